@@ -1,0 +1,46 @@
+"""Reproducible papers in multi-objective optimisation.
+
+>>> import paretopress as pp
+>>> result = pp.minimize("zdt1", "mocde", evaluations=20_000, seed=1)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from paretopress import indicators as indicators
+    from paretopress.algorithms.budget import Budget as Budget
+    from paretopress.algorithms.budget import BudgetExhausted as BudgetExhausted
+    from paretopress.algorithms.result import Result as Result
+    from paretopress.errors import EvaluationError as EvaluationError
+    from paretopress.errors import InputError as InputError
+    from paretopress.optimize import minimize as minimize
+    from paretopress.problems import problem as problem
+    from paretopress.problems.base import Problem as Problem
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
+_HOMES = {
+    "Budget": "algorithms.budget",
+    "BudgetExhausted": "algorithms.budget",
+    "EvaluationError": "errors",
+    "InputError": "errors",
+    "Problem": "problems.base",
+    "Result": "algorithms.result",
+    "minimize": "optimize",
+    "problem": "problems",
+}
+__all__ = [*_HOMES, "indicators"]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "indicators":
+        return import_module("paretopress.indicators")
+    if name in _HOMES:
+        return getattr(import_module(f"paretopress.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'paretopress' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,27 @@
+"""Turn an exception in the user's code into a message that says where and for what input."""
+
+import sysconfig
+import traceback
+from pathlib import Path
+
+from paretopress.arrays import Floats
+from paretopress.errors import EvaluationError
+
+_NOT_THE_USERS = (
+    Path(__file__).parents[1],
+    *(Path(sysconfig.get_path(folder)) for folder in ("stdlib", "purelib", "platlib")),
+)
+
+
+def blame(error: Exception, seed: int | None, x: Floats | None) -> EvaluationError:
+    """Describe `error` by the user's deepest line, the seed and the point."""
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not any(Path(frame.filename).is_relative_to(folder) for folder in _NOT_THE_USERS)
+    ]
+    place = f"{frames[-1].filename}, line {frames[-1].lineno}: " if frames else ""
+    inputs = [f"seed {seed}"] * (seed is not None) + ([] if x is None else [f"x = {x.tolist()}"])
+    blamed = EvaluationError(f"{place}{type(error).__name__}: {error} ({', '.join(inputs)})")
+    blamed.__cause__ = error
+    return blamed

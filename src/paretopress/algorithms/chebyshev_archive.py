@@ -1,0 +1,75 @@
+"""mocDE's archive (Algorithm 9): one slot for each weight vector."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from paretopress.algorithms.points import Points, blank_points, copy_point
+from paretopress.algorithms.weights import chebyshev, lower_ideal
+from paretopress.arrays import Floats
+from paretopress.compiled import allocating, step
+
+
+class ChebyshevArchive(NamedTuple):
+    points: Points
+    weights: Floats  # one row a slot
+    columns: Floats  # the same, transposed, so that all slots are scored in vector steps
+    ideal: Floats
+    values: Floats  # of each slot's own point; they stay valid until the ideal point moves
+    offered: Floats  # of the latest candidate, in each slot
+
+
+@allocating
+def new_archive(weights: Floats, n_var: int) -> ChebyshevArchive:
+    slots, n_obj = weights.shape
+    return ChebyshevArchive(
+        blank_points(slots, n_var, n_obj),
+        weights,
+        weights.T.copy(),
+        np.full(n_obj, np.inf),
+        np.full(slots, np.inf),
+        np.zeros(slots),
+    )
+
+
+@step
+def offer(archive: ChebyshevArchive, points: Points, i: int) -> bool:
+    """Put row `i` in every slot that it improves, and tell whether there was one.
+
+    Less violation comes first, so all slots always hold the same violation.
+    """
+    slots, violation = archive.values.size, points.violation[i]
+    if violation == math.inf or violation > archive.points.violation[0]:
+        return False
+    if violation < archive.points.violation[0]:
+        archive.ideal[:] = math.inf
+        for slot in range(slots):
+            archive.values[slot] = math.inf
+        lower_ideal(archive.ideal, points.f, i)
+    elif lower_ideal(archive.ideal, points.f, i):
+        for slot in range(slots):
+            value = chebyshev(archive.weights, slot, archive.points.f, slot, archive.ideal)
+            archive.values[slot] = value
+    if _count_improved(archive, points, i) == 0:
+        return False
+    for slot in range(slots):
+        if archive.offered[slot] < archive.values[slot]:
+            archive.values[slot] = archive.offered[slot]
+            copy_point(points, i, archive.points, slot)
+    return True
+
+
+@step
+def _count_improved(archive: ChebyshevArchive, points: Points, i: int) -> int:
+    offered = archive.offered
+    offered[:] = 0.0
+    for k in range(archive.ideal.size):
+        distance, column = points.f[i, k] - archive.ideal[k], archive.columns[k]
+        for slot in range(offered.size):
+            value = column[slot] * distance
+            offered[slot] = value if value > offered[slot] else offered[slot]
+    improved = 0
+    for slot in range(offered.size):
+        improved += offered[slot] < archive.values[slot]
+    return improved

@@ -1,0 +1,133 @@
+"""The kernels' side of the budget: their only way to evaluate a point.
+
+The objective function is reached through its address. So one compiled, cached kernel serves every
+problem, whether that is a built-in formula, a user's jitted function or plain Python.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from paretopress.algorithms.points import Points, blank_points, copy_point
+from paretopress.arrays import Floats, Ints
+from paretopress.compiled import allocating, step
+
+# Places in `Meter.counts`.
+USED, FAILED, LIMIT, NEXT_REPORT, RAISED = range(5)
+VECTOR = types.float64[::1]
+
+
+class Meter(NamedTuple):
+    """A problem's box and function, with the count of evaluations. `Budget` builds it."""
+
+    lower: Floats
+    upper: Floats
+    n_obj: int
+    counts: Ints
+    x: Floats  # the function's argument
+    values: Floats  # its result
+    signs: Floats
+    constants: Floats
+    function: int  # the address of a compiled function, or 0
+    python_function: int  # the address of a callback that fills `values` from `x`
+    observer: int  # the address of a callback that receives `report`s
+    history: Points  # every evaluation, if an external archive is wanted; else no rows
+
+
+@step
+def left(meter: Meter) -> int:
+    """The evaluations that remain."""
+    return meter.counts[LIMIT] - meter.counts[USED]
+
+
+@allocating
+def new_points(meter: Meter, rows: int) -> Points:
+    return blank_points(rows, meter.lower.size, meter.n_obj)
+
+
+@step
+def evaluate(meter: Meter, points: Points, i: int) -> None:
+    """Fill in row `i` from its `x`. Past the budget, it fails without a call."""
+    violation = math.inf
+    if left(meter) > 0:
+        for k in range(meter.x.size):
+            meter.x[k] = points.x[i, k]
+        violation = _spend(meter)
+    points.violation[i] = violation
+    for k in range(meter.n_obj):
+        points.f[i, k] = meter.values[k] * meter.signs[k] if violation < math.inf else math.inf
+    if violation == 0 and meter.history.violation.size:
+        copy_point(points, i, meter.history, meter.counts[USED] - 1)
+
+
+@step
+def report(meter: Meter, answer: Points, rows: int, upcoming: int) -> None:
+    """Offer the first `rows` as the answer so far, before spending `upcoming` evaluations.
+
+    Snapshots and stop rules are served here, so neither touches the search.
+    """
+    if meter.counts[USED] + min(upcoming, left(meter)) > meter.counts[NEXT_REPORT]:
+        meter.counts[RAISED] = 1
+        _call_back(
+            meter.observer, (answer.f.ctypes.data, answer.violation.ctypes.data, rows, upcoming)
+        )
+        _halt_if_raised(meter)
+
+
+@step
+def _spend(meter: Meter) -> float:
+    if meter.function == 0:
+        # The callback clears the flag, so that even an interrupt on its first line is noticed.
+        meter.counts[RAISED] = 1
+        _call_back(meter.python_function, ())
+    elif meter.constants.size:
+        meter.counts[RAISED] = _call(meter.function, (meter.x, meter.values, meter.constants))
+    else:
+        meter.counts[RAISED] = _call(meter.function, (meter.x, meter.values))
+    meter.counts[USED] += 1
+    _halt_if_raised(meter)
+    violation = 0.0
+    for k in range(meter.values.size):
+        if not math.isfinite(meter.values[k]):
+            meter.counts[FAILED] += 1
+            return math.inf
+        if k >= meter.n_obj:
+            violation += max(meter.values[k], 0.0)
+    return violation
+
+
+@step
+def _halt_if_raised(meter: Meter) -> None:
+    if meter.counts[RAISED]:
+        meter.counts[LIMIT] = meter.counts[USED]
+
+
+@intrinsic
+def _call(_context: Any, address: Any, vectors: Any) -> Any:
+    """Call a compiled function of vectors by its address, and tell whether it raised."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        kinds = list(vectors)
+        kind = context.call_conv.get_function_type(types.none, kinds)
+        callee = builder.inttoptr(arguments[0], kind.as_pointer())
+        values = [builder.extract_value(arguments[1], i) for i in range(len(kinds))]
+        status, _ = context.call_conv.call_function(builder, callee, types.none, kinds, values)
+        return status.is_error
+
+    return types.boolean(address, vectors), generate
+
+
+@intrinsic
+def _call_back(_context: Any, address: Any, integers: Any) -> Any:
+    """Call a C function of 64-bit integers by its address."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.VoidType(), [ir.IntType(64)] * len(integers))
+        values = [builder.extract_value(arguments[1], i) for i in range(len(integers))]
+        builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), values)
+        return context.get_dummy_value()
+
+    return types.none(address, integers), generate

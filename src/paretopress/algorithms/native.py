@@ -1,0 +1,45 @@
+"""The machine address of a problem's function, where it has one."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numba
+from numba.core.errors import NumbaError
+from numba.extending import is_jitted
+
+from paretopress.algorithms.meter import VECTOR
+from paretopress.arrays import Floats
+from paretopress.problems.base import Formula, Problem
+
+
+def native_function(problem: Problem) -> tuple[int, object]:
+    """The address to put in a `Meter` (0 for Python), and what must stay alive while it is used."""
+    function = problem.function
+    if isinstance(function, Formula):
+        return _address(function.kernel, 3 if function.constants else 2), function
+    if is_jitted(function):
+        filling = _filling(function)
+        try:
+            return _address(filling, 2), filling
+        except NumbaError:
+            pass  # An unusual return type: Python can still call it, and explains any real fault.
+    return 0, None
+
+
+def _address(compiled: Any, vectors: int) -> int:
+    result = compiled.get_compile_result(numba.void(*[VECTOR] * vectors))
+    return int(result.library.get_pointer_to_function(result.fndesc.llvm_func_name))
+
+
+@lru_cache(maxsize=64)
+def _filling(function: Callable[[Floats], Any]) -> Any:
+    @numba.njit
+    def fill(x: Floats, out: Floats) -> None:
+        values = function(x.copy())
+        if len(values) != out.size:
+            raise ValueError("wrong number of values")
+        for k in range(out.size):
+            out[k] = values[k]
+
+    return fill

@@ -1,0 +1,162 @@
+"""NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002), with SBX and polynomial mutation."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field
+
+from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.operators import (
+    draw_next,
+    hazard,
+    mutate_polynomially,
+    populate,
+    simulated_binary,
+)
+from paretopress.algorithms.options import EvolutionaryOptions, Probability
+from paretopress.algorithms.points import BETTER, WORSE, Points, compare, copy_point, take
+from paretopress.algorithms.ranking import Ranking, new_ranking, rank
+from paretopress.arrays import Floats, Ints
+from paretopress.compiled import kernel, step
+
+
+class Options(EvolutionaryOptions):
+    crossover_rate: Probability = 0.9
+    """The probability that a pair of parents is crossed."""
+    eta_crossover: float = Field(15, ge=0, le=1e6)
+    """SBX's distribution index."""
+    mutation_rate: Probability | None = None
+    """The probability that a gene mutates; by default 1 / n."""
+    eta_mutation: float = Field(20, ge=0, le=1e6)
+    """The polynomial mutation's distribution index."""
+    skip_clones: bool = True
+    """Spend no evaluation on a child that equals its parent."""
+
+
+VARIANTS: dict[str, dict[str, Any]] = {
+    "standard": {},
+    "thesis": {"eta_crossover": 5, "eta_mutation": 5, "mutation_rate": 0.01, "skip_clones": False},
+}
+
+
+class Variation(NamedTuple):
+    crossover_rate: float
+    eta_crossover: float
+    mutation_rate: float
+    eta_mutation: float
+    skip_clones: bool
+
+
+def variation(options: Options, n_var: int) -> Variation:
+    rate = 1 / n_var if options.mutation_rate is None else options.mutation_rate
+    etas = float(options.eta_crossover), float(options.eta_mutation)
+    # Where clones are all that the operators can make, skipping them would never end.
+    return Variation(
+        options.crossover_rate, etas[0], rate, etas[1], options.skip_clones and rate > 0
+    )
+
+
+def search(budget: Budget, rng: Generator, options: Options) -> Points:
+    points = budget.run(_evolve, options.population, variation(options, budget.n_var), rng)
+    return take(points, slice(options.population))
+
+
+@kernel
+def _evolve(meter: Meter, size: int, settings: Variation, rng: Generator) -> Points:
+    # Parents fill the first `size` rows and children follow; a pair may need one row more.
+    points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
+    ranking, crowding, entrants = new_ranking(2 * size), np.zeros(size), np.arange(size)
+    populate(meter, points, size, rng)
+    rows = size
+    while True:
+        _select(points, rows, survivors, crowding, ranking)
+        points, survivors = survivors, points
+        report(meter, points, size, size)
+        if left(meter) == 0:
+            return points
+        rows = size + min(size, left(meter))
+        _breed(meter, points, rows, crowding, entrants, settings, rng)
+        for child in range(size, rows):
+            evaluate(meter, points, child)
+
+
+@step
+def _select(points: Points, rows: int, kept: Points, crowding: Floats, ranking: Ranking) -> None:
+    rank(points, rows, crowding.size, ranking)
+    for i in range(crowding.size):
+        copy_point(points, ranking.order[i], kept, i)
+        crowding[i] = ranking.crowding[ranking.order[i]]
+
+
+@step
+def _breed(
+    meter: Meter,
+    points: Points,
+    rows: int,
+    crowding: Floats,
+    entrants: Ints,
+    settings: Variation,
+    rng: Generator,
+) -> None:
+    child, entered, clones = crowding.size, 0, 0
+    while child < rows:
+        mother = _tournament(points, crowding, entrants, entered, rng)
+        father = _tournament(points, crowding, entrants, entered + 2, rng)
+        entered += 4
+        mate(meter, points, mother, father, child, settings, rng)
+        born = child
+        for offset, parent in enumerate((mother, father)):
+            if (
+                settings.skip_clones
+                and clones < 10 * rows
+                and _same(points.x, born + offset, parent)
+            ):
+                clones += 1
+                continue
+            if child != born + offset:
+                copy_point(points, born + offset, points, child)
+            child += 1
+
+
+@step
+def mate(
+    meter: Meter,
+    points: Points,
+    mother: int,
+    father: int,
+    child: int,
+    settings: Variation,
+    rng: Generator,
+) -> None:
+    """Write two children, not yet evaluated, to rows `child` and `child + 1`."""
+    copy_point(points, mother, points, child)
+    copy_point(points, father, points, child + 1)
+    if rng.random() < settings.crossover_rate:
+        simulated_binary(meter, points.x, child, child + 1, settings.eta_crossover, rng)
+    gene_hazard = hazard(settings.mutation_rate)
+    for row in range(child, child + 2):
+        mutate_polynomially(meter, points.x, row, gene_hazard, settings.eta_mutation, rng)
+
+
+@step
+def _tournament(
+    points: Points, crowding: Floats, entrants: Ints, entered: int, rng: Generator
+) -> int:
+    """Entrants come from running shuffles, so that each parent competes equally often."""
+    size = entrants.size
+    a = draw_next(entrants, entered % size, size, rng)
+    b = draw_next(entrants, (entered + 1) % size, size, rng)
+    outcome = compare(points, a, points, b, 0.0)
+    if outcome == BETTER:
+        return a
+    return b if outcome == WORSE or crowding[b] > crowding[a] else a
+
+
+@step
+def _same(x: Floats, a: int, b: int) -> bool:
+    k = 0
+    while k < x.shape[1] and x[a, k] == x[b, k]:
+        k += 1
+    return k == x.shape[1]

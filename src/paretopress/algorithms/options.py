@@ -1,0 +1,34 @@
+"""The base of every algorithm's options."""
+
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+
+def _as_lists(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+Probability = Annotated[float, Field(ge=0, le=1)]
+Vector = Annotated[list[float], BeforeValidator(_as_lists)]
+Matrix = Annotated[list[Vector], BeforeValidator(_as_lists)]
+Weights = Annotated[Literal["thesis", "lattice"] | Matrix, BeforeValidator(_as_lists)]
+
+
+class BaseOptions(BaseModel):
+    """Checked and complete settings. A field's docstring is its entry in the reference."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+    def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
+        """Raise `InputError` if these options cannot run on a problem of this size."""
+
+
+class EvolutionaryOptions(BaseOptions):
+    population: int = Field(100, ge=2, le=1_000_000)
+    """The size of the population or archive, and so the most points that a run returns."""
+    external_archive: bool = False
+    """Return the non-dominated points of all evaluations instead. The search is the same."""

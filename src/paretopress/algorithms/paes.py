@@ -1,0 +1,120 @@
+"""(1+1)-PAES, the Pareto archived evolution strategy (Knowles and Corne, 2000)."""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field
+
+from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.grid import crowd, locate, most_crowded
+from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.operators import hazard, mutate_polynomially, populate
+from paretopress.algorithms.options import EvolutionaryOptions, Probability
+from paretopress.algorithms.points import (
+    BETTER,
+    EQUAL,
+    INCOMPARABLE,
+    WORSE,
+    Points,
+    compare,
+    copy_point,
+    take,
+)
+from paretopress.arrays import Ints
+from paretopress.compiled import kernel, step
+
+CURRENT, MUTANT = 0, 1
+
+
+class Options(EvolutionaryOptions):
+    bisections: int = Field(5, ge=1, le=20)
+    """How often the grid halves each objective."""
+    mutation_rate: Probability | None = None
+    """The probability that a gene mutates; by default 1 / n."""
+    eta_mutation: float = Field(20, ge=0, le=1e6)
+    """The polynomial mutation's distribution index."""
+    skip_clones: bool = True
+    """Mutate again, and spend no evaluation, where no gene changed."""
+
+
+VARIANTS: dict[str, dict[str, Any]] = {"standard": {}, "thesis": {"skip_clones": False}}
+
+
+def search(budget: Budget, rng: Generator, options: Options) -> Points:
+    rate = 1 / budget.n_var if options.mutation_rate is None else options.mutation_rate
+    mutation = rate, float(options.eta_mutation), 100 if options.skip_clones else 1
+    archive, size = budget.run(_evolve, options.population, 2**options.bisections, *mutation, rng)
+    return take(archive, slice(size))
+
+
+@kernel
+def _evolve(
+    meter: Meter, capacity: int, divisions: int, rate: float, eta: float, tries: int, rng: Generator
+) -> tuple[Points, int]:
+    # Two rows past the archive's own let the mutant and its parent be placed on the same grid.
+    pair, archive = new_points(meter, 2), new_points(meter, capacity + 2)
+    cells = np.zeros(capacity + 2, np.int64)
+    populate(meter, pair, 1, rng)
+    copy_point(pair, CURRENT, archive, 0)
+    size = 1
+    while True:
+        report(meter, archive, size, 1)
+        if left(meter) == 0:
+            return archive, size
+        if pair.violation[CURRENT] == np.inf:  # no slope leads out of a failing region
+            populate(meter, pair, 1, rng)
+            copy_point(pair, CURRENT, archive, 0)
+            continue
+        _mutate(meter, pair, hazard(rate), eta, tries, rng)
+        evaluate(meter, pair, MUTANT)
+        outcome = compare(pair, MUTANT, pair, CURRENT, 0.0)
+        moves = outcome == BETTER
+        if moves or outcome == INCOMPARABLE:
+            size, less_crowded = _archive(archive, size, capacity, pair, divisions, cells)
+            moves |= less_crowded
+        if moves:
+            copy_point(pair, MUTANT, pair, CURRENT)
+
+
+@step
+def _mutate(
+    meter: Meter, pair: Points, gene_hazard: float, eta: float, tries: int, rng: Generator
+) -> None:
+    copy_point(pair, CURRENT, pair, MUTANT)
+    for _ in range(tries):
+        mutate_polynomially(meter, pair.x, MUTANT, gene_hazard, eta, rng)
+        for k in range(pair.x.shape[1]):
+            if pair.x[MUTANT, k] != pair.x[CURRENT, k]:
+                return
+
+
+@step
+def _archive(
+    archive: Points, size: int, capacity: int, pair: Points, divisions: int, cells: Ints
+) -> tuple[int, bool]:
+    """Offer the mutant. Return the new size, and whether it entered a less crowded cell than
+    its parent's."""
+    i = 0
+    while i < size:
+        outcome = compare(pair, MUTANT, archive, i, 0.0)
+        if outcome == WORSE or outcome == EQUAL:  # noqa: SIM109
+            return size, False
+        if outcome == BETTER:
+            size -= 1
+            copy_point(archive, size, archive, i)
+        else:
+            i += 1
+    copy_point(pair, MUTANT, archive, size)
+    copy_point(pair, CURRENT, archive, size + 1)
+    locate(archive.f, size + 2, divisions, cells)
+    mutant_cell, parent_cell = cells[size], cells[size + 1]
+    if size < capacity:
+        size += 1
+    else:
+        victim = most_crowded(cells, size)
+        if cells[victim] == mutant_cell:
+            return size, False
+        copy_point(pair, MUTANT, archive, victim)
+        cells[victim] = mutant_cell
+    return size, crowd(cells, size, mutant_cell) < crowd(cells, size, parent_cell)

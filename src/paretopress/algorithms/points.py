@@ -1,0 +1,63 @@
+"""Sets of solutions, as kernels hold and compare them."""
+
+from typing import NamedTuple
+
+import moocore
+import numpy as np
+
+from paretopress.arrays import Floats, Ints
+from paretopress.compiled import allocating, step
+
+BETTER, WORSE, EQUAL, INCOMPARABLE = range(4)
+
+
+class Points(NamedTuple):
+    """One row for each solution. A failed evaluation has infinite `f` and `violation`."""
+
+    x: Floats
+    f: Floats
+    violation: Floats  # the sum of the positive constraint values
+
+
+def take(points: Points, rows: Ints | slice) -> Points:
+    return Points(points.x[rows], points.f[rows], points.violation[rows])
+
+
+def best_rows(f: Floats, violation: Floats) -> Ints:
+    """The distinct, feasible, non-dominated rows, ordered by their objectives."""
+    rows = np.flatnonzero(violation == 0)
+    if rows.size and f.shape[1] == 1:
+        return rows[[f[rows, 0].argmin()]]
+    if rows.size:
+        rows = rows[np.unique(f[rows], axis=0, return_index=True)[1]]
+        rows = rows[moocore.is_nondominated(f[rows])]
+    return rows
+
+
+@allocating
+def blank_points(rows: int, n_var: int, n_obj: int) -> Points:
+    """Rows that lose to any evaluated solution."""
+    return Points(np.zeros((rows, n_var)), np.full((rows, n_obj), np.inf), np.full(rows, np.inf))
+
+
+@step
+def copy_point(source: Points, i: int, target: Points, j: int) -> None:
+    for k in range(source.x.shape[1]):
+        target.x[j, k] = source.x[i, k]
+    for k in range(source.f.shape[1]):
+        target.f[j, k] = source.f[i, k]
+    target.violation[j] = source.violation[i]
+
+
+@step
+def compare(a: Points, i: int, b: Points, j: int, tolerance: float) -> int:
+    """How a[i] stands to b[j]: less violation wins, and Pareto dominance decides the rest."""
+    if a.violation[i] != b.violation[j]:
+        return BETTER if a.violation[i] < b.violation[j] else WORSE
+    better = worse = False
+    for k in range(a.f.shape[1]):
+        better |= a.f[i, k] < b.f[j, k] - tolerance
+        worse |= a.f[i, k] > b.f[j, k] + tolerance
+    if better:
+        return INCOMPARABLE if worse else BETTER
+    return WORSE if worse else EQUAL

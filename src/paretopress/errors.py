@@ -1,0 +1,25 @@
+"""The errors that a user can act on. The workflow and the CLI print them without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class UserError(Exception):
+    """A fault whose message says all that is needed."""
+
+
+class InputError(UserError, ValueError):
+    """A wrong argument, study file or data file."""
+
+
+class EvaluationError(UserError, RuntimeError):
+    """The user's own problem or algorithm raised an exception."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    """Say that `name` is no known `kind`, and suggest the likely one."""
+    names = {choice.lower(): choice for choice in known}
+    close = get_close_matches(str(name).lower(), names, n=1)
+    if close:
+        return f'unknown {kind} "{name}"; did you mean "{names[close[0]]}"?'
+    return f'unknown {kind} "{name}"; choose from: {", ".join(names.values()) or "(none)"}'

@@ -1,0 +1,28 @@
+"""Quality indicators: arrays of minimised objectives in, numbers out."""
+
+from paretopress.indicators.binary import coverage, epsilon_additive, epsilon_multiplicative
+from paretopress.indicators.distance import (
+    delta_2_thesis,
+    delta_p,
+    gd,
+    igd,
+    igd_plus,
+    igd_thesis,
+    spacing,
+)
+from paretopress.indicators.volume import hypervolume, hypervolume_ratio
+
+__all__ = [
+    "coverage",
+    "delta_2_thesis",
+    "delta_p",
+    "epsilon_additive",
+    "epsilon_multiplicative",
+    "gd",
+    "hypervolume",
+    "hypervolume_ratio",
+    "igd",
+    "igd_plus",
+    "igd_thesis",
+    "spacing",
+]

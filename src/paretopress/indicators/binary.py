@@ -1,0 +1,70 @@
+"""Indicators of one front against another (equations A.6 to A.8 of the mocDE thesis)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paretopress.arrays import Floats
+from paretopress.compiled import kernel
+from paretopress.indicators.sets import as_set
+
+_FLOOR = 1e-6
+
+
+def coverage(a: ArrayLike, b: ArrayLike) -> float:
+    """The share of `b`'s distinct points that `a` weakly dominates; NaN if `b` is empty."""
+    second = as_set(b)
+    distinct = np.unique(second, axis=0) if len(second) else second
+    return between(as_set(a, distinct.shape[1]), distinct, "coverage")
+
+
+def epsilon_additive(a: ArrayLike, b: ArrayLike) -> float:
+    """The least amount to subtract from `a` so that it weakly dominates `b`."""
+    second = as_set(b)
+    return between(as_set(a, second.shape[1]), second, "epsilon_additive")
+
+
+def epsilon_multiplicative(a: ArrayLike, b: ArrayLike) -> float:
+    """The least factor to divide `a` by so that it weakly dominates `b`.
+
+    As in the thesis, both sets are first shifted to be positive. It explodes near zero.
+    """
+    second = as_set(b)
+    return between(as_set(a, second.shape[1]), second, "epsilon_multiplicative")
+
+
+def between(a: Floats, b: Floats, indicator: str) -> float:
+    """A binary indicator of two sets that are known to be checked and distinct."""
+    if len(b) == 0:
+        return math.nan
+    return _between(a, b, indicator == "coverage", indicator == "epsilon_multiplicative")
+
+
+@kernel
+def _between(a: Floats, b: Floats, share_covered: bool, multiplicative: bool) -> float:
+    shift = max(_shift(a), _shift(b)) if multiplicative else 0.0
+    columns = b.T.copy()
+    if multiplicative:
+        columns = 1 / (columns + shift)
+    # For each point of b: how far the best point of a is from covering it.
+    least, worst = np.full(len(b), np.inf), np.empty(len(b))
+    for i in range(len(a)):
+        worst[:] = -np.inf
+        for k in range(a.shape[1]):
+            value, column = a[i, k] + shift, columns[k]
+            for j in range(worst.size):
+                excess = value * column[j] if multiplicative else value - column[j]
+                worst[j] = excess if excess > worst[j] else worst[j]
+        for j in range(worst.size):
+            least[j] = worst[j] if worst[j] < least[j] else least[j]
+    return (least <= 0).sum() / least.size if share_covered else least.max()
+
+
+@kernel
+def _shift(points: Floats) -> float:
+    shift = 0.0
+    for value in points.flat:
+        if value < _FLOOR:
+            shift = max(shift, abs(value) + _FLOOR)
+    return shift

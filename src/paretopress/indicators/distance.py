@@ -1,0 +1,97 @@
+"""Indicators made of nearest-neighbour distances. Lower is better; an empty front scores inf."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paretopress.arrays import Floats
+from paretopress.compiled import kernel
+from paretopress.indicators.sets import as_pair, as_set
+
+_BRUTE_FORCE_POINTS = 400  # past this size of both sets, a k-d tree is faster
+
+
+def gd(front: ArrayLike, reference: ArrayLike) -> float:
+    """The mean distance from the front to the reference front."""
+    return _mean(np.sqrt(_squared_distances(front, reference)[0]))
+
+
+def igd(front: ArrayLike, reference: ArrayLike) -> float:
+    """The mean distance from the reference front to the front."""
+    return _mean(np.sqrt(_squared_distances(front, reference)[1]))
+
+
+def igd_plus(front: ArrayLike, reference: ArrayLike) -> float:
+    """IGD that counts only the objectives in which a point is worse."""
+    points, targets = as_pair(front, reference)
+    return _mean(np.sqrt(_nearest(points, np.ascontiguousarray(targets.T), 0.0)))
+
+
+def delta_p(front: ArrayLike, reference: ArrayLike, p: float = 2) -> float:
+    """The averaged Hausdorff distance: the larger of the power means behind GD and IGD."""
+    return max(_mean(d ** (p / 2)) ** (1 / p) for d in _squared_distances(front, reference))
+
+
+def igd_thesis(front: ArrayLike, reference: ArrayLike) -> float:
+    """sqrt(Σ d²) / |P|, as the mocDE thesis has it. It shrinks as the reference front P grows."""
+    return _root_over_count(_squared_distances(front, reference)[1])
+
+
+def delta_2_thesis(front: ArrayLike, reference: ArrayLike) -> float:
+    """The hybrid thesis's Δ2: as `delta_p`, but with the counts outside the roots."""
+    return max(map(_root_over_count, _squared_distances(front, reference)))
+
+
+def spacing(front: ArrayLike) -> float:
+    """The sample deviation of L1 distances to nearest neighbours; NaN below two points."""
+    points = as_set(front)
+    return float(_neighbour_gaps(points).std(ddof=1)) if len(points) > 1 else math.nan
+
+
+def _mean(values: Floats) -> float:
+    return float(values.mean()) if values.size else math.inf
+
+
+def _root_over_count(squares: Floats) -> float:
+    return math.sqrt(squares.sum()) / squares.size if squares.size else math.inf
+
+
+def _squared_distances(front: ArrayLike, reference: ArrayLike) -> tuple[Floats, Floats]:
+    """From each point of the front to the reference front, and the other way."""
+    a, b = as_pair(front, reference)
+    if min(len(a), len(b)) > _BRUTE_FORCE_POINTS:
+        from scipy.spatial import KDTree
+
+        return KDTree(b).query(a)[0] ** 2, KDTree(a).query(b)[0] ** 2
+    columns_a, columns_b = np.ascontiguousarray(a.T), np.ascontiguousarray(b.T)
+    return _nearest(b, columns_a, -np.inf), _nearest(a, columns_b, -np.inf)
+
+
+@kernel
+def _nearest(points: Floats, columns: Floats, floor: float) -> Floats:
+    """For each column, the least Σ max(point - column, floor)² over `points`."""
+    nearest, total = np.full(columns.shape[1], np.inf), np.empty(columns.shape[1])
+    for i in range(points.shape[0]):
+        total[:] = 0.0
+        for k in range(points.shape[1]):
+            value = points[i, k]
+            for j in range(total.size):
+                gap = value - columns[k, j]
+                gap = gap if gap > floor else floor
+                total[j] += gap * gap
+        for j in range(total.size):
+            nearest[j] = total[j] if total[j] < nearest[j] else nearest[j]
+    return nearest
+
+
+@kernel
+def _neighbour_gaps(points: Floats) -> Floats:
+    gaps = np.full(len(points), np.inf)
+    for i in range(len(points)):
+        for j in range(i):
+            gap = 0.0
+            for k in range(points.shape[1]):
+                gap += abs(points[i, k] - points[j, k])
+            gaps[i], gaps[j] = min(gaps[i], gap), min(gaps[j], gap)
+    return gaps

@@ -1,0 +1,27 @@
+"""Checks on the sets that indicators are given."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paretopress.arrays import Floats
+from paretopress.errors import InputError
+
+
+def as_set(points: ArrayLike, n_obj: int | None = None) -> Floats:
+    """`points` as a matrix with one finite objective vector in each row. It may have no rows."""
+    array = np.array(points, dtype=float, ndmin=2, order="C")
+    if array.size == 0:
+        return array.reshape(0, n_obj or array.shape[-1])
+    if array.ndim != 2 or array.shape[1] != (n_obj or array.shape[1]):
+        raise InputError(f"expected rows of {n_obj or 'some'} objectives, not shape {array.shape}")
+    if not np.isfinite(array).all():
+        raise InputError("a front may hold no NaN or inf")
+    return array
+
+
+def as_pair(front: ArrayLike, reference: ArrayLike) -> tuple[Floats, Floats]:
+    """A front, and a reference set with as many objectives and at least one point."""
+    second = as_set(reference)
+    if len(second) == 0:
+        raise InputError("the reference front is empty")
+    return as_set(front, second.shape[1]), second

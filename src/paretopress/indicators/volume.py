@@ -1,0 +1,30 @@
+"""Hypervolume. Nothing is normalised unless the name says so."""
+
+import math
+
+import moocore
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paretopress.indicators.sets import as_set
+
+
+def hypervolume(front: ArrayLike, reference_point: ArrayLike) -> float:
+    """The volume that the front dominates. Points beyond the reference point add nothing."""
+    corner = as_set(reference_point)[0]
+    points = as_set(front, corner.size)
+    points = points[(points < corner).all(axis=1)]
+    if len(points) == 0:
+        return 0.0
+    if corner.size == 1:
+        return float(corner[0] - np.min(points))
+    return float(moocore.hypervolume(points, ref=corner))
+
+
+def hypervolume_ratio(front: ArrayLike, reference: ArrayLike, reference_point: ArrayLike) -> float:
+    """The front's share of the reference front's hypervolume, at most 1."""
+    return share(hypervolume(front, reference_point), hypervolume(reference, reference_point))
+
+
+def share(volume: float, reference_volume: float) -> float:
+    return min(volume / reference_volume, 1.0) if reference_volume > 0 else math.nan

@@ -1,0 +1,218 @@
+"""The DTLZ problems (Deb, Thiele, Laumanns and Zitzler), for any number of objectives.
+
+Without `n_var`, each has the distance variables that its authors propose: 5 for DTLZ1, 20 for
+DTLZ7 and 10 for the others.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from paretopress.arrays import Floats
+from paretopress.compiled import kernel, step
+from paretopress.problems.base import Formula, Problem, whole_number
+from paretopress.problems.sampling import even_along, falling_pieces, padded
+from paretopress.simplex import divisions_within, farthest_points, lattice, random_simplex
+
+Positions = Callable[[int, int], Floats]  # (objectives, points) -> the first n_obj - 1 variables
+_BIAS = 100
+
+
+def dtlz1(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """Flat front behind many local fronts."""
+    return _dtlz("dtlz1", _dtlz1, n_var, n_obj, _on_plane, lambda: _grid(np.arange(50) / 50), 5)
+
+
+def dtlz2(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """Spherical front."""
+    return _dtlz("dtlz2", _dtlz2, n_var, n_obj, _on_sphere, lambda: _grid(np.arange(100) / 100))
+
+
+def dtlz3(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """Spherical front behind many local fronts."""
+    return _dtlz("dtlz3", _dtlz3, n_var, n_obj, _on_sphere, _equal_areas)
+
+
+def dtlz4(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """Spherical front, reached unevenly."""
+
+    def even(n_obj: int, points: int) -> Floats:
+        return _on_sphere(n_obj, points) ** (1 / _BIAS)
+
+    return _dtlz("dtlz4", _dtlz4, n_var, n_obj, even, lambda: _equal_areas() ** (1 / _BIAS))
+
+
+def dtlz5(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """The front is a curve. Past three objectives it has further parts, and is not offered."""
+    even = _on_curve if n_obj <= 3 else None
+    return _dtlz("dtlz5", _dtlz5, n_var, n_obj, even, lambda: _grid(np.linspace(0, 1, 101)))
+
+
+def dtlz6(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """DTLZ5 with a harder distance function."""
+    even = _on_curve if n_obj <= 3 else None
+    sample = np.linspace(0, 1, 101)
+    return _dtlz("dtlz6", _dtlz6, n_var, n_obj, even, lambda: _grid(sample), optimum=0.0)
+
+
+def dtlz7(n_var: int | None = None, n_obj: int = 3) -> Problem:
+    """A front in 2^(n_obj - 1) patches."""
+    sample = np.concatenate([np.arange(51), np.arange(127, 173)]) / 200
+    return _dtlz("dtlz7", _dtlz7, n_var, n_obj, _on_patches, lambda: _grid(sample), 20, 0.0)
+
+
+def _dtlz(
+    name: str,
+    formula: Callable[[Floats, Floats], None],
+    n_var: int | None,
+    n_obj: int,
+    even: Positions | None,
+    thesis: Callable[[], Floats],
+    distance_variables: int = 10,
+    optimum: float = 0.5,
+) -> Problem:
+    m = whole_number("n_obj", n_obj, least=2)
+    n = whole_number("n_var", m - 1 + distance_variables if n_var is None else n_var, least=m)
+
+    def thesis_front() -> Floats:
+        return np.array([problem.evaluate(x) for x in padded(thesis(), n, optimum)])
+
+    problem = Problem(
+        Formula(formula),
+        lower=np.zeros(n),
+        upper=np.ones(n),
+        n_obj=m,
+        name=name,
+        pareto_set=None if even is None else lambda points: padded(even(m, points), n, optimum),
+        thesis_front=thesis_front if m == 3 else None,
+    )
+    return problem
+
+
+def _grid(values: Floats) -> Floats:
+    return np.stack(np.meshgrid(values, values, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def _equal_areas(points: int = 4100) -> Floats:
+    """A Fibonacci spiral: on a sphere, equal steps in height cut equal areas."""
+    i = np.arange(points) + 0.5
+    return np.column_stack([np.arcsin(i / points) * 2 / np.pi, i * (math.sqrt(5) - 1) / 2 % 1])
+
+
+def _on_plane(n_obj: int, points: int) -> Floats:
+    sums = np.cumsum(lattice(n_obj, divisions_within(n_obj, points)), axis=1)
+    shares = np.divide(sums[:, :-1], sums[:, 1:], where=sums[:, 1:] > 0, out=0 * sums[:, 1:])
+    return shares[:, ::-1]
+
+
+def _on_sphere(n_obj: int, points: int) -> Floats:
+    if n_obj == 2:
+        return _on_curve(n_obj, points)
+    # A lattice projected on the sphere crowds the corners, so thin out a finer pool instead.
+    edges = lattice(n_obj, divisions_within(n_obj, 4 * points))
+    pool = np.vstack([np.eye(n_obj), edges, random_simplex(n_obj, 4 * points)])
+    pool /= np.linalg.norm(pool, axis=1, keepdims=True)
+    f = pool[farthest_points(pool, points, given=n_obj)]
+    radii = np.sqrt(np.cumsum(f**2, axis=1))
+    return np.arctan2(f[:, 1:], radii[:, :-1])[:, ::-1] * 2 / np.pi
+
+
+def _on_curve(n_obj: int, points: int) -> Floats:
+    return padded(np.linspace(0, 1, points), n_obj - 1, 0.5)
+
+
+def _on_patches(n_obj: int, points: int) -> Floats:
+    def drop(t: Floats) -> Floats:
+        return -t * (1 + np.sin(3 * np.pi * t))
+
+    side = max(2, round(points ** (1 / (n_obj - 1))))
+    axis = even_along(lambda t: np.column_stack([t, drop(t)]), falling_pieces(drop), side)
+    return np.stack(np.meshgrid(*[axis] * (n_obj - 1)), axis=-1).reshape(-1, n_obj - 1)
+
+
+@step
+def _squares(x: Floats, n_obj: int) -> float:
+    g = 0.0
+    for i in range(n_obj - 1, x.size):
+        g += (x[i] - 0.5) ** 2
+    return g
+
+
+@step
+def _ripples(x: Floats, n_obj: int) -> float:
+    g = 0.0
+    for i in range(n_obj - 1, x.size):
+        g += 1 + (x[i] - 0.5) ** 2 - math.cos(20 * math.pi * (x[i] - 0.5))
+    return 100 * g
+
+
+@step
+def _turn(f: Floats, i: int, position: float) -> None:
+    """Split the radius, which is kept in f[0], by the i-th angle."""
+    angle = position * math.pi / 2
+    f[f.size - 1 - i] = f[0] * math.sin(angle)
+    f[0] *= math.cos(angle)
+
+
+@step
+def _narrowed_sphere(x: Floats, f: Floats, g: float) -> None:
+    f[0] = 1 + g
+    _turn(f, 0, x[0])
+    for i in range(1, f.size - 1):
+        _turn(f, i, (1 + 2 * g * x[i]) / (2 * (1 + g)))
+
+
+@kernel
+def _dtlz1(x: Floats, f: Floats) -> None:
+    f[0] = 0.5 * (1 + _ripples(x, f.size))
+    for i in range(f.size - 1):
+        f[f.size - 1 - i] = f[0] * (1 - x[i])
+        f[0] *= x[i]
+
+
+@kernel
+def _dtlz2(x: Floats, f: Floats) -> None:
+    f[0] = 1 + _squares(x, f.size)
+    for i in range(f.size - 1):
+        _turn(f, i, x[i])
+
+
+@kernel
+def _dtlz3(x: Floats, f: Floats) -> None:
+    f[0] = 1 + _ripples(x, f.size)
+    for i in range(f.size - 1):
+        _turn(f, i, x[i])
+
+
+@kernel
+def _dtlz4(x: Floats, f: Floats) -> None:
+    f[0] = 1 + _squares(x, f.size)
+    for i in range(f.size - 1):
+        _turn(f, i, x[i] ** float(_BIAS))
+
+
+@kernel
+def _dtlz5(x: Floats, f: Floats) -> None:
+    _narrowed_sphere(x, f, _squares(x, f.size))
+
+
+@kernel
+def _dtlz6(x: Floats, f: Floats) -> None:
+    g = 0.0
+    for i in range(f.size - 1, x.size):
+        g += x[i] ** 0.1
+    _narrowed_sphere(x, f, g)
+
+
+@kernel
+def _dtlz7(x: Floats, f: Floats) -> None:
+    total = 0.0
+    for i in range(f.size - 1, x.size):
+        total += x[i]
+    g = 1 + 9 * total / (x.size - f.size + 1)
+    h = float(f.size)
+    for i in range(f.size - 1):
+        f[i] = x[i]
+        h -= x[i] / (1 + g) * (1 + math.sin(3 * math.pi * x[i]))
+    f[f.size - 1] = (1 + g) * h
