@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from paretopress import indicators as indicators
-    from paretopress.algorithms.budget import Budget as Budget
+    from paretopress.algorithms.ask_tell import AskTell as AskTell
     from paretopress.algorithms.budget import BudgetExhausted as BudgetExhausted
     from paretopress.algorithms.result import Result as Result
     from paretopress.errors import EvaluationError as EvaluationError
@@ -22,7 +22,7 @@ __version__ = "0.1.0"
 
 # Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
 _HOMES = {
-    "Budget": "algorithms.budget",
+    "AskTell": "algorithms.ask_tell",
     "BudgetExhausted": "algorithms.budget",
     "EvaluationError": "errors",
     "InputError": "errors",

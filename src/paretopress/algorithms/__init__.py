@@ -14,6 +14,16 @@ LABELS = {
     "nsga2": "NSGA-II",
     "moead": "MOEA/D",
     "paes": "PAES",
+    "weighted_sum": "Weighted sum",
+    "adaptive_weighted_sum": "Adaptive sum",
+    "epsilon_constraint": "ε-constraint",
+    "chebyshev": "Chebyshev",
+    "nbi": "NBI",
+    "pareto_tracer": "Pareto Tracer",
+    "nsga2_pt": "NSGA-II + PT",
+    "cga": "cGA",
+    "rcga": "rcGA",
+    "cde": "cDE",
 }
 
 

@@ -11,6 +11,15 @@ from paretopress.problems.base import Problem
 _FAMILIES = {
     "zdt": ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"],
     "dtlz": [f"dtlz{i}" for i in range(1, 8)],
+    "wfg": [f"wfg{i}" for i in range(1, 10)],
+    "uf": [f"uf{i}" for i in range(1, 11)],
+    "cf": [f"cf{i}" for i in range(1, 11)],
+    "classic": [
+        *("binh", "dent", "fonseca", "laumanns", "lis", "murata", "poloni", "rendon2"),
+        *("schaffer1", "schaffer2"),
+    ],
+    "scaled": ["scaled_zdt1", "scaled_dtlz2"],
+    "single": ["onemax", "sphere", "rastrigin", "rosenbrock"],
 }
 MODULES = {name: f"{__name__}.{family}" for family, names in _FAMILIES.items() for name in names}
 
