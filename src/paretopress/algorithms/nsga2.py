@@ -1,6 +1,6 @@
 """NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002), with SBX and polynomial mutation."""
 
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -33,11 +33,19 @@ class Options(EvolutionaryOptions):
     """The polynomial mutation's distribution index."""
     skip_clones: bool = True
     """Spend no evaluation on a child that equals its parent."""
+    extremes: Literal["both", "lowest"] = "both"
+    """The ends of each objective that always survive: both (the paper) or the lowest (its code)."""
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "standard": {},
-    "thesis": {"eta_crossover": 5, "eta_mutation": 5, "mutation_rate": 0.01, "skip_clones": False},
+    "thesis": {
+        "eta_crossover": 5,
+        "eta_mutation": 5,
+        "mutation_rate": 0.01,
+        "skip_clones": False,
+        "extremes": "lowest",
+    },
 }
 
 
@@ -59,15 +67,19 @@ def variation(options: Options, n_var: int) -> Variation:
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
-    points = budget.run(_evolve, options.population, variation(options, budget.n_var), rng)
+    settings = variation(options, budget.n_var)
+    points = budget.run(_evolve, options.population, settings, options.extremes == "both", rng)
     return take(points, slice(options.population))
 
 
 @kernel
-def _evolve(meter: Meter, size: int, settings: Variation, rng: Generator) -> Points:
+def _evolve(
+    meter: Meter, size: int, settings: Variation, both_extremes: bool, rng: Generator
+) -> Points:
     # Parents fill the first `size` rows and children follow; a pair may need one row more.
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
-    ranking, crowding, entrants = new_ranking(2 * size), np.zeros(size), np.arange(size)
+    ranking = new_ranking(2 * size, both_extremes)
+    crowding, entrants = np.zeros(size), np.arange(size)
     populate(meter, points, size, rng)
     rows = size
     while True:

@@ -20,12 +20,14 @@ class Ranking(NamedTuple):
     previous: Ints  # for each row, the one that joined its front before it
     keys: Floats
     spare: Ints
+    both_extremes: bool  # whether the highest value of an objective is kept, like the lowest
 
 
 @allocating
-def new_ranking(rows: int) -> Ranking:
+def new_ranking(rows: int, both_extremes: bool = True) -> Ranking:
     ints = np.zeros((5, rows), np.int64)
-    return Ranking(ints[0], np.zeros(rows), ints[1], ints[2], ints[3], np.zeros(rows), ints[4])
+    crowding, keys = np.zeros(rows), np.zeros(rows)
+    return Ranking(ints[0], crowding, ints[1], ints[2], ints[3], keys, ints[4], both_extremes)
 
 
 @step
@@ -128,8 +130,10 @@ def _measure_crowding(points: Points, members: Ints, ranking: Ranking) -> None:
                 ranking.keys[row] = points.f[row, k]
             sort_by(members, ranking.keys, ranking.spare)
         first, last = members[0], members[members.size - 1]
-        ranking.crowding[first] = ranking.crowding[last] = math.inf
         span = points.f[last, k] - points.f[first, k]
+        ranking.crowding[first if span > 0 else last] = math.inf
+        if ranking.both_extremes or members.size == 2:
+            ranking.crowding[first] = ranking.crowding[last] = math.inf
         if 0 < abs(span) < math.inf:
             for i in range(1, members.size - 1):
                 gap = points.f[members[i + 1], k] - points.f[members[i - 1], k]
