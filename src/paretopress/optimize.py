@@ -24,6 +24,7 @@ def minimize(
     seed: int = 1,
     snapshots: Sequence[int] = (),
     stop: Callable[[Floats], bool] | None = None,
+    stop_every: int = 1,
     **options: Any,
 ) -> Result:
     """Approximate a problem's Pareto front.
@@ -36,6 +37,7 @@ def minimize(
         seed: the same seed gives the same bytes.
         snapshots: evaluation counts at which to keep the front. They change no result.
         stop: is shown the front after each generation, and ends the run by returning True.
+        stop_every: the evaluations between two such looks, where generations are shorter.
         options: override the variant's. Unknown ones are refused.
     """
     chosen = problems.problem(problem) if isinstance(problem, str) else problem
@@ -51,6 +53,7 @@ def minimize(
             seed=seed,
             snapshots=[whole_number("a snapshot", count, least=1) for count in snapshots],
             stop=stop,
+            stop_every=whole_number("stop_every", stop_every, least=1),
             external_archive=external_archive,
         )
 

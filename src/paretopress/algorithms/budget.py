@@ -40,6 +40,7 @@ class Budget:
         seed: int | None = None,
         snapshots: Sequence[int] = (),
         stop: Callable[[Floats], bool] | None = None,
+        stop_every: int = 1,
         external_archive: bool = False,
     ) -> None:
         self.lower, self.upper = problem.lower.copy(), problem.upper.copy()
@@ -49,12 +50,14 @@ class Budget:
         self.notes: Counter[str] = Counter()
         """What went wrong without ending the run, such as a solver's failure, with counts."""
         self._problem, self._seed, self._stop = problem, seed, stop
+        self._stop_every = stop_every
         self._waiting = sorted(set(snapshots))
         self._snapshots: dict[int, Floats] = {}
         self._error: BaseException | None = None
         self._counts = np.array([0, 0, evaluations, 0, 0], dtype=np.int64)
         self._history = self.blank(evaluations if external_archive else 0)
         self._x, self._values = np.empty(self.n_var), np.empty(problem.signs.size)
+        self._next_check = stop_every if stop else _NEVER
         self._schedule_report()
 
     @property
@@ -193,12 +196,14 @@ class Budget:
         while self._waiting and self._waiting[0] < self.used + min(upcoming, self.left):
             count = self._waiting.pop(0)
             self._snapshots[count] = front if count >= self.used else front[:0]
-        if self._stop and len(front) and self._stop(front):
-            self._counts[LIMIT] = self.used
+        if self._stop and self._next_check < self.used + upcoming:
+            self._next_check = self.used + self._stop_every
+            if len(front) and self._stop(front):
+                self._counts[LIMIT] = self.used
         self._schedule_report()
 
     def _schedule_report(self) -> None:
-        self._counts[NEXT_REPORT] = self.used if self._stop else min(self._waiting, default=_NEVER)
+        self._counts[NEXT_REPORT] = min([self._next_check, *self._waiting[:1]])
 
 
 def _view(address: int, rows: int, columns: int) -> Floats:

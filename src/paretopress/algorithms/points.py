@@ -29,8 +29,8 @@ def best_rows(f: Floats, violation: Floats) -> Ints:
     if rows.size and f.shape[1] == 1:
         return rows[[f[rows, 0].argmin()]]
     if rows.size:
-        rows = rows[np.unique(f[rows], axis=0, return_index=True)[1]]
-        rows = rows[moocore.is_nondominated(f[rows])]
+        rows = rows[moocore.is_nondominated(f[rows])]  # keeps one of each set of equal rows
+        rows = rows[np.lexsort(f[rows].T[::-1])]
     return rows
 
 

@@ -31,7 +31,7 @@ def dtlz2(n_var: int | None = None, n_obj: int = 3) -> Problem:
 
 def dtlz3(n_var: int | None = None, n_obj: int = 3) -> Problem:
     """Spherical front behind many local fronts."""
-    return _dtlz("dtlz3", _dtlz3, n_var, n_obj, _on_sphere, _equal_areas)
+    return _dtlz("dtlz3", _dtlz3, n_var, n_obj, _on_sphere, _thesis_sphere)
 
 
 def dtlz4(n_var: int | None = None, n_obj: int = 3) -> Problem:
@@ -40,7 +40,7 @@ def dtlz4(n_var: int | None = None, n_obj: int = 3) -> Problem:
     def even(n_obj: int, points: int) -> Floats:
         return _on_sphere(n_obj, points) ** (1 / _BIAS)
 
-    return _dtlz("dtlz4", _dtlz4, n_var, n_obj, even, lambda: _equal_areas() ** (1 / _BIAS))
+    return _dtlz("dtlz4", _dtlz4, n_var, n_obj, even, lambda: _thesis_sphere() ** (1 / _BIAS))
 
 
 def dtlz5(n_var: int | None = None, n_obj: int = 3) -> Problem:
@@ -94,10 +94,17 @@ def _grid(values: Floats) -> Floats:
     return np.stack(np.meshgrid(values, values, indexing="ij"), axis=-1).reshape(-1, 2)
 
 
-def _equal_areas(points: int = 4100) -> Floats:
-    """A Fibonacci spiral: on a sphere, equal steps in height cut equal areas."""
+def _thesis_sphere(points: int = 4100) -> Floats:
+    """A Fibonacci spiral with the density of the thesis's sample, (f1 f2 f3)^(1/3).
+
+    That sample is thin at the edges, as the outermost of many random points in a ball are.
+    """
+    from scipy.special import betaincinv
+
     i = np.arange(points) + 0.5
-    return np.column_stack([np.arcsin(i / points) * 2 / np.pi, i * (math.sqrt(5) - 1) / 2 % 1])
+    height = betaincinv(2 / 3, 4 / 3, i / points)
+    turn = betaincinv(2 / 3, 2 / 3, i * (math.sqrt(5) - 1) / 2 % 1)
+    return np.arcsin(np.sqrt(np.column_stack([height, turn]))) * 2 / np.pi
 
 
 def _on_plane(n_obj: int, points: int) -> Floats:
