@@ -17,6 +17,7 @@ Strategy = Literal[
 STRATEGIES: tuple[str, ...] = get_args(Strategy)
 RAND_1, BEST_1, CUR_TO_BEST_1, BEST_2, RAND_2, RAND_TO_BEST_1, RAND_TO_BEST_2 = range(7)
 INITIAL_DEVIATION = 10.0  # α: so wide that the first samples are nearly uniform
+FOREVER = np.iinfo(np.int64).max  # the η of a persistent elite
 
 
 class Model(NamedTuple):
@@ -48,9 +49,12 @@ def sample(model: Model, k: int, rng: Generator) -> float:
 
 @step
 def mutant_gene(
-    model: Model, k: int, elite: float, strategy: int, F: float, rng: Generator
+    model: Model, k: int, elite: float, strategy: int, F: float, reach: float, rng: Generator
 ) -> float:
-    """Gene `k` of DE's mutant. The elite is both the current and the best vector."""
+    """Gene `k` of DE's mutant, or of the point at the share `reach` of the way to it.
+
+    The elite is both the current and the best vector.
+    """
     if strategy == BEST_1 or strategy == CUR_TO_BEST_1 or strategy == BEST_2:  # noqa: SIM109
         value = elite
     elif strategy >= RAND_TO_BEST_1 and F == 1:
@@ -62,7 +66,7 @@ def mutant_gene(
     twice = strategy == BEST_2 or strategy == RAND_2 or strategy == RAND_TO_BEST_2
     for _ in range(1 + twice):
         value += F * (sample(model, k, rng) - sample(model, k, rng))
-    return clip(value, -1.0, 1.0)
+    return clip(value if reach == 1 else elite + reach * (value - elite), -1.0, 1.0)
 
 
 @step
@@ -77,3 +81,8 @@ def shift_model(model: Model, k: int, winner: float, loser: float, population: i
 @step
 def to_box(gene: float, lower: float, upper: float) -> float:
     return min(lower + (upper - lower) / 2 * (gene + 1), upper)
+
+
+@step
+def from_box(x: float, lower: float, upper: float) -> float:
+    return 2 * ((x - lower) / (upper - lower)) - 1 if upper > lower else 0.0

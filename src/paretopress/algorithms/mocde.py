@@ -1,34 +1,33 @@
-"""mocDE: multi-objective compact differential evolution (Osorio Velázquez, 2012, Algorithm 10)."""
+"""mocDE: multi-objective compact differential evolution (Osorio Velázquez, 2012, Algorithm 10).
 
-from typing import Any, Literal, NamedTuple
+The defaults are the thesis's. The variant `plus` is ours, and each of its changes is an option.
+"""
+
+from typing import Any, Literal
 
 import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.chebyshev_archive import ChebyshevArchive, new_archive, offer
-from paretopress.algorithms.compact import (
-    STRATEGIES,
-    Model,
-    Strategy,
-    mutant_gene,
-    new_model,
-    sample,
-    shift_model,
-    to_box,
+from paretopress.algorithms.compact import FOREVER, STRATEGIES, Strategy
+from paretopress.algorithms.meter import Meter, evaluate, left, report
+from paretopress.algorithms.mocde_moves import Box
+from paretopress.algorithms.mocde_state import (
+    OFFSPRING,
+    Settings,
+    State,
+    answer,
+    archived,
+    new_state,
 )
-from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
-from paretopress.algorithms.operators import hazard, skip
+from paretopress.algorithms.mocde_steps import absorb, propose
 from paretopress.algorithms.options import EvolutionaryOptions, Probability, Weights
-from paretopress.algorithms.points import BETTER, INCOMPARABLE, Points, compare, copy_point
+from paretopress.algorithms.points import Points
 from paretopress.algorithms.weights import check_weights, weight_vectors
-from paretopress.arrays import Floats, Ints
+from paretopress.arrays import Floats
 from paretopress.compiled import kernel, step
-
-ELITE, OFFSPRING = 0, 1
-TOLERANCE = 1e-9  # objectives this close count as equal, as in the author's program
-_FOREVER = np.iinfo(np.int64).max
+from paretopress.errors import InputError
 
 
 class Options(EvolutionaryOptions):
@@ -36,111 +35,109 @@ class Options(EvolutionaryOptions):
     """The scale of DE's differences."""
     CR: Probability = 0.1
     """The probability that a gene comes from the mutant."""
-    eta: int | None = Field(None, ge=1)
+    eta: int | None = Field(None, ge=1, le=10**18)
     """The steps after which an unbeaten elite is replaced; by default it persists."""
     strategy: Strategy = "rand-to-best/1"
     """DE's mutation."""
     weights: Weights = "thesis"
-    """The archive's slots: the thesis's sequence, a lattice, or one row for each."""
+    """The Chebyshev archive's slots: the thesis's sequence, a lattice, or one row for each."""
     crossover: Literal["as_run", "printed"] = "as_run"
     """Algorithm 10 is printed with the elite and the mutant exchanged."""
+    tolerance: float = Field(1e-9, ge=0)
+    """Objectives this close count as equal when the offspring meets the elite."""
+    archive: Literal["chebyshev", "spread"] = "chebyshev"
+    """Keep the best point for each weight vector, or the points that would be missed most."""
+    warm_up: int = Field(1, ge=1, le=10**18)
+    """How many of the first vectors are sampled whole from the model."""
+    forced_gene: bool = False
+    """One gene always comes from the mutant, and a clone of the elite is bred again."""
+    decades: float = Field(0, ge=0, le=15)
+    """Shorten the mutant's step by a log-uniform factor, over this many powers of ten."""
+    redraw: Probability = 0
+    """The probability that a step first replaces the elite with an archived point."""
+    fine_moves: Probability = 0
+    """The share of steps that move one gene, by a length that adapts to its successes."""
+    joint_moves: Probability = 0
+    """The share of steps that move all genes, by one length that adapts to its successes."""
+    difference_moves: Probability = 0
+    """The share of steps that add the difference of two archived points to the elite."""
+    exchange_moves: Probability = 0
+    """The share of steps that copy some genes from an archived point."""
+
+    @property
+    def shares(self) -> tuple[float, float, float, float]:
+        given = self.fine_moves, self.joint_moves, self.difference_moves, self.exchange_moves
+        fine, joint, difference, exchange = map(float, given)
+        return fine, joint, difference, exchange
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         check_weights(self.weights, n_obj)
+        if self.archive == "spread" and self.weights != "thesis":
+            raise InputError('weights need archive="chebyshev", as in the variant "pe"')
+        if sum(self.shares) > 1 + 1e-12:
+            raise InputError(f"the shares of the moves add up to {sum(self.shares):g}, above 1")
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "pe": {},
+    "plus": {
+        "archive": "spread",
+        "tolerance": 0,
+        "warm_up": 200,
+        "forced_gene": True,
+        "CR": 0,
+        "decades": 1,
+        "redraw": 0.1,
+        "fine_moves": 0.1,
+        "joint_moves": 0.075,
+        "difference_moves": 0.2,
+        "exchange_moves": 0.15,
+    },
     "ne50": {"eta": 50},
     "ne20": {"eta": 20},
     "ne10": {"eta": 10},
 }
 
 
-class Settings(NamedTuple):
-    population: int
-    F: float
-    mutant_share: float
-    eta: int
-    strategy: int
-
-
-def search(budget: Budget, rng: Generator, options: Options) -> Points:
+def prepare(options: Options, n_obj: int) -> tuple[Floats, Settings]:
+    """The options as kernels take them: the Chebyshev archive's weights, and the rest."""
+    spread = options.archive == "spread"
     settings = Settings(
         options.population,
         options.F,
         1 - options.CR if options.crossover == "printed" else options.CR,
-        options.eta or _FOREVER,
+        options.eta or FOREVER,
         STRATEGIES.index(options.strategy),
+        options.tolerance,
+        spread,
+        options.warm_up,
+        options.forced_gene,
+        float(options.decades),
+        float(options.redraw),
+        options.shares,
     )
-    weights = weight_vectors(options.weights, budget.n_obj, options.population)
-    return budget.run(_evolve, weights, settings, rng)
+    if spread:
+        return np.empty((0, n_obj)), settings
+    return weight_vectors(options.weights, n_obj, options.population), settings
+
+
+def search(budget: Budget, rng: Generator, options: Options) -> Points:
+    return answer(budget.run(_evolve, *prepare(options, budget.n_obj), rng))
 
 
 @kernel
-def _evolve(meter: Meter, weights: Floats, settings: Settings, rng: Generator) -> Points:
-    n_var = meter.lower.size
-    model, archive = new_model(n_var), new_archive(weights, n_var)
-    pair, genes, crossed = new_points(meter, 2), np.zeros((2, n_var)), np.zeros(n_var, np.int64)
-    for k in range(n_var):
-        genes[ELITE, k] = sample(model, k, rng)
-        pair.x[ELITE, k] = to_box(genes[ELITE, k], meter.lower[k], meter.upper[k])
-    evaluate(meter, pair, ELITE)
-    offer(archive, pair, ELITE)
-    copy_point(pair, ELITE, pair, OFFSPRING)
-    age = 0  # θ
-    while True:
-        report(meter, archive.points, len(weights), 1)
-        if left(meter) == 0:
-            return archive.points
-        count = _breed(meter, model, pair, genes, crossed, settings, rng)
-        evaluate(meter, pair, OFFSPRING)
-        won = _compete(archive, pair, age >= settings.eta)
-        _learn(model, pair, genes, crossed[:count], won, settings.population)
-        age = 0 if won else age + 1
+def _evolve(meter: Meter, weights: Floats, settings: Settings, rng: Generator) -> State:
+    state = new_state(meter.lower.size, weights, settings)
+    _spend_budget(meter, state, settings, rng)
+    return state
 
 
 @step
-def _breed(
-    meter: Meter,
-    model: Model,
-    pair: Points,
-    genes: Floats,
-    crossed: Ints,
-    settings: Settings,
-    rng: Generator,
-) -> int:
-    """The offspring starts as the elite, so only the genes that cross over are sampled."""
-    gene_hazard = hazard(settings.mutant_share)
-    count, k = 0, skip(gene_hazard, rng)
-    while k < crossed.size:
-        gene = mutant_gene(model, k, genes[ELITE, k], settings.strategy, settings.F, rng)
-        genes[OFFSPRING, k] = gene
-        pair.x[OFFSPRING, k] = to_box(gene, meter.lower[k], meter.upper[k])
-        crossed[count] = k
-        count, k = count + 1, k + 1 + skip(gene_hazard, rng)
-    return count
-
-
-@step
-def _compete(archive: ChebyshevArchive, pair: Points, elite_expired: bool) -> bool:
-    outcome = compare(pair, OFFSPRING, pair, ELITE, TOLERANCE)
-    # A failed elite yields to anything, or a run that starts in a failing region stays there.
-    wins = outcome == BETTER or elite_expired or pair.violation[ELITE] == np.inf
-    if wins or outcome == INCOMPARABLE:
-        wins |= offer(archive, pair, OFFSPRING)
-    return wins
-
-
-@step
-def _learn(
-    model: Model, pair: Points, genes: Floats, crossed: Ints, won: bool, population: int
-) -> None:
-    """Shift the model towards the winner, which then stands in both rows of `pair`."""
-    winner, loser = (OFFSPRING, ELITE) if won else (ELITE, OFFSPRING)
-    for k in crossed:
-        shift_model(model, k, genes[winner, k], genes[loser, k], population)
-        genes[loser, k], pair.x[loser, k] = genes[winner, k], pair.x[winner, k]
-    for k in range(pair.f.shape[1]):
-        pair.f[loser, k] = pair.f[winner, k]
-    pair.violation[loser] = pair.violation[winner]
+def _spend_budget(meter: Meter, state: State, settings: Settings, rng: Generator) -> None:
+    box = Box(meter.lower, meter.upper)
+    while left(meter) > 0:
+        propose(state, box, settings, rng)
+        evaluate(meter, state.pair, OFFSPRING)
+        absorb(state, settings)
+        points, count = archived(state, settings)
+        report(meter, points, count, 1)

@@ -1,0 +1,164 @@
+"""The ways in which mocDE makes an offspring. It starts as the elite; a move sets some genes."""
+
+import math
+from typing import NamedTuple
+
+from numpy.random import Generator
+
+from paretopress.algorithms.compact import from_box, mutant_gene, sample, to_box
+from paretopress.algorithms.mocde_state import (
+    CROSSED,
+    ELITE,
+    FIRST_FINE_STEP,
+    FIRST_JOINT_STEP,
+    MOVE,
+    OFFSPRING,
+    Settings,
+    State,
+    archived,
+)
+from paretopress.algorithms.operators import below, clip, hazard, skip
+from paretopress.algorithms.points import Points
+from paretopress.arrays import Floats
+from paretopress.compiled import step
+
+FINE, JOINT, DIFFERENCE, EXCHANGE, MUTANT = range(5)
+_LEAST_DONORS = 4
+_LONGEST_DIFFERENCE = 1.5
+_EXCHANGED_SHARE = 0.2
+_GROWTH, _DECAY = 1.5, 0.84  # a step keeps its length where three moves in ten succeed
+_LEAST_FINE_STEP, _LEAST_JOINT_STEP = 1e-6, 1e-4
+
+
+class Box(NamedTuple):
+    lower: Floats
+    upper: Floats
+
+
+@step
+def sample_whole(state: State, box: Box, rng: Generator) -> None:
+    state.counts[CROSSED], state.counts[MOVE] = 0, MUTANT
+    for k in range(state.crossed.size):
+        _set_gene(state, box, k, sample(state.model, k, rng))
+
+
+@step
+def breed(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+    donors, count = archived(state, settings)
+    move = _choose_move(settings, count, rng)
+    state.counts[CROSSED], state.counts[MOVE] = 0, move
+    if move == MUTANT:
+        _cross_with_mutant(state, box, settings, rng)
+    elif move == FINE:
+        k = below(state.crossed.size, rng)
+        _nudge(state, box, k, state.fine_steps[k] * rng.standard_normal())
+    elif move == JOINT:
+        for k in range(state.crossed.size):
+            _nudge(state, box, k, state.joint_step[0] * rng.standard_normal())
+    elif move == DIFFERENCE:
+        _add_difference(state, box, donors, count, rng)
+    else:
+        _exchange_genes(state, box, donors, count, rng)
+
+
+@step
+def adapt_step(state: State, won: bool) -> None:
+    """Lengthen the step that was just used if it won. One that has dwindled starts afresh."""
+    factor = _GROWTH if won else _DECAY
+    if state.counts[MOVE] == FINE:
+        length = min(state.fine_steps[state.crossed[0]] * factor, 1.0)
+        length = length if length >= _LEAST_FINE_STEP else FIRST_FINE_STEP
+        state.fine_steps[state.crossed[0]] = length
+    elif state.counts[MOVE] == JOINT:
+        length = min(state.joint_step[0] * factor, 0.5)
+        state.joint_step[0] = length if length >= _LEAST_JOINT_STEP else FIRST_JOINT_STEP
+
+
+@step
+def _choose_move(settings: Settings, donors: int, rng: Generator) -> int:
+    fine, joint, difference, exchange = settings.shares
+    if fine + joint + difference + exchange == 0:
+        return MUTANT
+    u = rng.random()
+    if u < fine + joint:
+        return FINE if u < fine else JOINT
+    if u < fine + joint + difference + exchange and donors >= _LEAST_DONORS:
+        return DIFFERENCE if u < fine + joint + difference else EXCHANGE
+    return MUTANT
+
+
+@step
+def _cross_with_mutant(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+    """Algorithm 10's move. Only the genes that cross over are sampled."""
+    n_var, gene_hazard = state.crossed.size, hazard(settings.mutant_share)
+    reach = 10 ** (-settings.decades * rng.random()) if settings.decades else 1.0
+    forced = below(n_var, rng) if settings.forced_gene else n_var
+    chosen = skip(gene_hazard, rng)
+    while min(chosen, forced) < n_var:
+        k = min(chosen, forced)
+        elite = state.genes[ELITE, k]
+        gene = mutant_gene(state.model, k, elite, settings.strategy, settings.F, reach, rng)
+        _set_gene(state, box, k, gene)
+        if k == forced:
+            forced = n_var
+        if k == chosen:
+            chosen += 1 + skip(gene_hazard, rng)
+
+
+@step
+def _add_difference(state: State, box: Box, donors: Points, count: int, rng: Generator) -> None:
+    """Move all genes along the line through two archived points, which follows linked genes."""
+    entrants = _entrants(rng)
+    a = _donor(state, donors, count, entrants, -1, rng)
+    b = _donor(state, donors, count, entrants, a, rng)
+    length = _LONGEST_DIFFERENCE * rng.random()
+    for k in range(state.crossed.size):
+        if donors.x[a, k] != donors.x[b, k]:
+            difference = 2 * (donors.x[a, k] - donors.x[b, k]) / (box.upper[k] - box.lower[k])
+            _nudge(state, box, k, length * difference)
+
+
+@step
+def _exchange_genes(state: State, box: Box, donors: Points, count: int, rng: Generator) -> None:
+    """Take some genes from an archived point, so that a gain at one end reaches the other."""
+    donor = _donor(state, donors, count, _entrants(rng), -1, rng)
+    forced = below(state.crossed.size, rng)
+    for k in range(state.crossed.size):
+        if rng.random() < _EXCHANGED_SHARE or k == forced:
+            _set_gene(state, box, k, from_box(donors.x[donor, k], box.lower[k], box.upper[k]))
+            state.pair.x[OFFSPRING, k] = donors.x[donor, k]  # free of rounding
+
+
+@step
+def _entrants(rng: Generator) -> int:
+    """Half the time donors come from anywhere, and half the time from near the elite."""
+    return 1 if rng.random() < 0.5 else 4
+
+
+@step
+def _donor(
+    state: State, donors: Points, count: int, entrants: int, barred: int, rng: Generator
+) -> int:
+    """Of `entrants` random rows other than `barred`, the nearest to the elite in objectives."""
+    nearest, least = -1, math.inf
+    for _ in range(entrants):
+        j = below(count, rng) if barred < 0 else (barred + 1 + below(count - 1, rng)) % count
+        distance = 0.0
+        for k in range(donors.f.shape[1]):
+            distance += ((donors.f[j, k] - state.pair.f[ELITE, k]) * state.spread.scale[k]) ** 2
+        if nearest < 0 or distance < least:
+            nearest, least = j, distance
+    return nearest
+
+
+@step
+def _nudge(state: State, box: Box, k: int, change: float) -> None:
+    _set_gene(state, box, k, clip(state.genes[ELITE, k] + change, -1.0, 1.0))
+
+
+@step
+def _set_gene(state: State, box: Box, k: int, gene: float) -> None:
+    state.genes[OFFSPRING, k] = gene
+    state.pair.x[OFFSPRING, k] = to_box(gene, box.lower[k], box.upper[k])
+    state.crossed[state.counts[CROSSED]] = k
+    state.counts[CROSSED] += 1

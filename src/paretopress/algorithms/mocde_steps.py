@@ -1,0 +1,118 @@
+"""One turn of mocDE's loop, cut in two at the evaluation: `propose`, then `absorb`."""
+
+import math
+
+from numpy.random import Generator
+
+from paretopress.algorithms.chebyshev_archive import offer
+from paretopress.algorithms.compact import from_box, shift_model
+from paretopress.algorithms.mocde_moves import Box, adapt_step, breed, sample_whole
+from paretopress.algorithms.mocde_state import (
+    AGE,
+    CROSSED,
+    ELITE,
+    OFFSPRING,
+    TOLD,
+    Settings,
+    State,
+    archived,
+)
+from paretopress.algorithms.operators import below
+from paretopress.algorithms.points import BETTER, INCOMPARABLE, compare, copy_point
+from paretopress.algorithms.spread_archive import SpreadArchive, admit, worth
+from paretopress.compiled import step
+
+_TOURNAMENT = 20
+_TRIES = 20  # a box may leave no room for anything but clones
+
+
+@step
+def propose(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+    """Write the next vector to the offspring's row."""
+    if state.counts[TOLD] < settings.warm_up:
+        sample_whole(state, box, rng)
+        return
+    if settings.redraw and rng.random() < settings.redraw:
+        _redraw_elite(state, box, settings, rng)
+    for _ in range(_TRIES):
+        breed(state, box, settings, rng)
+        if not settings.forced_gene or _differs(state):
+            return
+        _settle(state, ELITE, OFFSPRING)
+
+
+@step
+def absorb(state: State, settings: Settings) -> None:
+    """Let the evaluated offspring meet the elite, and learn from the outcome."""
+    won = _compete(state, settings)
+    winner, loser = (OFFSPRING, ELITE) if won else (ELITE, OFFSPRING)
+    if state.counts[TOLD] > 0:  # the first vector had no rival
+        for k in state.crossed[: state.counts[CROSSED]]:
+            gained, lost = state.genes[winner, k], state.genes[loser, k]
+            shift_model(state.model, k, gained, lost, settings.population)
+    adapt_step(state, won)
+    _settle(state, winner, loser)
+    state.counts[AGE] = 0 if won else state.counts[AGE] + 1
+    state.counts[TOLD] += 1
+
+
+@step
+def _redraw_elite(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+    """Go on from an archived point: if the archive measures worth, one from a thin stretch."""
+    points, count = archived(state, settings)
+    if count == 0:
+        return
+    chosen = below(count, rng)
+    if settings.spread:
+        chosen = _tournament(state.spread, chosen, rng)
+    for row in (ELITE, OFFSPRING):
+        copy_point(points, chosen, state.pair, row)
+    for k in range(state.crossed.size):
+        gene = from_box(points.x[chosen, k], box.lower[k], box.upper[k])
+        state.genes[ELITE, k] = state.genes[OFFSPRING, k] = gene
+    state.counts[AGE] = 0
+
+
+@step
+def _tournament(archive: SpreadArchive, chosen: int, rng: Generator) -> int:
+    most = worth(archive, chosen)
+    for _ in range(_TOURNAMENT - 1):
+        rival = below(archive.size[0], rng)
+        value = worth(archive, rival)
+        if value > most:
+            chosen, most = rival, value
+    return chosen
+
+
+@step
+def _differs(state: State) -> bool:
+    differs = False
+    for k in state.crossed[: state.counts[CROSSED]]:
+        differs |= state.pair.x[OFFSPRING, k] != state.pair.x[ELITE, k]
+    return differs
+
+
+@step
+def _compete(state: State, settings: Settings) -> bool:
+    pair = state.pair
+    outcome = compare(pair, OFFSPRING, pair, ELITE, settings.tolerance)
+    expired = state.counts[AGE] >= settings.eta
+    # A failed elite yields to anything, or a run that starts in a failing region stays there.
+    wins = outcome == BETTER or expired or pair.violation[ELITE] == math.inf
+    if wins or outcome == INCOMPARABLE:
+        if settings.spread:
+            wins |= admit(state.spread, pair, OFFSPRING)
+        else:
+            wins |= offer(state.slots, pair, OFFSPRING)
+    return wins
+
+
+@step
+def _settle(state: State, winner: int, loser: int) -> None:
+    """Let the winner stand in both rows."""
+    pair, genes = state.pair, state.genes
+    for k in state.crossed[: state.counts[CROSSED]]:
+        genes[loser, k], pair.x[loser, k] = genes[winner, k], pair.x[winner, k]
+    for k in range(pair.f.shape[1]):
+        pair.f[loser, k] = pair.f[winner, k]
+    pair.violation[loser] = pair.violation[winner]

@@ -1,0 +1,22 @@
+"""rcGA: the real-valued compact genetic algorithm (Algorithm 7 of the mocDE thesis)."""
+
+from typing import Any
+
+from numpy.random import Generator
+
+from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.compact import FOREVER
+from paretopress.algorithms.elitism import ElitistOptions
+from paretopress.algorithms.points import Points, take
+from paretopress.algorithms.real_elitism import evolve
+
+
+class Options(ElitistOptions):
+    pass
+
+
+VARIANTS: dict[str, dict[str, Any]] = {"pe": {}, "ne": {"eta": 50}}
+
+
+def search(budget: Budget, rng: Generator, options: Options) -> Points:
+    return take(budget.run(evolve, options.population, options.eta or FOREVER, None, rng), slice(1))
