@@ -32,6 +32,11 @@ def module_fingerprint(*modules: str) -> str:
     return fingerprint(*(file for name in modules for file in _locate(name, PACKAGE.parent)))
 
 
+def shallow_fingerprint(*modules: str) -> str:
+    """As `module_fingerprint`, but without what the modules import."""
+    return digest([_read(file)[0] for name in modules for file in _locate(name, PACKAGE.parent)])
+
+
 def fingerprint(*files: Path) -> str:
     """The fingerprint of Python files and of all that they import locally."""
     return digest(sorted(_read(file)[0] for file in sources(*files)))

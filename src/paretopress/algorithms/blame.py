@@ -13,15 +13,21 @@ _NOT_THE_USERS = (
 )
 
 
-def blame(error: Exception, seed: int | None, x: Floats | None) -> EvaluationError:
-    """Describe `error` by the user's deepest line, the seed and the point."""
+def describe(error: BaseException) -> str:
+    """The exception, after the user's deepest line that led to it."""
     frames = [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
-        if not any(Path(frame.filename).is_relative_to(folder) for folder in _NOT_THE_USERS)
+        if not frame.filename.startswith("<frozen")
+        and not any(Path(frame.filename).is_relative_to(folder) for folder in _NOT_THE_USERS)
     ]
     place = f"{frames[-1].filename}, line {frames[-1].lineno}: " if frames else ""
+    return f"{place}{type(error).__name__}: {error}"
+
+
+def blame(error: Exception, seed: int | None, x: Floats | None) -> EvaluationError:
+    """Describe `error` by the user's deepest line, the seed and the point."""
     inputs = [f"seed {seed}"] * (seed is not None) + ([] if x is None else [f"x = {x.tolist()}"])
-    blamed = EvaluationError(f"{place}{type(error).__name__}: {error} ({', '.join(inputs)})")
+    blamed = EvaluationError(describe(error) + (f" ({', '.join(inputs)})" if inputs else ""))
     blamed.__cause__ = error
     return blamed

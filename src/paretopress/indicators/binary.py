@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paretopress.arrays import Floats
-from paretopress.compiled import kernel
+from paretopress.compiled import kernel, step
 from paretopress.indicators.sets import as_set
 
 _FLOOR = 1e-6
@@ -16,13 +16,13 @@ def coverage(a: ArrayLike, b: ArrayLike) -> float:
     """The share of `b`'s distinct points that `a` weakly dominates; NaN if `b` is empty."""
     second = as_set(b)
     distinct = np.unique(second, axis=0) if len(second) else second
-    return between(as_set(a, distinct.shape[1]), distinct, "coverage")
+    return shortfall(as_set(a, distinct.shape[1]), distinct, False)[0]
 
 
 def epsilon_additive(a: ArrayLike, b: ArrayLike) -> float:
     """The least amount to subtract from `a` so that it weakly dominates `b`."""
     second = as_set(b)
-    return between(as_set(a, second.shape[1]), second, "epsilon_additive")
+    return shortfall(as_set(a, second.shape[1]), second, False)[1]
 
 
 def epsilon_multiplicative(a: ArrayLike, b: ArrayLike) -> float:
@@ -31,18 +31,14 @@ def epsilon_multiplicative(a: ArrayLike, b: ArrayLike) -> float:
     As in the thesis, both sets are first shifted to be positive. It explodes near zero.
     """
     second = as_set(b)
-    return between(as_set(a, second.shape[1]), second, "epsilon_multiplicative")
-
-
-def between(a: Floats, b: Floats, indicator: str) -> float:
-    """A binary indicator of two sets that are known to be checked and distinct."""
-    if len(b) == 0:
-        return math.nan
-    return _between(a, b, indicator == "coverage", indicator == "epsilon_multiplicative")
+    return shortfall(as_set(a, second.shape[1]), second, True)[1]
 
 
 @kernel
-def _between(a: Floats, b: Floats, share_covered: bool, multiplicative: bool) -> float:
+def shortfall(a: Floats, b: Floats, multiplicative: bool) -> tuple[float, float]:
+    """For checked, distinct sets: the coverage (in the additive form), and ε."""
+    if len(b) == 0:
+        return math.nan, math.nan
     shift = max(_shift(a), _shift(b)) if multiplicative else 0.0
     columns = b.T.copy()
     if multiplicative:
@@ -58,10 +54,10 @@ def _between(a: Floats, b: Floats, share_covered: bool, multiplicative: bool) ->
                 worst[j] = excess if excess > worst[j] else worst[j]
         for j in range(worst.size):
             least[j] = worst[j] if worst[j] < least[j] else least[j]
-    return (least <= 0).sum() / least.size if share_covered else least.max()
+    return (least <= 0).sum() / least.size, least.max()
 
 
-@kernel
+@step
 def _shift(points: Floats) -> float:
     shift = 0.0
     for value in points.flat:

@@ -1,0 +1,41 @@
+"""From study files to a paper: config, runs, indicators, statistics, tables and figures, PDF."""
+
+from paretopress.pipeline import Pipeline
+from paretopress.study import layout
+
+pipeline = Pipeline(workflow)  # reads config/config.yaml, and refuses a wrong study at once
+STUDIES = list(pipeline.studies.values())
+
+
+wildcard_constraints:
+    study="|".join(pipeline.studies),
+    comparison="[^/.]+",
+
+
+include: "workflow/rules/runs.smk"
+include: "workflow/rules/analysis.smk"
+include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/paper.smk"
+include: "workflow/rules/verify.smk"
+
+
+rule all:
+    input:
+        layout.manuscript().with_suffix(".pdf"),
+        layout.REPORT,
+        pipeline.data(*STUDIES),
+    default_target: True
+
+
+# `snakemake mocde` makes one study, with a PDF of its own.
+for one_study in STUDIES:
+
+    rule:
+        name:
+            one_study.name
+        input:
+            layout.manuscript(one_study.name).with_suffix(".pdf"),
+            pipeline.data(one_study),
+
+
+pipeline.watch()

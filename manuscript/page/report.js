@@ -1,0 +1,158 @@
+"use strict";
+// Users' text only ever enters the page through textContent, or through plotText.
+const { studies, colours } = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+const plotText = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
+const SIGNS = { "+": "+", "=": "=", "-": "−" };
+const WORDS = { "+": "better", "=": "no difference", "-": "worse" };
+
+function element(tag, text = "", className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+function numeric(raw, text, className) {
+  const value = raw === null ? NaN : Number(raw);
+  const plain = Number.isNaN(value) ? "–" : Number.isFinite(value) ? String(Number(value.toPrecision(4))) : "∞";
+  return { value, text: text ?? plain, className };
+}
+
+// A cell is a string, or {text, value, className}. A click on a heading sorts by its column.
+function table(headings, rows) {
+  const result = element("table");
+  const head = result.createTHead().insertRow();
+  const body = result.createTBody();
+  for (const cells of rows) {
+    const row = body.insertRow();
+    for (const cell of cells.map((c) => (typeof c === "string" ? { text: c } : c))) {
+      const td = row.appendChild(element("td", cell.text, cell.className));
+      if ("value" in cell) td.dataset.value = cell.value;
+    }
+  }
+  headings.forEach((heading, column) => {
+    const th = head.appendChild(element("th"));
+    th.appendChild(element("button", heading)).onclick = () => sortBy(th, body, column);
+  });
+  return result;
+}
+
+function sortBy(th, body, column) {
+  const sign = th.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+  for (const other of th.parentNode.cells) other.removeAttribute("aria-sort");
+  th.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+  const order = (a, b) => {
+    if (!("value" in a.dataset)) return sign * a.textContent.localeCompare(b.textContent, "en", { numeric: true });
+    const [x, y] = [Number(a.dataset.value), Number(b.dataset.value)];
+    return Number.isNaN(x) - Number.isNaN(y) || sign * ((x > y) - (x < y));
+  };
+  body.append(...[...body.rows].sort((a, b) => order(a.cells[column], b.cells[column])));
+}
+
+function labelOf(comparison, id) {
+  return [...comparison.algorithms, ...comparison.problems].find((item) => item.id === id)?.label ?? "";
+}
+
+function showVerdicts(study) {
+  const parts = [element("h3", study.title)];
+  if (study.replication.length) {
+    const count = (verdict) => study.replication.filter((row) => row.verdict === verdict).length;
+    parts.push(element("p", `Of ${study.replication.length} published means, ${count("agrees")} agree with ours; `
+      + `ours is better for ${count("better")} and worse for ${count("worse")}.`));
+  }
+  const verdict = (claim) => (claim.holds ? "holds" : "fails");
+  const claims = study.claims.map((c) => [c.text, { text: verdict(c), className: verdict(c) }, c.evidence]);
+  if (claims.length) parts.push(table(["Claim", "Verdict", "Where the relation is met"], claims));
+  const leaders = study.comparisons.filter((c) => c.indicators[0].ranking.length).map((comparison) => {
+    const { ranking, label } = comparison.indicators[0];
+    const best = ranking.filter(([, rank]) => rank === ranking[0][1]).map(([id]) => labelOf(comparison, id));
+    return [comparison.title, best.length === ranking.length ? "all are tied" : best.join(", "), label];
+  });
+  if (leaders.length) parts.push(table(["Comparison", "Best mean rank", "By"], leaders));
+  byId("verdicts").append(...parts);
+}
+
+// Refill a list, keeping the reader's choice where the new list has it too.
+function choose(id, items, key, text) {
+  const select = byId(id);
+  const before = select.value;
+  select.replaceChildren(...items.map((item) => new Option(item[text], item[key])));
+  const chosen = items.find((item) => item[key] === before) ?? items[0];
+  select.value = chosen[key];
+  return chosen;
+}
+
+function medianCell(cell, withSign) {
+  const sign = withSign && cell.outcome ? ` ${SIGNS[cell.outcome]}` : "";
+  const absent = withSign && cell.left_out ? ` [${cell.left_out}]` : "";
+  return numeric(cell.median, cell.shown + sign + absent, cell.best ? "best" : "");
+}
+
+function showTables(study, comparison, problem, indicator) {
+  const control = labelOf(comparison, comparison.control);
+  const rows = problem.cells[indicator.name].map((cell, i) => [
+    comparison.algorithms[i].label, medianCell(cell, false), numeric(cell.mean), numeric(cell.runs),
+    numeric(cell.left_out), WORDS[cell.outcome] ?? "", numeric(cell.p),
+  ]);
+  byId("cell-table").replaceChildren(
+    table(["Algorithm", "Median", "Mean", "Runs", "With no point or value", `Against ${control}`, "p (Holm)"], rows));
+  byId("median-table").replaceChildren(table(
+    ["Problem", ...comparison.algorithms.map((algorithm) => algorithm.label)],
+    comparison.problems.map((p) => [p.label, ...p.cells[indicator.name].map((cell) => medianCell(cell, true))])));
+  const note = indicator.note.replace("A superscript", "A number in brackets");
+  byId("notes").textContent = [`+, = and − are against ${control}; the best is bold.`, note, ...comparison.warnings].join(" ");
+  const published = study.replication.filter((row) => row.comparison === comparison.name && row.problem === problem.id)
+    .map((row) => [row.table, row.indicator, labelOf(comparison, row.a), labelOf(comparison, row.b),
+      ...["published", "ours", "low", "high"].map((key) => numeric(row[key])), row.verdict]);
+  const headings = ["Table", "Indicator", "A", "B", "Published", "Ours", "From", "To", "Verdict"];
+  const scroller = element("div", "", "scroll");
+  scroller.append(table(headings, published));
+  byId("published").replaceChildren(...(published.length ? [element("h3", "Published means on this problem"), scroller] : []));
+}
+
+function frontTrace(points, names, name, colour, size) {
+  const shared = { name: plotText(name), mode: "markers", marker: { color: colour, size } };
+  if (names.length > 3) {
+    const x = points.flatMap(() => [...names.keys(), null]);
+    return { ...shared, mode: "lines", line: { color: colour, width: 1 }, x, y: points.flatMap((p) => [...p, null]) };
+  }
+  const [x, y, z] = [0, 1, 2].map((k) => points.map((point) => point[k] ?? 0));
+  if (names.length < 3) return { ...shared, x, y };
+  return { ...shared, type: "scatter3d", x, y, z, marker: { color: colour, size: size / 2 } };
+}
+
+function showPlots(comparison, problem, indicator) {
+  const config = { responsive: true, displaylogo: false, showSendToCloud: false };
+  const layout = { margin: { l: 65, r: 10, t: 25, b: 45 }, font: { size: 12 } };
+  const axis = (name = "") => ({ title: { text: plotText(name) }, automargin: true, exponentformat: "e" });
+  const boxes = comparison.algorithms.map(({ id, label }, i) => ({
+    type: "box", name: plotText(label), y: problem.cells[indicator.name][i].values, marker: { color: colours[id] },
+  }));
+  const boxAxes = { xaxis: { type: "category", automargin: true }, yaxis: axis(indicator.label) };
+  Plotly.react("boxes", boxes, { ...layout, ...boxAxes, showlegend: false }, config);
+
+  const names = problem.objectives;
+  const runs = Object.entries(problem.medians ?? {});
+  const traces = runs.map(([id, run]) => frontTrace(run.f, names, labelOf(comparison, id), colours[id], 6));
+  if (problem.front) traces.unshift(frontTrace(problem.front, names, "Reference front", "#b8b8b8", 3));
+  const [xaxis, yaxis, zaxis] = [0, 1, 2].map((k) => axis(names[k]));
+  const parallel = { xaxis: { tickvals: [...names.keys()], ticktext: names.map(plotText) } };
+  const space = { scene: { xaxis, yaxis, zaxis }, margin: { l: 0, r: 0, t: 25, b: 0 } };
+  const axes = names.length > 3 ? parallel : names.length === 3 ? space : { xaxis, yaxis };
+  Plotly.react("fronts", traces, { ...layout, ...axes, legend: { orientation: "h", y: -0.18 } }, config);
+  byId("fronts-caption").textContent = problem.front
+    ? `The median runs; drag to ${names.length === 3 ? "turn" : "zoom"}. The hypervolume's reference point is `
+      + `(${problem.point.map((value) => numeric(value).text).join(", ")}).`
+    : "Only indicator values were imported for this problem.";
+}
+
+function update() {
+  const study = choose("study", studies, "name", "title");
+  const comparison = choose("comparison", study.comparisons, "name", "title");
+  const problem = choose("problem", comparison.problems, "id", "label");
+  const indicator = choose("indicator", comparison.indicators, "name", "label");
+  showTables(study, comparison, problem, indicator);
+  showPlots(comparison, problem, indicator);
+}
+
+studies.forEach(showVerdicts);
+document.querySelector("form").addEventListener("change", update);
+update();

@@ -1,0 +1,11 @@
+# Snakemake reads this by itself. A run takes milliseconds, so its overhead is what counts.
+cores: all
+force-use-threads: true  # a rule only hands its job to a worker; it needs no new Snakemake
+scheduler: greedy
+max-jobs-per-timespan: 10000/1s
+max-checksum-file-size: 0
+rerun-triggers: [mtime, params, code]
+# After a kill or an error, the same command goes on. paretopress holds a lock of its own.
+rerun-incomplete: true
+keep-going: true
+nolock: true

@@ -1,0 +1,41 @@
+"""Indicators along the way: the median and quartiles over runs, at each snapshot."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from paretopress.analysis.fronts import Reference, Results
+from paretopress.analysis.stats import quartiles
+from paretopress.arrays import Floats
+from paretopress.indicators.binary import shortfall
+from paretopress.indicators.catalogue import UNARY
+
+
+def anytime_rows(results: Results, reference: Reference, control: str) -> Iterator[dict[str, Any]]:
+    """Coverage is of the control's front, run by run; the control's is of its first rival's."""
+    yardstick = reference.yardstick()
+    single = reference.front.shape[1] == 1
+    fronts = {contender: _snapshots(results, contender, reference) for contender in results}
+    first_rival = next((contender for contender in fronts if contender != control), "")
+    for contender, snapshots in fronts.items():
+        opponent = fronts.get(first_rival if contender == control else control, {})
+        for count, runs in snapshots.items():
+            values = {
+                name: [measure(front, yardstick) for front in runs]
+                for name in (["best"] if single else ["hypervolume", "igd_plus", "spacing"])
+                if (measure := UNARY[name].measure)
+            }
+            if count in opponent and not single:
+                pairs = zip(runs, opponent[count], strict=False)
+                values["coverage"] = [shortfall(a, b, False)[0] for a, b in pairs]
+            for name, sample in values.items():
+                summary = dict(
+                    zip(("q1", "median", "q3"), quartiles(np.array(sample)), strict=True)
+                )
+                yield {"contender": contender, "indicator": name, "evaluations": count} | summary
+
+
+def _snapshots(results: Results, contender: str, reference: Reference) -> dict[int, list[Floats]]:
+    runs = list(results[contender].values())
+    return {n: [reference.scaled(run.snapshots[n]) for run in runs] for n in runs[0].snapshots}

@@ -1,0 +1,52 @@
+"""All that is known of a study, as tables, figures and prose ask for it."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+from paretopress.analysis.claims import outcomes
+from paretopress.analysis.measures import Measures, read_json
+from paretopress.study import layout
+from paretopress.study.plan import Comparison, Study
+
+Row = dict[str, Any]
+
+
+class Compared(Measures):
+    """A measured comparison with its tests."""
+
+    def __init__(self, comparison: Comparison, statistics: dict[str, Any]) -> None:
+        super().__init__(comparison)
+        self.tests, self.ranks, self.posthoc = (
+            [row for row in statistics[kind] if row["comparison"] == comparison.name]
+            for kind in ("tests", "ranks", "posthoc")
+        )
+        self.warnings: dict[str, str] = statistics["warnings"][comparison.name]
+        self._outcomes = outcomes(self.tests)
+
+    def outcome(self, problem: str, indicator: str, a: str, b: str) -> str | None:
+        """a's result against b: +, = or -; None if the pair was not tested."""
+        return self._outcomes.get((problem, indicator, a, b))
+
+    def score(self, indicator: str, a: str, b: str) -> tuple[int, int, int]:
+        """The problems on which a wins, ties and loses against b."""
+        counts = Counter(self.outcome(problem, indicator, a, b) for problem in self.problems)
+        return counts["+"], counts["="], counts["-"]
+
+    def ranking(self, indicator: str) -> list[Row]:
+        """The rows of mean ranks, best first."""
+        rows = [row for row in self.ranks if row["indicator"] == indicator]
+        return sorted(rows, key=lambda row: row["mean_rank"])
+
+
+class Findings:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        statistics = read_json(layout.statistics(study.name))
+        self.comparisons = {name: Compared(c, statistics) for name, c in study.comparisons.items()}
+        self.claims: dict[str, Row] = {row["claim"]: row for row in statistics["claims"]}
+        self.replication: list[Row] = statistics["replication"]
+
+    @cached_property
+    def footprint(self) -> list[Row]:
+        return read_json(layout.footprint(self.study.name)) if self.study.footprint else []

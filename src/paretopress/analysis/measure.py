@@ -1,0 +1,155 @@
+"""Measure all runs of one comparison. This is the only step that opens them for numbers."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from paretopress.algorithms.blame import describe
+from paretopress.algorithms.result import Result
+from paretopress.analysis.anytime import anytime_rows
+from paretopress.analysis.fronts import (
+    UNKNOWN,
+    Reference,
+    Results,
+    find_reference,
+    load_results,
+    signs,
+)
+from paretopress.analysis.pairwise import compare_runs
+from paretopress.analysis.shapes import Losses, describe_shapes
+from paretopress.analysis.stats import as_losses
+from paretopress.atomic import write_file
+from paretopress.errors import EvaluationError
+from paretopress.indicators.catalogue import UNARY
+from paretopress.study import layout, store
+from paretopress.study.plan import Comparison, ImportedValues, Indicator, Runs, Task
+from paretopress.study.user_code import load
+
+Row = dict[str, Any]
+
+
+def measure(comparison: Comparison) -> None:
+    """Write the comparison's rows, by kind, and for each task what the figures need."""
+    rows: dict[str, list[Row]] = defaultdict(list)
+    tasks = {}
+    for task in comparison.tasks:  # one at a time, so that memory does not grow with the study
+        results = load_results(comparison, task)
+        found = {"values": list(_imported_values(comparison, task))}
+        if results:
+            reference = find_reference(comparison, task, results)
+            values = list(_values(comparison, task, results, reference))
+            found["values"] += values
+            found["runs"] = list(_runs(results))
+            found["pairwise"] = list(_pairwise(comparison, results, reference))
+            found["anytime"] = list(anytime_rows(results, reference, comparison.control))
+            shapes = describe_shapes(
+                comparison, task, results, reference, _losses(comparison, values)
+            )
+            tasks[task.id] = shapes | _describe_reference(task, results, reference)
+        if "costs" in comparison.tables:
+            found["seconds"] = list(_seconds(comparison, task))
+        for kind, new in found.items():
+            rows[kind] += [{"problem": task.id} | row for row in new]
+    write_file(
+        layout.measures(comparison.study, comparison.stem),
+        json.dumps({"rows": rows, "tasks": tasks}),
+    )
+
+
+def _values(
+    comparison: Comparison, task: Task, results: Results, reference: Reference
+) -> Iterator[Row]:
+    measures = {i.name: _measurer(i, task, reference) for i in comparison.unary}
+    for contender, runs in results.items():
+        for seed, run in runs.items():
+            spent = None if run.evaluations == UNKNOWN else run.evaluations
+            about = {
+                "contender": contender,
+                "seed": seed,
+                "evaluations": spent,
+                "points": len(run.f),
+            }
+            for name, measure_run in measures.items():
+                yield about | {"indicator": name, "value": measure_run(run)}
+
+
+def _measurer(indicator: Indicator, task: Task, reference: Reference) -> Callable[[Result], float]:
+    yardstick = reference.yardstick()
+    if indicator.name == "evaluations":
+        return lambda run: math.nan if run.evaluations == UNKNOWN else run.evaluations
+    if indicator.function is None:
+        builtin = UNARY[indicator.name].measure
+        assert builtin is not None
+        scaled = reference.scaled if indicator.depends_on_scale else np.asarray
+        return lambda run: float(builtin(scaled(run.f), yardstick))
+    function = load(indicator.function)
+
+    def own(run: Result) -> float:
+        if len(run.f) == 0:
+            return -math.inf if indicator.higher_is_better else math.inf
+        try:
+            return float(function(reference.scaled(run.f).copy(), yardstick.front.copy()))
+        except Exception as error:
+            raise EvaluationError(f"{describe(error)} ({indicator.name} on {task.id})") from None
+
+    return own
+
+
+def _imported_values(comparison: Comparison, task: Task) -> Iterator[Row]:
+    for contender in comparison.contenders:
+        if isinstance(cell := comparison.cells[contender.id, task.id], ImportedValues):
+            about = {"contender": contender.id, "evaluations": None, "points": None}
+            for name, runs in cell.values.items():
+                yield from (
+                    about | {"seed": s, "indicator": name, "value": runs[s]} for s in sorted(runs)
+                )
+
+
+def _losses(comparison: Comparison, values: list[Row]) -> Losses:
+    leading = comparison.unary[0]
+    losses: Losses = defaultdict(dict)
+    for row in values:
+        if row["indicator"] == leading.name:
+            loss = as_losses(row["value"], row["points"], leading.higher_is_better)
+            losses[row["contender"]][row["seed"]] = float(loss)
+    return losses
+
+
+def _runs(results: Results) -> Iterator[Row]:
+    for contender, runs in results.items():
+        for seed, run in runs.items():
+            counts = {"points": len(run.f), "failed": run.failed, "notes": run.notes}
+            yield {"contender": contender, "seed": seed} | counts
+
+
+def _pairwise(comparison: Comparison, results: Results, reference: Reference) -> Iterator[Row]:
+    names = [indicator.name for indicator in comparison.binary]
+    fronts = {c: [reference.scaled(run.f) for run in runs.values()] for c, runs in results.items()}
+    for a, b in permutations(fronts, 2) if names else []:
+        if comparison.pairs == "all" or comparison.control in (a, b):
+            yield from ({"a": a, "b": b} | row for row in compare_runs(fronts[a], fronts[b], names))
+
+
+def _seconds(comparison: Comparison, task: Task) -> Iterator[Row]:
+    for contender in comparison.contenders:
+        cell = comparison.cells[contender.id, task.id]
+        if isinstance(cell, Runs) and (times := store.seconds(cell)):
+            yield {"contender": contender.id, "median": float(np.median(times))}
+
+
+def _describe_reference(task: Task, results: Results, reference: Reference) -> Row:
+    seen = np.vstack([run.f for runs in results.values() for run in runs.values()])
+    worst = seen.max(axis=0, initial=-np.inf)
+    return {
+        "is_true": reference.is_true,
+        "size": len(reference.front),
+        "normalized": reference.normalized,
+        "point": (reference.point * signs(task)).tolist(),
+        # The mocDE thesis's rule: just past the worst value of any run.
+        "past_worst": (np.ceil(10 * worst + 0.001) / 10 * signs(task)).tolist(),
+    }

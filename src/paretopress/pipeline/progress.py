@@ -1,0 +1,77 @@
+"""A few readable lines in place of Snakemake's paragraph for each job. Its log file keeps those."""
+
+import logging
+import sys
+import time
+from collections.abc import Collection
+
+_CHATTER = {
+    "job_info",
+    "job_started",
+    "job_finished",
+    "progress",
+    "resources_info",
+    "workflow_started",
+}
+_NOISE = (
+    "Touching output",
+    "Elapsed time",
+    "Select jobs",
+    "Execute ",
+    "Using shell",
+    "Assuming unrestricted",
+    "Building DAG",
+    "Complete log",
+)
+_SHOWN_ERRORS = 5
+
+
+class Progress(logging.Filter):
+    """Filters the terminal's log, and says at the very end what came of the call."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors: list[str] = []
+        self.own_rules: Collection[str] = ()
+        self.latest = ""
+        self.succeeded = False
+        self.last_words: list[str] = []
+        self._start = self._shown = time.monotonic()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        event = str(getattr(record, "event", "")).rpartition(".")[2].lower()
+        if event == "progress":
+            self._show(record.__dict__["done"], record.__dict__["total"])
+        if event == "job_error":
+            return not (self.errors and getattr(record, "rule_name", "") in self.own_rules)
+        message = str(record.msg)
+        self.succeeded |= message.startswith("Nothing to be done")
+        is_ours = event == "error" and "JobFailed" in message
+        return not (event in _CHATTER or is_ours or message.startswith(_NOISE))
+
+    def fail(self, message: str) -> None:
+        if not self.errors and message != "interrupted":
+            print(f"error: {message}", file=sys.stderr, flush=True)  # at once; all come at the end
+        self.errors.append(message)
+
+    def finish(self) -> None:
+        errors = [error for error in dict.fromkeys(self.errors) if error != "interrupted"]
+        for error in errors[:_SHOWN_ERRORS]:
+            print(f"error: {error}", file=sys.stderr)
+        if len(errors) > _SHOWN_ERRORS:
+            print(f"... and {len(errors) - _SHOWN_ERRORS} more errors.", file=sys.stderr)
+        if self.errors:
+            print("Finished jobs are kept; the same command goes on from here.", file=sys.stderr)
+        sys.stderr.flush()
+        for line in self.last_words:
+            print(line)
+
+    def _show(self, done: int, total: int) -> None:
+        self.succeeded = done == total
+        now = time.monotonic()
+        if now - self._shown >= 3 or done == total:
+            self._shown = now
+            print(
+                f"{now - self._start:5.0f} s  {done} of {total} jobs  {self.latest}",
+                file=sys.stderr,
+            )

@@ -1,0 +1,389 @@
+"""The keys of `config.yaml` and of study files. The JSON schemas and the reference come from here."""
+
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from paretopress.readers.fronts import Layout
+
+MOST_RUNS = 2_000_000
+MOST_VARIANTS = 1_000
+
+
+def _check_name(name: str) -> str:
+    if not name[:1].isalnum() or len(name) > 80:
+        raise ValueError(
+            f'a name begins with a letter or digit and has 80 characters at most: "{name}"'
+        )
+    return name
+
+
+def _as_list(value: Any) -> Any:
+    return value if value is None or isinstance(value, list) else [value]
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"should be a number, but is {str(value).lower()}")
+    return value
+
+
+Name = Annotated[str, AfterValidator(_check_name)]
+Label = Annotated[str, Field(min_length=1, max_length=80)]
+Count = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=10**12)]
+Seeds = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=100_000)]
+Names = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]
+TableKind = Literal["journal", "summary", "wilcoxon", "ranks", "costs", "parameters", "points"]
+FigureKind = Literal[
+    "boxplots", "fronts", "ranks", "attainment", "anytime", "true_fronts", "sets", "sensitivity"
+]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        str_strip_whitespace=True,
+        use_attribute_docstrings=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ignore_letter_case(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        folded = {}
+        for key, value in data.items():
+            name = key.lower() if key.lower() in cls.model_fields else key
+            if name in folded:
+                raise ValueError(f'the key "{name}" is given twice')
+            field = cls.model_fields.get(name)
+            folded[name] = _lowered(value) if field and _has_choices(field.annotation) else value
+        return folded
+
+
+def _has_choices(kind: Any) -> bool:
+    return get_origin(kind) is Literal or any(map(_has_choices, get_args(kind)))
+
+
+def _lowered(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_lowered(item) for item in value]
+    return value.lower() if isinstance(value, str) else value
+
+
+class Objective(Section):
+    """One objective of your own problem. A bare name will do."""
+
+    name: Label
+    """For axes, and to find its column in imported files."""
+    maximize: bool = False
+    """Whether more is better."""
+
+
+class Problem(Section):
+    """A test problem, or your own. A bare name will do for a test problem."""
+
+    name: Name
+    """A test problem's name, or the one that you give to your own."""
+    id: Name | None = None
+    """Tells apart two sizes of one problem; by default `name`."""
+    label: Label | None = None
+    """How tables and figures print it."""
+    n_var: Annotated[int, Field(ge=1, le=1_000_000)] | None = None
+    """The number of variables of a scalable problem."""
+    n_obj: Annotated[int, Field(ge=1, le=100)] | None = None
+    """The number of objectives, where `objectives` does not name them."""
+    function: str | None = None
+    """`file.py:name`: a plain or jitted function of one vector, or a `paretopress.Problem`."""
+    pymoo: str | None = None
+    """A name that pymoo's `get_problem` knows, or `file.py:name` of a pymoo problem."""
+    command: Annotated[list[str], Field(min_length=1)] | None = None
+    """A program and its arguments. It gets the variables as further ones, and prints its values."""
+    timeout: float = Field(60, gt=0)
+    """Seconds after which a call of `command` is ended and counts as failed."""
+    options: dict[str, Any] = {}
+    """Keywords for `function`, for pymoo's problem, or for a test problem (WFG's `k`)."""
+    lower: list[float] | None = None
+    """The lower bound of each variable."""
+    upper: list[float] | None = None
+    """The upper bound of each variable."""
+    objectives: list[Objective] | None = None
+    """The objectives, in the order in which they are returned."""
+    n_constr: int = Field(0, ge=0)
+    """How many constraint values follow the objectives. They are met where <= 0."""
+    front: str | None = None
+    """A file with the true front. Without one, the best points of all runs stand in."""
+    reference_point: list[float] | None = None
+    """The hypervolume's reference point, in the objectives' own units and signs."""
+    depends_on: list[str] = []
+    """Data files whose change must redo this problem's runs."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return {"name": data}
+        return {
+            key: [o if isinstance(o, dict) else {"name": o} for o in value]
+            if key.lower() == "objectives" and isinstance(value, list)
+            else value
+            for key, value in data.items()
+        }
+
+
+class Stop(Section):
+    """Ends a run once it is near the true front. The manuscript labels such runs."""
+
+    indicator: str
+    """A unary indicator for which lower is better."""
+    below: float
+    """The value at which a run ends."""
+    below_on: dict[str, float] = {}
+    """Other values for some problems."""
+    every: Count = 100
+    """The evaluations between two looks."""
+
+
+class Imported(Section):
+    """Fronts that another tool wrote."""
+
+    files: str
+    """A pattern such as `data/{problem}/FUN*.tsv`. Files are taken in natural order."""
+    layout: Layout = "auto"
+    """One front in a file; sets parted by blank lines; or Deb's NSGA-II output."""
+    columns: list[int | str] | None = None
+    """The objectives' columns, by name or from 1, where the file has others too."""
+    population: Count | None = None
+    """The rows of one generation, for Deb's files without a header."""
+    negated: bool = False
+    """Whether the file holds maximised objectives negated."""
+
+
+class Algorithm(Section):
+    """One contender, or a grid of them. `algorithm/variant` will do for a built-in one."""
+
+    name: Name
+    """A built-in algorithm's name, or the one that you give to your own."""
+    variant: Name | None = None
+    """A built-in variant, or a name for your own set of options."""
+    base: str | None = None
+    """The built-in variant that your own starts from."""
+    label: Label | None = None
+    """How tables and figures print it."""
+    options: dict[str, Any] = {}
+    """Overrides. A list of values expands into variants; `[[1, 2]]` passes a list itself."""
+    vary: Literal["together", "one_at_a_time"] = "together"
+    """Whether several lists give all their combinations, or each changes the base alone."""
+    function: str | None = None
+    """`file.py:name` of your own algorithm, a function `(problem, rng, **options)`."""
+    pymoo: str | None = None
+    """The name or dotted path of a pymoo algorithm's class, such as `SMSEMOA`."""
+    results: Imported | None = None
+    """Results from elsewhere, instead of runs."""
+    seeds: Seeds | None = None
+    """The number of runs, where it differs from the comparison's."""
+    evaluations: Count | None = None
+    """The budget, where it differs from the comparison's."""
+    evaluations_of: str | None = None
+    """Take as the budget the mean that this other algorithm spent on the same problem."""
+    stop: Stop | None = None
+    """A stop rule that reads the true front."""
+    start_on_front: bool = False
+    """Give the Pareto Tracer its `start` and `step` from the true front. It is labelled."""
+    depends_on: list[str] = []
+    """Data files whose change must redo this algorithm's runs."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            return data
+        name, _, variant = str(data).partition("/")
+        return {"name": name, "variant": variant or None}
+
+
+class Indicator(Section):
+    """An indicator of your own: a function, or a name in an imported table."""
+
+    better: Literal["lower", "higher"]
+    """Its direction."""
+    function: str | None = None
+    """`file.py:name` of a function `(front, reference_front)`; both are minimised."""
+    label: Label | None = None
+    """How tables and figures print it."""
+
+
+class ReferencePoints(Section):
+    """Reference points from a table with the columns `problem, f1, f2, ...`."""
+
+    file: str
+    """The table's file."""
+    table: str | None = None
+    """Use only the rows with this value in the column `table`."""
+
+
+class Design(Section):
+    """Settings of a study, each of which a comparison can override."""
+
+    seeds: Seeds = 30
+    """The number of runs of each algorithm on each problem."""
+    first_seed: int = Field(1, ge=0, le=10**12)
+    """The first of the consecutive seeds. Tune on others than you report."""
+    evaluations: Count = 20_000
+    """The budget of a run."""
+    shapes: list[tuple[Count, Count]] | None = None
+    """Pairs [population, generations]. Each problem is run at each, and named like `zdt3_40x100`."""
+    indicators: Names | None = None
+    """The first leads tables and picks the median run; by default `igd_plus` and `hypervolume`."""
+    sampling: Literal["even", "thesis"] = "even"
+    """How a known true front is sampled."""
+    reference_point: list[float] | ReferencePoints | None = None
+    """For the hypervolume; by default the reference front's worst values plus a tenth of its range."""
+    normalize: Literal["auto"] | bool = "auto"
+    """Scale objectives to the reference front's range; `auto` does where ranges differ 100-fold."""
+    snapshots: int = Field(0, ge=0, le=1000)
+    """The number of evenly spaced evaluation counts at which runs keep their front."""
+    alpha: float = Field(0.05, gt=0, lt=1)
+    """The level of each family of tests."""
+    pairs: Literal["all", "control"] = "all"
+    """Test all pairs of algorithms, or each against the control."""
+    holm_family: Literal["indicator", "problem"] = "indicator"
+    """Correct over all tests of an indicator, or over those of an indicator on one problem."""
+    average: Literal["median", "mean"] = "median"
+    """The journal table shows median (IQR) or mean (deviation)."""
+    tables: list[TableKind] = ["journal", "wilcoxon", "ranks", "parameters", "points"]
+    """The tables to make. Binary indicators and troubled runs always get theirs."""
+    figures: list[FigureKind] = ["boxplots", "fronts", "ranks", "attainment", "anytime"]
+    """The figures to make, as far as they apply."""
+    export: bool = False
+    """Also write each run's front as `f1 f2 violation` rows, under `results/<study>/export/`."""
+
+
+class Comparison(Design):
+    """Some algorithms on some problems: the unit of tests, tables and figures."""
+
+    title: str | None = None
+    """Its heading."""
+    algorithms: Names | None = None
+    """The study's algorithms that take part, as `algorithm/variant`; by default all."""
+    problems: Names | None = None
+    """The study's problems that it covers; by default all."""
+    control: str | None = None
+    """The algorithm that the others are held against; by default the first."""
+    highlight: list[str] = []
+    """Problems for the small figures of the main text; by default the first two."""
+    success: float | None = None
+    """The cost table marks a mean of the first indicator below this value."""
+    captions: dict[str, str] = {}
+    """A sentence to add to a caption, by the name of the table or figure."""
+
+
+class Claim(Section):
+    """A statement that the pipeline tests. The manuscript prints its verdict."""
+
+    text: str | None = None
+    """The claim in your words; by default it is worded from the other keys."""
+    comparison: str | None = None
+    """Where it is tested; by default the first comparison."""
+    a: str
+    """The algorithm that it is about."""
+    relation: Literal[
+        "beats", "loses_to", "not_worse", "better_median", "better_mean", "best_rank"
+    ] = "beats"
+    """The first three go by the corrected tests; `best_rank` is over all problems at once."""
+    b: Names | None = None
+    """The rivals; by default all others."""
+    rivals: Literal["all", "any"] = "all"
+    """Whether the relation must hold against all rivals on a problem, or against one."""
+    indicators: Names | None = None
+    """By default the comparison's first."""
+    by: Literal["all", "any"] = "all"
+    """Whether it must hold by all these indicators, or by one."""
+    margin: float = Field(0, ge=0, lt=1)
+    """For `better_mean` and `better_median`: by at least this share of the rival's value."""
+    problems: Names | None = None
+    """By default all of the comparison's."""
+    at_least: float | None = Field(None, ge=0)
+    """A number of problems, or (below 1) a share; by default all, unless `at_most` is given."""
+    at_most: int | None = Field(None, ge=0)
+    """The most problems on which the relation may hold."""
+
+
+class Published(Section):
+    """Published numbers, with the columns `problem, indicator, algorithm, mean`."""
+
+    file: str
+    """The table. Binary indicators have `a` and `b`; several rows for one cell are single runs."""
+    tables: dict[str, str] = {}
+    """Read only these values of the column `table`, each against the comparison named."""
+    columns: dict[str, str] = {}
+    """For a table with a column for each indicator: the column's name, and the indicator's."""
+    algorithms: dict[str, str] = {}
+    """The study's name for an algorithm that the file names otherwise."""
+    runs: Count = 30
+    """The runs behind each published mean."""
+    rounding: dict[str, float] = {}
+    """The unit to which an indicator was rounded; by default that of the last printed digit."""
+
+
+class Footprint(Section):
+    """Measure memory and the time of a step, against the number of variables."""
+
+    algorithms: Names
+    """Built-in evolutionary algorithms, as `algorithm/variant`."""
+    n_var: list[Count] = [10, 100, 1000, 10_000]
+    """The numbers of variables."""
+    evaluations: Count = 2000
+    """The steps to time."""
+
+
+class Study(Design):
+    """A study file. Its name, without the ending, names the study, its target and its folder."""
+
+    title: str | None = None
+    """The heading of its chapter."""
+    chapter: str | None = None
+    """Your own template for its chapter, in `manuscript/`."""
+    seeds_per_job: Count = 1
+    """Raise it for cheap runs, where scheduling would cost more than they do."""
+    problems: list[Problem] = []
+    """The problems."""
+    algorithms: list[Algorithm] = []
+    """The algorithms."""
+    values: Names | None = None
+    """Tables of indicator values from elsewhere, one row for each run. Their algorithms join."""
+    own_indicators: dict[Name, Indicator] = {}
+    """Further indicators, by name."""
+    comparisons: dict[Name, Comparison] = {}
+    """By default there is one, `main`, of all algorithms on all problems."""
+    claims: dict[Name, Claim] = {}
+    """Claims, by name."""
+    published: list[Published] = []
+    """Published numbers to hold ours against."""
+    footprint: Footprint | None = None
+    """A study of memory and time."""
+
+
+class Config(Section):
+    """`config/config.yaml`. Snakemake's `--config key=value` overrides any key."""
+
+    title: str = "A comparison of multi-objective optimisers"
+    """The manuscript's title."""
+    authors: list[str] = []
+    """Its authors."""
+    studies: Names
+    """Study files, or the names of files in `config/studies/`."""
+    introduction: str | None = None
+    """A template in `manuscript/` that opens the paper."""
+    sections: list[str] = []
+    """Templates in `manuscript/` that follow the studies' chapters."""
+    assets: list[str] = []
+    """Files that your sections include, such as your own rules' outputs. They keep their paths."""
+    typesetter: Literal["auto", "latex", "typst"] = "auto"
+    """`auto` takes LaTeX where it is installed and can set the text."""
+    seeds: Seeds | None = None
+    """At most this many seeds everywhere, for a quick look."""
+    seeds_per_job: Count | None = None
+    """Overrides every study's. It changes no result."""

@@ -1,0 +1,1 @@
+"""Users' files, as people and their programs save them. Each fault names its file and line."""

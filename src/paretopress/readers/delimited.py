@@ -1,0 +1,171 @@
+"""Tables in text files, whatever their separator and decimal mark."""
+
+import csv
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from paretopress.errors import InputError
+from paretopress.readers.text import read_text
+
+MOST_BYTES = 256 << 20
+_SEPARATORS = ("\t", ";", "|", " ", ",")
+_NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
+_MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    after_gap: bool  # a blank or comment line stands between it and the row before
+
+
+@dataclass
+class Table:
+    path: Path
+    header: list[str] | None
+    rows: list[Row]
+    comments: list[str]
+    has_points: bool  # some number is written with a decimal point
+    has_commas: bool  # some number can only be read with a decimal comma
+
+    def fail(self, line: int, message: str) -> NoReturn:
+        raise InputError(f"{self.path}, line {line}: {message}")
+
+    def column(self, *names: str) -> int | None:
+        """The column with the first of these names, in any letter case or spacing."""
+        header = [fold(name) for name in self.header or []]
+        for name in map(fold, names):
+            if header.count(name) > 1:
+                self.fail(self.rows[0].line - 1, f'two columns are named "{name}"')
+            if name in header:
+                return header.index(name)
+        return None
+
+    def required(self, wanted: Mapping[str, Sequence[str]]) -> dict[str, int]:
+        """The column of each key, found by any of its names."""
+        found = {key: self.column(key, *others) for key, others in wanted.items()}
+        for key, column in found.items():
+            if column is None:
+                have = ", ".join(self.header or ["no header"])
+                self.fail(max(self.rows[0].line - 1, 1), f'no column is named "{key}" ({have})')
+        return {key: column for key, column in found.items() if column is not None}
+
+    def number(self, row: Row, column: int) -> float:
+        """A cell's value; NaN if the cell says that it is missing."""
+        text = _plain(row.cells[column])
+        if text.lower() in _MISSING:
+            return math.nan
+        if not _NUMBER.fullmatch(text):
+            self.fail(row.line, f'"{row.cells[column]}" in column {column + 1} is not a number')
+        if "," in text and (self.has_points or not self.has_commas):
+            self.fail(
+                row.line,
+                f'the comma in "{text}" could mark decimals or thousands; '
+                "write all numbers with a decimal point and no grouping",
+            )
+        return float(text.replace(",", "."))
+
+
+def fold(name: str) -> str:
+    """A name without its letter case, spaces and underscores."""
+    return re.sub(r"[\s_-]+", "", name.casefold())
+
+
+def read_table(path: Path) -> Table:
+    """Read rows of equal width, past any title lines, comments and blank rows."""
+    lines = read_text(path, MOST_BYTES).replace("\xa0", " ").split("\n")
+    comments = [line for line in lines if line.lstrip().startswith("#")]
+    separator = _separator([line for line in lines if _has_content(line)][:200])
+    rows = list(_rows(path, lines, separator))
+    first = next((i for i, row in enumerate(rows) if _is_data(row.cells)), None)
+    if first is None:
+        raise InputError(f"{path}: the file holds no row of numbers")
+    width = Counter(len(row.cells) for row in rows[first:]).most_common(1)[0][0]
+    header = None
+    if first and len(rows[first - 1].cells) >= max(width, 2):
+        header = rows[first - 1].cells
+    rows = [row for row in rows[first:] if row.cells != header]
+    width = len(header) if header else width
+    cells = [cell for row in rows for cell in row.cells]
+    table = Table(
+        path,
+        header,
+        rows,
+        comments,
+        has_points=any(re.fullmatch(r"[-+]?\d*\.\d+(e.+)?", c, re.I) and "." in c for c in cells),
+        has_commas=any(
+            re.fullmatch(r"[-+−]?(0?,\d+|\d+,(?!\d{3}$)\d+)(e.+)?", c, re.I) for c in cells
+        ),
+    )
+    for row in rows:
+        if len(row.cells) > width or (len(row.cells) < width and not header):
+            table.fail(row.line, f"the row has {len(row.cells)} values, but the others {width}")
+        row.cells.extend([""] * (width - len(row.cells)))
+    return table
+
+
+def _plain(cell: str) -> str:
+    return cell.replace("−", "-")
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.strip(' \t,;|"')) and not line.lstrip().startswith(("#", "sep="))
+
+
+def _is_data(cells: list[str]) -> bool:
+    """A title may hold a year, but seldom ends in a number and has several cells too."""
+    numbers = sum(bool(_NUMBER.fullmatch(_plain(cell))) for cell in cells)
+    return numbers == len(cells) or (numbers > 0 and len(cells) > 2 and not _is_prose(cells))
+
+
+def _is_prose(cells: list[str]) -> bool:
+    return not any(re.search(r"\d[.,]\d|\de", cell) for cell in cells) and not _NUMBER.fullmatch(
+        _plain(cells[-1])
+    )
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " " and '"' not in line:
+        return line.split()
+    stripped = line.strip() if separator == " " else line
+    cells = [
+        c.strip() for c in next(csv.reader([stripped], delimiter=separator, skipinitialspace=True))
+    ]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _separator(sample: list[str]) -> str:
+    """The first separator that cuts the most lines into several cells with clean numbers."""
+
+    def score(separator: str) -> tuple[int, int]:
+        try:
+            rows = [_split(line, separator) for line in sample]
+        except csv.Error:
+            return 0, 0
+        rows = [cells for cells in rows if len(cells) > 1 and _is_data(cells)]
+        glued = sum(
+            bool(re.search(r"\d[,;|\t]\s|\d[;|\t]|[,;|]$|\.\d+,", c)) for r in rows for c in r
+        )
+        return len(rows), -glued
+
+    return max(_SEPARATORS, key=score)
+
+
+def _rows(path: Path, lines: list[str], separator: str) -> Iterator[Row]:
+    gap = False
+    for number, line in enumerate(lines, start=1):
+        if not _has_content(line):
+            gap = True
+            continue
+        try:
+            yield Row(number, _split(line, separator), gap)
+        except csv.Error as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+        gap = False

@@ -1,0 +1,1 @@
+"""From findings to tables, figures, the manuscript and the web page."""

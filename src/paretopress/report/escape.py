@@ -1,0 +1,54 @@
+"""Text that stays text in LaTeX and in Typst."""
+
+import json
+import re
+import unicodedata
+
+_SPECIAL = {character: f"\\{character}" for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\textquotedbl{}",
+    "`": r"\textasciigrave{}",
+    "[": "{[}",  # after \\ or \item, a bare one would open an argument
+    "]": "{]}",
+    "*": "{*}",
+    "\xa0": "~",
+}
+_SYMBOLS = {"−": "-", "±": r"\pm", "×": r"\times", "≤": r"\leq", "≥": r"\geq", "≈": r"\approx"}
+_SYMBOLS |= {"∞": r"\infty", "→": r"\rightarrow", "†": r"\dagger", "‡": r"\ddagger", "≠": r"\neq"}
+_SYMBOLS |= {"ε": r"\varepsilon", "ο": "o", "λ": r"\lambda", "Λ": r"\Lambda"}
+for _letter in "αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ":
+    _name = unicodedata.name(_letter).split()[-1].lower()
+    _SYMBOLS[_letter] = "\\" + (_name.capitalize() if _letter.isupper() else _name)
+_TABLE = str.maketrans(_SPECIAL | {key: f"${value}$" for key, value in _SYMBOLS.items()})
+# What pdfLaTeX sets with the T1 encoding and no further package.
+_BEYOND_PDFLATEX = re.compile(
+    r"[^\x00-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165\u0168-\u017e–—‘’“”„…•€™]"
+)
+
+
+class Latex(str):
+    """Text that is already LaTeX, and is not escaped again."""
+
+
+def latex(text: str) -> Latex:
+    if isinstance(text, Latex):
+        return text
+    plain = re.sub(r"[\x00-\x20\x7f-\x9f]+", " ", unicodedata.normalize("NFC", text))
+    unligated = re.sub(r"([-,'])(?=\1)", r"\1{}", plain.translate(_TABLE))
+    return Latex(unligated.replace("$$", "${}$"))
+
+
+def beyond_pdflatex(source: str) -> str:
+    """The first character of a LaTeX source that pdfLaTeX cannot set, if any."""
+    found = _BEYOND_PDFLATEX.search(re.sub(r"(?<!\\)%.*", "", source))
+    return found[0] if found else ""
+
+
+def typst(text: str) -> str:
+    """A string literal."""
+    return json.dumps(re.sub(r"[\x00-\x20\x7f]+", " ", text), ensure_ascii=False)

@@ -1,0 +1,90 @@
+"""A study's tables and figures, as a manuscript places and cites them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from paretopress.analysis.measures import read_json
+from paretopress.errors import InputError, unknown
+from paretopress.report.escape import Latex, latex, typst
+from paretopress.study import layout
+from paretopress.study.plan import Study
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    name: str
+    comparison: str  # empty for those of the whole study
+    label: str
+    source: Path
+    caption: str | None = None  # a table carries its own
+
+    @property
+    def path(self) -> str:
+        """Where it lies in the manuscript's folder."""
+        return self.source.relative_to(layout.RESULTS).as_posix()
+
+    @property
+    def input(self) -> str:
+        """The file that a manuscript inputs."""
+        return Path(self.path).with_suffix(".tex").as_posix()
+
+    def files(self) -> dict[str, bytes]:
+        files = {self.path: self.source.read_bytes()}
+        if self.caption is not None:
+            lines = [
+                r"\begin{figure}[!htbp]\centering",
+                rf"\includegraphics{{{self.path}}}",
+                rf"\caption{{{latex(self.caption)}}}\label{{{self.label}}}",
+                "\\end{figure}\n",
+            ]
+            files[self.input] = "\n".join(lines).encode()
+        return files
+
+    def as_typst(self) -> str:
+        if self.caption is None:
+            return (self.source.parent / "typst" / f"{self.name}.typ").read_text("utf-8")
+        return (
+            f"#figure(image({typst(self.path)}), caption: {typst(self.caption)}) <{self.label}>\n"
+        )
+
+
+class Exhibits:
+    """Each is placed once: where the text asks for it, or else in the appendix."""
+
+    def __init__(self, study: Study) -> None:
+        self.all: dict[str, Exhibit] = {}
+        self._placed: set[str] = set()
+        for file, comparison in read_json(layout.table_list(study.name)).items():
+            if file.endswith(".tex"):
+                self._add(study, comparison, layout.tables(study.name) / file)
+        for comparison in study.comparisons.values():
+            for file, text in read_json(layout.figure_list(study.name, comparison.stem)).items():
+                caption = comparison.caption(Path(file).stem.partition("--")[2], text)
+                self._add(study, comparison.name, layout.figures(study.name) / file, caption)
+        if study.footprint:
+            for file, caption in read_json(layout.figure_list(study.name, "footprint")).items():
+                self._add(study, "", layout.figures(study.name) / file, caption)
+
+    def place(self, name: str) -> Latex:
+        exhibit, is_new = self._find(name), name not in self._placed
+        self._placed.add(name)
+        return Latex(f"\\input{{{exhibit.input}}}\n" * is_new)
+
+    def cite(self, name: str) -> Latex:
+        exhibit = self._find(name)
+        return Latex(rf"{'Table' if exhibit.caption is None else 'Figure'}~\ref{{{exhibit.label}}}")
+
+    def remaining(self, comparison: str) -> list[str]:
+        return [
+            n for n, e in self.all.items() if e.comparison == comparison and n not in self._placed
+        ]
+
+    def _add(self, study: Study, comparison: str, source: Path, caption: str | None = None) -> None:
+        self.all[source.stem] = Exhibit(
+            source.stem, comparison, f"{study.name}:{source.stem}", source, caption
+        )
+
+    def _find(self, name: str) -> Exhibit:
+        if name not in self.all:
+            raise InputError(unknown("table or figure", name, self.all))
+        return self.all[name]

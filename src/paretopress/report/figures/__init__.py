@@ -1,0 +1,38 @@
+"""All figures of a comparison. To add one, write a function that yields `Drawn`s and list it here."""
+
+from collections.abc import Mapping
+
+from paretopress.analysis.measures import Measures
+from paretopress.report.figures import attainment, boxplots, curves, fronts, ranks
+from paretopress.report.figures.style import as_pdf, looks_of
+from paretopress.report.listing import write_listed
+from paretopress.study import layout
+from paretopress.study.plan import Comparison
+
+_FIGURES = {
+    "true_fronts": fronts.true_fronts,
+    "fronts": fronts.median_fronts,
+    "sets": fronts.pareto_sets,
+    "boxplots": boxplots.boxplots,
+    "ranks": ranks.critical_difference,
+    "attainment": attainment.attainment,
+    "anytime": curves.anytime,
+    "sensitivity": curves.sensitivity,
+}
+
+
+def draw_figures(comparison: Comparison, colours: Mapping[str, int]) -> None:
+    measures = Measures(comparison)
+    looks = looks_of(
+        {contender.id: contender.label for contender in comparison.contenders}, colours
+    )
+    # Two hyphens, so that the files of "main" are never taken for those of "main_2".
+    files = {
+        f"{comparison.stem}--{drawn.name}.pdf": (as_pdf(drawn.figure), drawn.caption)
+        for kind, draw in _FIGURES.items()
+        if kind in comparison.figures
+        for drawn in draw(measures, looks)
+    }
+    write_listed(
+        layout.figure_list(comparison.study, comparison.stem), files, f"{comparison.stem}--*.pdf"
+    )

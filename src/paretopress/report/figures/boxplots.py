@@ -1,0 +1,68 @@
+"""The spread of each indicator over the runs."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.cbook import boxplot_stats
+from matplotlib.collections import LineCollection, PolyCollection
+
+from paretopress.analysis.measures import Measures
+from paretopress.report.figures.style import Drawn, Look, add_legend, pages, panels, scale_to, wrap
+from paretopress.report.tables.common import NORMALIZED, direction
+from paretopress.study.plan import Indicator
+
+
+def boxplots(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
+    columns = min(
+        4 if len(looks) <= 6 else 2 if len(looks) <= 14 else 1, max(len(measures.problems), 2)
+    )
+    for indicator in measures.comparison.unary:
+        for suffix, problems in pages(measures.problems, 5 * columns):
+            figure, axes = panels(len(problems), columns, 1.3 if columns > 2 else 1.5)
+            missing = [
+                _draw(panel, measures, problem, indicator, looks)
+                for panel, problem in zip(axes, problems, strict=True)
+            ]
+            add_legend(figure, list(looks.values()), numbered=True)
+            caption = f"{direction(indicator)} over the runs: quartiles, whiskers within 1.5 IQR, and outliers."
+            caption += " A number in brackets counts runs with no value." * any(missing)
+            caption += NORMALIZED * any(measures.is_normalized(p, indicator) for p in problems)
+            yield Drawn(f"boxplots_{indicator.stem}{suffix}", caption, figure)
+
+
+def _draw(
+    panel: Any, measures: Measures, problem: str, indicator: Indicator, looks: Mapping[str, Look]
+) -> bool:
+    """Three collections in all, since a `Line2D` for each part of each box is slow."""
+    samples = [measures.sample(problem, indicator.name, contender) for contender in looks]
+    boxes, lines, colours, outliers, ticks = [], [], [], [], []
+    for x, (sample, look) in enumerate(zip(samples, looks.values(), strict=True), start=1):
+        absent = sample.values.size - sample.finite.size
+        ticks.append(f"{x}" + f"\n({absent})" * bool(absent))
+        for box in boxplot_stats(sample.finite) if sample.finite.size else []:
+            left, right = x - 0.32, x + 0.32
+            boxes.append(
+                [(left, box["q1"]), (right, box["q1"]), (right, box["q3"]), (left, box["q3"])]
+            )
+            lines += [
+                [(x, box["whislo"]), (x, box["whishi"])],
+                [(left, box["med"]), (right, box["med"])],
+            ]
+            colours.append(look.colour)
+            outliers += [(x, value, look.colour) for value in box["fliers"]]
+    scale_to(panel, np.concatenate([sample.finite for sample in samples]))
+    panel.add_collection(PolyCollection(boxes, facecolors=colours, alpha=0.45, linewidths=0))
+    panel.add_collection(
+        LineCollection(lines, colors=np.repeat(colours, 2).tolist(), linewidths=[0.6, 1.2])
+    )
+    if outliers:
+        xs, values, tints = zip(*outliers, strict=True)
+        panel.scatter(xs, values, s=3, c=tints, linewidths=0)
+    panel.autoscale_view()
+    panel.set_xlim(0.4, len(looks) + 0.6)
+    panel.set_xticks(range(1, len(looks) + 1), ticks)
+    panel.set_title(
+        wrap(measures.comparison.labels[problem]) + "†" * measures.is_normalized(problem, indicator)
+    )
+    return any("\n" in tick for tick in ticks)

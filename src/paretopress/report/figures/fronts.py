@@ -1,0 +1,112 @@
+"""Fronts and Pareto sets: in the plane, in space, or as parallel coordinates."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection
+
+from paretopress.analysis.measures import Measures
+from paretopress.arrays import Floats
+from paretopress.report.figures.style import GREY, Drawn, Look, pages, panels, wrap
+from paretopress.study.plan import Task
+
+Panel = tuple[Task, str]
+
+
+def median_fronts(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
+    comparison = measures.comparison
+    tasks = [task for task in comparison.tasks if task.id in measures.tasks and task.n_obj > 1]
+    caption = (
+        f"The run with the median {comparison.unary[0].label}, over the reference front (grey)."
+    )
+    shown = [task for name in comparison.highlight for task in tasks if task.id == name]
+    others = [task for task in tasks if task not in shown]
+    for name, some in (("highlight", shown), ("fronts", others)):
+        yield from _grids(measures, looks, some, name, caption, "f")
+
+
+def pareto_sets(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
+    tasks = [task for task in measures.comparison.tasks if 0 < task.n_var <= 2]
+    caption = "The median run in the space of the variables, over the true Pareto set (grey)."
+    yield from _grids(measures, looks, tasks, "sets", caption, "x")
+
+
+def true_fronts(measures: Measures, _looks: Mapping[str, Look]) -> Iterator[Drawn]:
+    tasks = [task for task in measures.comparison.tasks if task.has_front and task.n_obj > 1]
+    for suffix, some in pages(tasks, 20):
+        figure, axes = panels(len(some), 4, 1.5, [task.n_obj == 3 for task in some])
+        for panel, task in zip(axes, some, strict=True):
+            front = np.array(measures.tasks[task.id]["front"])
+            _draw(panel, front[:0], front, "#444444", task.objectives, size=1)
+            panel.set_title(wrap(task.label))
+        yield Drawn(f"true_fronts{suffix}", "The true fronts, evenly sampled.", figure)
+
+
+def _grids(
+    measures: Measures,
+    looks: Mapping[str, Look],
+    tasks: Sequence[Task],
+    name: str,
+    caption: str,
+    space: str,
+) -> Iterator[Drawn]:
+    if not tasks:
+        return
+    drawn = list(measures.tasks[tasks[0].id]["medians"])
+    columns = len(drawn) if 2 < len(drawn) <= 5 else 2 if len(drawn) * len(tasks) <= 2 else 4
+    for suffix, some in pages(tasks, max(1, 5 * columns // len(drawn))):
+        for part, cells in pages([(task, c) for task in some for c in drawn], 5 * columns):
+            solid = [space == "f" and task.n_obj == 3 for task, _ in cells]
+            figure, axes = panels(len(cells), columns, 1.6 if columns > 2 else 2.2, solid, gap=0.62)
+            for panel, (task, contender) in zip(axes, cells, strict=True):
+                about, look = measures.tasks[task.id], looks[contender]
+                names = task.objectives if space == "f" else ("x1", "x2")[: task.n_var]
+                under = about["front"] if space == "f" else about.get("set", [])
+                _draw(
+                    panel,
+                    _points(under, names),
+                    _points(about["medians"][contender][space], names),
+                    look.colour,
+                    names,
+                )
+                panel.set_title(
+                    f"{wrap(task.label, 104 // columns)}\n{wrap(look.label, 104 // columns)}",
+                    fontsize=6.5,
+                )
+            yield Drawn(name + suffix + part.replace("-", "_"), caption, figure)
+
+
+def _points(rows: list[list[float]], names: Sequence[str]) -> Floats:
+    return np.array(rows, dtype=float).reshape(-1, len(names))
+
+
+def _draw(
+    panel: Any, under: Floats, points: Floats, colour: str, names: Sequence[str], size: float = 2.2
+) -> None:
+    layers = ((under, GREY, 1.2), (points, colour, size))
+    if len(points) == 0:
+        panel.annotate("no feasible point", (0.5, 0.8), xycoords="axes fraction", ha="center")
+    if len(names) > 3:
+        for rows, tint, _ in layers:
+            lines = [np.column_stack([np.arange(len(names)), row]) for row in rows[:300]]
+            panel.add_collection(LineCollection(lines, colors=tint, linewidths=0.3))
+        panel.autoscale_view()
+        panel.set_xticks(range(len(names)), names, rotation=30 if max(map(len, names)) > 3 else 0)
+        return
+    for rows, tint, diameter in layers:
+        columns = [*rows.T, np.zeros(len(rows))][: max(len(names), 2)]
+        panel.plot(*columns, "o", color=tint, markersize=diameter, markeredgewidth=0)
+    is_solid = len(names) == 3
+    for axis, name in zip("xyz", names, strict=False):
+        getattr(panel, f"set_{axis}label")(
+            wrap(name, 22), fontsize=6, labelpad=-11 if is_solid else 1
+        )
+    if is_solid:
+        panel.view_init(24, 42)
+        panel.set_box_aspect(None, zoom=1.12)
+        panel.tick_params(pad=-4, labelsize=5)
+        for axis in (panel.xaxis, panel.yaxis, panel.zaxis):
+            axis.set_pane_color((1, 1, 1, 0))
+    elif len(names) == 1:
+        panel.set_yticks([])

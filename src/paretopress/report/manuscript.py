@@ -1,0 +1,103 @@
+"""Fill in the templates, gather the LaTeX folder, and have it typeset."""
+
+import re
+import traceback
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from paretopress.analysis.measures import read_json
+from paretopress.analysis.replication import ALPHA
+from paretopress.atomic import write_file
+from paretopress.errors import InputError
+from paretopress.readers.text import read_text
+from paretopress.report.escape import Latex, latex
+from paretopress.report.typeset import typeset
+from paretopress.report.views import StudyView
+from paretopress.report.wording import listing, number, plural
+from paretopress.shipped import find_template
+from paretopress.study import layout
+from paretopress.study.plan import Project
+
+_MOST_BYTES = 16 << 20
+
+
+def write_manuscript(project: Project, only: str | None = None) -> None:
+    """The paper of all studies, or of one alone, without the project's own sections."""
+    studies = {name: StudyView(s) for name, s in project.studies.items() if only in (None, name)}
+    files = {"manuscript.tex": _render(project, studies, only).encode()}
+    exhibits = [exhibit for study in studies.values() for exhibit in study.exhibits.all.values()]
+    for exhibit in exhibits:
+        files |= exhibit.files()
+    for asset in project.assets:
+        files[asset] = Path(asset).read_bytes()
+    if b"\\bibliography{references}" in files["manuscript.tex"]:
+        files["references.bib"] = _source("references.bib").encode()
+    folder = layout.manuscript(only)
+    for name, content in files.items():
+        write_file(folder / name, content)
+    write_file(folder.with_suffix(".pdf"), typeset(folder, exhibits, project.typesetter))
+
+
+def _render(project: Project, studies: dict[str, StudyView], only: str | None) -> str:
+    environment = jinja2.Environment(
+        *("<%", "%>", "<<", ">>", "<#", "#>"),  # LaTeX has other uses for braces
+        loader=jinja2.FunctionLoader(lambda name: (_source(name), str(find_template(name)), None)),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_as_latex,
+    )
+    environment.filters |= {"number": number, "listing": listing, "plural": plural, "latex": Latex}
+    indicators = [
+        i for s in studies.values() for c in s.comparisons.values() for i in c.plan.indicators
+    ]
+    context: dict[str, Any] = {
+        "title": studies[only].title if only else project.title,
+        "authors": project.authors,
+        "studies": studies,
+        "indicators": list(dict.fromkeys(indicators)),
+        "checks_published": any(study.published() for study in studies.values()),
+        "replication_alpha": ALPHA,
+        "provenance": read_json(layout.PROVENANCE),
+    }
+
+    def part(name: str, **more: Any) -> dict[str, Latex]:
+        """A template's text, and what it sets as `abstract`."""
+        module = environment.get_template(name).make_module(context | more)
+        return {"body": Latex(module), "abstract": Latex(getattr(module, "abstract", ""))}
+
+    try:
+        opening = [part(project.introduction)] if project.introduction and not only else []
+        chapters = [part(s.chapter or "chapter.tex", study=s) for s in studies.values()]
+        closing = [] if only else [part(name) for name in project.sections]
+        cites = any(re.search(r"\\cite\w*[\[{]", p["body"]) for p in opening + chapters + closing)
+        return (
+            part("main.tex", opening=opening, chapters=chapters, closing=closing, cites=cites)[
+                "body"
+            ]
+            + "\n"
+        )
+    except jinja2.TemplateSyntaxError as error:
+        raise InputError(f"{error.filename}, line {error.lineno}: {error.message}") from None
+    except Exception as error:
+        frames = [
+            f for f in traceback.extract_tb(error.__traceback__) if f.filename.endswith(".tex")
+        ]
+        if not frames:
+            raise
+        raise InputError(f"{frames[-1].filename}, line {frames[-1].lineno}: {error}") from None
+
+
+def _source(name: str) -> str:
+    return read_text(find_template(name), _MOST_BYTES)
+
+
+def _as_latex(value: object) -> Latex:
+    """Whatever a template prints is text, unless it is marked as LaTeX."""
+    if isinstance(value, int) and not isinstance(value, bool):
+        return Latex(f"{value:,}")
+    if isinstance(value, float):
+        return latex(number(value))
+    return latex(value if isinstance(value, str) else str(value))

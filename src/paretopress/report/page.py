@@ -1,0 +1,149 @@
+"""`results/report.html`: all findings in one file that needs no network."""
+
+import json
+import math
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from paretopress.analysis.findings import Compared, Findings
+from paretopress.analysis.measures import read_json
+from paretopress.analysis.stats import quartiles
+from paretopress.atomic import write_file
+from paretopress.palette import COLOURS
+from paretopress.report.tables.common import best_of, direction, notes
+from paretopress.report.wording import digits_to_tell_apart, number
+from paretopress.shipped import find_template
+from paretopress.study import layout
+from paretopress.study.plan import Indicator, Project, Study
+
+_MOST_NUMBERS = 500_000  # for fronts, and again for box plots: this keeps the file under 25 MB
+
+
+def write_page(project: Project) -> None:
+    comparisons = [c for study in project.studies.values() for c in study.comparisons.values()]
+    fronts = sum((len(c.contenders) + 2) * task.n_obj for c in comparisons for task in c.tasks)
+    samples = sum(len(c.cells) * len(c.unary) for c in comparisons)
+    limits = max(_MOST_NUMBERS // max(fronts, 1), 20), max(_MOST_NUMBERS // samples, 5)
+    data = {
+        "studies": [_study(study, *limits) for study in project.studies.values()],
+        "colours": {contender: COLOURS[place] for contender, place in project.colours.items()},
+    }
+    parts = {
+        name: find_template(f"page/report.{name}").read_text("utf-8")
+        for name in ("html", "css", "js")
+    }
+    page = jinja2.Template(parts.pop("html"), autoescape=True).render(
+        title=project.title,
+        provenance=read_json(layout.PROVENANCE),
+        plotly=files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8"),
+        data=json.dumps(_finite(data), separators=(",", ":")).replace("<", "\\u003c"),
+        **parts,
+    )
+    write_file(layout.REPORT, page)
+
+
+def _study(study: Study, most_points: int, most_values: int) -> dict[str, Any]:
+    findings = Findings(study)
+    return {
+        "name": study.name,
+        "title": study.title,
+        "claims": list(findings.claims.values()),
+        "replication": findings.replication,
+        "comparisons": [
+            _comparison(c, most_points, most_values) for c in findings.comparisons.values()
+        ],
+    }
+
+
+def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str, Any]:
+    comparison = found.comparison
+    tests = {
+        (t["problem"], t["indicator"], frozenset([t["a"], t["b"]])): t["p_holm"]
+        for t in found.tests
+    }
+    return {
+        "name": comparison.name,
+        "title": comparison.title,
+        "control": comparison.control,
+        "warnings": list(found.warnings.values()),
+        "algorithms": [{"id": c.id, "label": c.label} for c in comparison.contenders],
+        "indicators": [
+            {
+                "name": indicator.name,
+                "label": direction(indicator),
+                "note": notes(found, [indicator], found.problems),
+                "ranking": [
+                    [row["contender"], row["mean_rank"]] for row in found.ranking(indicator.name)
+                ],
+            }
+            for indicator in comparison.unary
+        ],
+        "problems": [
+            {
+                "id": task.id,
+                "label": task.label + "†" * found.is_normalized(task.id),
+                "objectives": task.objectives,
+                "cells": {
+                    i.name: _cells(found, task.id, i, tests, most_values) for i in comparison.unary
+                },
+            }
+            | _fronts(found.tasks.get(task.id), most_points)
+            for task in comparison.tasks
+        ],
+    }
+
+
+def _cells(
+    found: Compared, problem: str, indicator: Indicator, tests: dict[Any, float], most_values: int
+) -> list[dict[str, Any]]:
+    control = found.comparison.control
+    samples = {c: found.sample(problem, indicator.name, c) for c in found.ids}
+    best = best_of({c: sample.loss("median") for c, sample in samples.items()})
+    digits = digits_to_tell_apart(quartiles(sample.values)[1] for sample in samples.values())
+    return [
+        {
+            "median": (median := quartiles(sample.values)[1]),
+            "shown": number(median, digits),
+            "mean": sample.mean,
+            "runs": sample.values.size,
+            "left_out": sample.left_out,
+            "best": c in best,
+            "outcome": found.outcome(problem, indicator.name, c, control),
+            "p": tests.get((problem, indicator.name, frozenset([c, control]))),
+            "values": [
+                float(f"{v:.7g}") for v in _at_most(np.sort(sample.finite).tolist(), most_values)
+            ],
+        }
+        for c, sample in samples.items()
+    ]
+
+
+def _fronts(about: dict[str, Any] | None, most: int) -> dict[str, Any]:
+    if about is None:
+        return {}
+    medians = {
+        c: run | {"f": _at_most(run["f"], most), "x": None} for c, run in about["medians"].items()
+    }
+    return {
+        "front": _at_most(about["front"], 2 * most),
+        "point": about["point"],
+        "medians": medians,
+    }
+
+
+def _at_most(rows: list[Any], most: int) -> list[Any]:
+    return [
+        rows[i] for i in np.linspace(0, len(rows) - 1, min(most, len(rows))).round().astype(int)
+    ]
+
+
+def _finite(data: Any) -> Any:
+    """JSON has no NaN or inf; JavaScript's Number() reads them back from text."""
+    if isinstance(data, dict):
+        return {key: _finite(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_finite(value) for value in data]
+    return json.dumps(data) if isinstance(data, float) and not math.isfinite(data) else data

@@ -1,0 +1,50 @@
+"""All tables of a study. To add one, write a function that yields `Table`s and list it here."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from paretopress.analysis.findings import Compared, Findings
+from paretopress.report.listing import write_listed
+from paretopress.report.tables import descriptive, journal, setup, significance, verdicts
+from paretopress.report.tables.fitting import fit
+from paretopress.report.tables.model import Table
+from paretopress.report.tables.to_latex import to_latex
+from paretopress.report.tables.to_typst import to_typst
+from paretopress.study import layout
+from paretopress.study.plan import Study
+
+_BY_REQUEST = {
+    "parameters": setup.parameter_tables,
+    "points": setup.reference_tables,
+    "journal": journal.journal_tables,
+    "summary": descriptive.summary_tables,
+    "costs": descriptive.cost_tables,
+    "wilcoxon": significance.wilcoxon_tables,
+    "ranks": significance.rank_tables,
+}
+_ALWAYS = (descriptive.pairwise_tables, setup.stop_tables, setup.trouble_tables)
+_OF_STUDY = (verdicts.claim_tables, verdicts.replication_tables, verdicts.footprint_tables)
+
+
+def write_tables(study: Study) -> None:
+    """Write each table as LaTeX, and as Typst for machines without TeX."""
+    findings = Findings(study)
+    tables = [("", table) for make in _OF_STUDY for table in make(findings)]
+    tables += [(name, t) for name, found in findings.comparisons.items() for t in _tables(found)]
+    files = {}
+    for comparison, table in tables:
+        parts = [(part, f"{study.name}:{part.table.name}") for part in fit(table)]
+        files[f"{table.name}.tex"] = "".join(to_latex(*part) for part in parts), comparison
+        files[f"typst/{table.name}.typ"] = "".join(to_typst(*part) for part in parts), comparison
+    write_listed(layout.table_list(study.name), files, "**/*.t[ey][xp]")
+
+
+def _tables(found: Compared) -> Iterator[Table]:
+    comparison = found.comparison
+    wanted = {*comparison.tables}
+    if any(indicator.uses_point for indicator in comparison.unary):
+        wanted.add("points")  # a hypervolume means nothing without its reference point
+    for make in [*(make for kind, make in _BY_REQUEST.items() if kind in wanted), *_ALWAYS]:
+        for table in make(found):
+            caption = comparison.caption(table.name, table.caption)
+            yield replace(table, name=f"{comparison.stem}--{table.name}", caption=caption)

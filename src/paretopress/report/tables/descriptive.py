@@ -1,0 +1,138 @@
+"""Tables in the shapes of the theses: means with their extremes, matrices of pairs, and costs."""
+
+import math
+from collections.abc import Iterator
+
+from paretopress.analysis.findings import Compared
+from paretopress.analysis.measures import Sample
+from paretopress.report.tables.common import (
+    best_of,
+    by_family,
+    direction,
+    left_out,
+    notes,
+    problem_cell,
+)
+from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
+from paretopress.report.wording import MISSING, digits_to_tell_apart, listing, number
+from paretopress.study.plan import Indicator, slug
+
+
+def summary_tables(found: Compared) -> Iterator[Table]:
+    comparison = found.comparison
+    head = [
+        [*texts("", ""), *(Cell(comparison.labels[c], 4) for c in found.ids)],
+        texts("Problem", "Indicator", *["mean", "σ", "min", "max"] * len(found.ids)),
+    ]
+    for suffix, problems in by_family(found.problems).items():
+        groups = [
+            [
+                [
+                    problem_cell(found, problem) if i == 0 else Cell(),
+                    *_summary(found, problem, indicator),
+                ]
+                for i, indicator in enumerate(comparison.unary)
+            ]
+            for problem in problems
+        ]
+        higher = [indicator.label for indicator in comparison.unary if indicator.higher_is_better]
+        caption = (
+            "Mean, population deviation and extremes over the runs. The best mean is bold; lower is "
+            f"better{f', except for {listing(higher)}' * bool(higher)}."
+        ) + notes(found, comparison.unary, problems)
+        yield Table(f"summary{suffix}", caption, head, groups, stubs=2, unit=4, may_turn=True)
+
+
+def _summary(found: Compared, problem: str, indicator: Indicator) -> Row:
+    samples = {c: found.sample(problem, indicator.name, c) for c in found.ids}
+    digits = digits_to_tell_apart(sample.mean for sample in samples.values())
+    best = best_of({c: sample.loss("mean") for c, sample in samples.items()})
+    row = [Cell(indicator.label)]
+    for c, sample in samples.items():
+        mean = Cell(
+            number(sample.mean, digits), is_number=True, bold=c in best, mark=left_out(sample)
+        )
+        row += [mean, *numbers(*_spread(sample))]
+    return row
+
+
+def _spread(sample: Sample) -> list[str]:
+    values = sample.finite
+    if values.size == 0:
+        return [MISSING] * 3
+    return [number(values.std(), 2), number(values.min()), number(values.max())]
+
+
+def pairwise_tables(found: Compared) -> Iterator[Table]:
+    comparison, labels = found.comparison, found.comparison.labels
+    head = [texts("Problem", "Indicator", "A", *(f"B: {labels[b]}" for b in found.ids))]
+    sampled = [row["pairs"] for row in found.rows["pairwise"] if row["sampled"]]
+    pairs = f"a balanced sample of at least {min(sampled)} pairs" if sampled else "all pairs"
+    for suffix, problems in by_family(found.problems).items() if found.rows["pairwise"] else []:
+        groups = [
+            [
+                [
+                    problem_cell(found, problem) if i == j == 0 else Cell(),
+                    *texts(indicator.label if j == 0 else "", labels[a]),
+                    *(_pair(found, problem, indicator, a, b) for b in found.ids),
+                ]
+                for j, a in enumerate(found.ids)
+            ]
+            for problem in problems
+            for i, indicator in enumerate(comparison.binary)
+        ]
+        caption = (
+            f"Mean of I(A, B) over {pairs} of runs, for {listing(map(direction, comparison.binary))}. "
+            "The better of I(A, B) and I(B, A) is bold."
+        ) + notes(found, comparison.binary, problems)
+        yield Table(f"pairwise{suffix}", caption, head, groups, stubs=3)
+
+
+def _pair(found: Compared, problem: str, indicator: Indicator, a: str, b: str) -> Cell:
+    forth, back = (found.pair(problem, indicator.name, *order) for order in ((a, b), (b, a)))
+    if forth is None or back is None:
+        return Cell()
+    own, other = forth["mean"], back["mean"]
+    leads = own > other if indicator.higher_is_better else own < other
+    return Cell(number(own, digits_to_tell_apart([own, other])), is_number=True, bold=leads)
+
+
+def cost_tables(found: Compared) -> Iterator[Table]:
+    """One for each algorithm. Times differ from call to call, so these are named `timed`."""
+    comparison = found.comparison
+    shown = [i for i in comparison.unary if i.name not in ("evaluations", "points")]
+    head = [
+        texts(
+            "Problem",
+            "Evaluations",
+            "Points",
+            "Evaluations a point",
+            "Time (ms)",
+            *(i.label for i in shown),
+        )
+    ]
+    seconds = {(row["problem"], row["contender"]): row["median"] for row in found.rows["seconds"]}
+    for c in found.ids:
+        rows = []
+        for problem in found.problems:
+            samples = [found.sample(problem, indicator.name, c) for indicator in shown]
+            some = found.sample(problem, comparison.unary[0].name, c)
+            spent, points = float(some.evaluations.mean()), float(some.points.mean())
+            time = 1000 * seconds.get((problem, c), math.nan)
+            costs = [spent, points, spent / points if points else math.nan, time]
+            succeeds = found.succeeds(problem, c)
+            values = [Cell(number(s.mean), 1, True, succeeds, mark=left_out(s)) for s in samples]
+            rows.append(
+                [
+                    Cell(comparison.labels[problem], bold=succeeds),
+                    *numbers(*map(number, costs)),
+                    *values,
+                ]
+            )
+        caption = f"Cost and quality of {comparison.labels[c]}: means over the seeds, and the median time."
+        if comparison.success is not None:
+            caption += (
+                f" Bold rows succeed: {comparison.unary[0].label} is below {comparison.success:g}."
+            )
+        name = slug(c.replace("/", "_"))
+        yield Table(f"timed_{name}", caption + notes(found, shown, found.problems), head, [rows])

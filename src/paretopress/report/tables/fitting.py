@@ -1,0 +1,118 @@
+"""Make a table fit the page: by a smaller size, by turning it, or by splitting its columns."""
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from paretopress.report.tables.model import Cell, Row, Table
+
+UPRIGHT, TURNED = 468, 700  # points
+PADDING = 3
+LONG = 42  # rows; a longer table breaks over pages and does not float
+_SIZES = (9, 8, 7)
+_EM = dict.fromkeys(" .,:;()[]|/!'ijlft", 0.37) | dict.fromkeys("mw%&@MW+=−<>×±†‡#", 0.9)
+
+
+@dataclass(frozen=True)
+class Fitted:
+    table: Table
+    size: int
+    turned: bool = False
+
+    @property
+    def is_long(self) -> bool:
+        return self.turned or len(self.table.body) > LONG
+
+
+def fit(table: Table) -> list[Fitted]:
+    """The table, or its parts."""
+    table = replace(table, head=[_broken(row, table) for row in table.head])
+    for size in _SIZES[len(table.body) > LONG :]:
+        if width(table, size) <= UPRIGHT:
+            return [Fitted(table, size)]
+    smallest = _SIZES[-1]
+    if table.may_turn and width(table, smallest) <= TURNED:
+        return [Fitted(table, smallest, turned=True)]
+    units = (table.columns - table.stubs) // table.unit
+    for count in range(2, units + 1):
+        parts = list(_parts(table, units, count))
+        if all(width(part, smallest) <= UPRIGHT for part in parts):
+            return [Fitted(part, smallest) for part in parts]
+    return [Fitted(part, smallest) for part in _parts(table, units, max(units, 1))]
+
+
+def width(table: Table, size: int) -> float:
+    """A generous estimate, in points."""
+    widths = [0.0] * table.columns
+    padding = left_padding(table)
+    rows = [*table.head, *table.body, *table.foot]
+    for column, cell in sorted((p for row in rows for p in placed(row)), key=lambda p: p[1].span):
+        pad = padding[column] - len(whole_part(cell)) if cell.is_number else 0
+        needed = size * (_ems(cell) + 0.57 * pad) + 2 * PADDING
+        widths[column + cell.span - 1] += max(needed - sum(widths[column : column + cell.span]), 0)
+    for column, share in table.wrapped.items():
+        widths[column] = share * UPRIGHT + 2 * PADDING
+    return sum(widths) + 2 * PADDING * (table.columns // table.unit) * (table.unit > 1)
+
+
+def placed(row: Row) -> Iterator[tuple[int, Cell]]:
+    """Each cell with its first column."""
+    column = 0
+    for cell in row:
+        yield column, cell
+        column += cell.span
+
+
+def whole_part(cell: Cell) -> str:
+    return cell.text.partition(".")[0]
+
+
+def left_padding(table: Table) -> list[int]:
+    """For each column, the most characters that a number has before its decimal point."""
+    longest = [0] * table.columns
+    for row in [*table.body, *table.foot]:
+        for column, cell in placed(row):
+            if cell.is_number:
+                longest[column] = max(longest[column], len(whole_part(cell)))
+    return longest
+
+
+def _ems(cell: Cell) -> float:
+    def line_width(line: str) -> float:
+        return sum(_EM.get(c, 0.82 if c.isupper() or not c.isascii() else 0.57) for c in line)
+
+    return max(map(line_width, cell.text.split("\n"))) * (1.13 if cell.bold else 1) + 0.5 * len(
+        cell.mark
+    )
+
+
+def _broken(row: Row, table: Table) -> Row:
+    """Long headings go on several lines."""
+
+    def broken(cell: Cell) -> Cell:
+        room = max(13, 7 * cell.span)
+        lines = textwrap.wrap(cell.text, room, break_long_words=False, break_on_hyphens=False)
+        return replace(cell, text="\n".join(lines))
+
+    return [cell if column in table.wrapped else broken(cell) for column, cell in placed(row)]
+
+
+def _parts(table: Table, units: int, count: int) -> Iterator[Table]:
+    each = -(-units // count) * table.unit
+    starts = range(table.stubs, table.columns, each)
+    for i, start in enumerate(starts):
+
+        def cut(rows: list[Row], start: int = start) -> list[Row]:
+            return [
+                [cell for at, cell in placed(row) if at < table.stubs or start <= at < start + each]
+                for row in rows
+            ]
+
+        yield replace(
+            table,
+            name=table.name + (f"-{i + 1}" if i else ""),
+            caption=f"Part {i + 1} of {len(starts)} of the table above." if i else table.caption,
+            head=cut(table.head),
+            groups=[cut(group) for group in table.groups],
+            foot=cut(table.foot),
+        )

@@ -1,0 +1,94 @@
+"""The compact table that journals print: one indicator, with +, = and − against the control."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from paretopress.analysis.findings import Compared
+from paretopress.analysis.measures import Sample
+from paretopress.analysis.stats import quartiles
+from paretopress.report.tables.common import best_of, direction, left_out, notes, problem_cell
+from paretopress.report.tables.model import Cell, Row, Table, texts
+from paretopress.report.wording import MISSING, digits_to_tell_apart, number
+from paretopress.study.plan import Indicator
+
+_TURN_FROM = 7  # algorithms
+
+
+def journal_tables(found: Compared) -> Iterator[Table]:
+    comparison, labels = found.comparison, found.comparison.labels
+    for indicator in comparison.unary:
+        cells = {problem: _cells(found, problem, indicator) for problem in found.problems}
+        totals = {c: _total(found, indicator, c) for c in found.ids}
+        stubs = [problem_cell(found, problem, indicator) for problem in found.problems]
+        name, caption = indicator.stem, _caption(found, indicator)
+        if len(found.ids) >= max(_TURN_FROM, len(found.problems) + 1):
+            head = [
+                Cell("Algorithm"),
+                *(Cell(s.text, 3, mark=s.mark) for s in stubs),
+                Cell("+/=/−", 3),
+            ]
+            rows = [
+                [
+                    Cell(labels[c]),
+                    *(cell for p in found.problems for cell in cells[p][c]),
+                    totals[c],
+                ]
+                for c in found.ids
+            ]
+            yield Table(name, caption, [head], [rows], unit=3)
+        else:
+            head = [Cell("Problem"), *(Cell(labels[c], 3) for c in found.ids)]
+            rows = [
+                [stub, *(cell for c in found.ids for cell in cells[problem][c])]
+                for stub, problem in zip(stubs, found.problems, strict=True)
+            ]
+            foot = [[*texts("+/=/−"), *totals.values()]] if found.rivals else []
+            yield Table(name, caption, [head], [rows], foot, unit=3)
+
+
+def centre_and_spread(sample: Sample, average: str) -> tuple[float, float]:
+    if average == "mean":
+        return sample.mean, float(sample.finite.std(ddof=1)) if sample.finite.size > 1 else np.nan
+    low, median, high = quartiles(sample.values)
+    return median, 0.0 if low == high else high - low
+
+
+def _cells(found: Compared, problem: str, indicator: Indicator) -> dict[str, Row]:
+    average, control = found.comparison.average, found.comparison.control
+    samples = {c: found.sample(problem, indicator.name, c) for c in found.ids}
+    summaries = {c: centre_and_spread(sample, average) for c, sample in samples.items()}
+    digits = digits_to_tell_apart(centre for centre, _ in summaries.values())
+    best = best_of({c: sample.loss(average) for c, sample in samples.items()})
+    cells = {}
+    for c, (centre, spread) in summaries.items():
+        tied = bool(best) and (
+            c in best or found.outcome(problem, indicator.name, c, best[0]) == "="
+        )
+        sign = found.outcome(problem, indicator.name, c, control) or ""
+        shown = number(spread, 2)
+        cells[c] = [
+            Cell(number(centre, digits), 1, True, c in best, tied, left_out(samples[c])),
+            Cell("" if shown == MISSING else f"({shown})", shaded=tied),
+            Cell(sign.replace("-", "−")),
+        ]
+    return cells
+
+
+def _total(found: Compared, indicator: Indicator, contender: str) -> Cell:
+    control = found.comparison.control
+    score = found.score(indicator.name, contender, control)
+    return Cell("control" if contender == control else "/".join(map(str, score)), 3)
+
+
+def _caption(found: Compared, indicator: Indicator) -> str:
+    comparison = found.comparison
+    average = "Median (IQR)" if comparison.average == "median" else "Mean (deviation)"
+    tests = (
+        f" +, = and − mark a result better than, not different from or worse than that of "
+        f"{comparison.labels[comparison.control]} (rank-sum, Holm, {comparison.alpha:g}). "
+        "The best is bold; shaded results were tested against it and do not differ."
+    )
+    extra = notes(found, [indicator], found.problems)
+    points = " The table of reference points states each problem's." * indicator.uses_point
+    return f"{average} of {direction(indicator)}.{tests * bool(found.rivals)}{extra}{points}"

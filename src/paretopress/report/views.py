@@ -1,0 +1,143 @@
+"""What a template can ask. Every number and verdict in the prose comes through here."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from paretopress.analysis.findings import Compared, Findings
+from paretopress.errors import InputError, unknown
+from paretopress.report.escape import Latex
+from paretopress.report.exhibits import Exhibits
+from paretopress.report.tables.journal import centre_and_spread
+from paretopress.report.tables.verdicts import VERDICTS
+from paretopress.report.wording import listing
+from paretopress.study.plan import Study
+
+
+@dataclass(frozen=True)
+class Verdict:
+    text: str
+    holds: bool
+    count: int | None
+    total: int
+    evidence: str
+
+    @property
+    def word(self) -> str:
+        return "holds" if self.holds else "fails"
+
+    def __str__(self) -> str:
+        return f"The claim “{self.text}” {self.word}: {'the relation is met ' * (self.count is not None)}{self.evidence}."
+
+
+class ComparisonView:
+    """Algorithms and problems go by their ids. The indicator is by default the leading one."""
+
+    def __init__(self, found: Compared) -> None:
+        self._found, self.plan = found, found.comparison
+        self.name, self.stem, self.title = self.plan.name, self.plan.stem, self.plan.title
+        self.algorithms, self.rivals, self.problems = found.ids, found.rivals, found.problems
+        self.control, self.indicator = self.plan.control, self.plan.unary[0]
+        self.warnings = list(found.warnings.values())
+        self.normalized = [self.label(p) for p in self.problems if found.is_normalized(p)]
+        self.without_front = [
+            self.label(p) for p, about in found.tasks.items() if not about["is_true"]
+        ]
+        self.runs = sum(
+            self._sample(p, c, None).values.size for p in self.problems for c in self.algorithms
+        )
+        self.empty_runs = sum(run["points"] == 0 for run in found.rows["runs"])
+        self.failed_evaluations = sum(run["failed"] for run in found.rows["runs"])
+
+    def label(self, name: str) -> str:
+        return self.plan.labels[self._known(name, self.plan.labels)]
+
+    def seeds(self, algorithm: str) -> int:
+        return int(self._sample(self.problems[0], algorithm, None).values.size)
+
+    def mean(self, problem: str, algorithm: str, indicator: str | None = None) -> float:
+        return float(self._sample(problem, algorithm, indicator).mean)
+
+    def median(self, problem: str, algorithm: str, indicator: str | None = None) -> float:
+        return centre_and_spread(self._sample(problem, algorithm, indicator), "median")[0]
+
+    def where(self, a: str, outcome: str, b: str, indicator: str | None = None) -> list[str]:
+        """The problems on which a's result against b is `outcome`: "+", "=" or "-"."""
+        names = (
+            indicator or self.indicator.name,
+            self._known(a, self.algorithms),
+            self._known(b, self.algorithms),
+        )
+        return [self.label(p) for p in self.problems if self._found.outcome(p, *names) == outcome]
+
+    def score(self, a: str, b: str, indicator: str | None = None) -> str:
+        """Such as "wins on 9, ties on 2 and loses on 1"."""
+        wins, ties, losses = (len(self.where(a, outcome, b, indicator)) for outcome in "+=-")
+        return f"wins on {wins}, ties on {ties} and loses on {losses}"
+
+    def ranking(self, indicator: str | None = None) -> list[tuple[str, float]]:
+        """Ids and mean ranks, best first."""
+        rows = self._found.ranking(indicator or self.indicator.name)
+        return [(row["contender"], row["mean_rank"]) for row in rows]
+
+    def ranked(self, indicator: str | None = None) -> str:
+        return listing(f"{self.label(c)} ({rank:.2f})" for c, rank in self.ranking(indicator))
+
+    def leaders(self, indicator: str | None = None) -> list[str]:
+        """The labels of those with the best mean rank."""
+        ranking = self.ranking(indicator)
+        return [self.label(c) for c, rank in ranking if rank == ranking[0][1]]
+
+    def successes(self, algorithm: str) -> list[str]:
+        return [self.label(p) for p in self.problems if self._found.succeeds(p, algorithm)]
+
+    def _sample(self, problem: str, algorithm: str, indicator: str | None) -> Any:
+        name = self._known(indicator or self.indicator.name, [i.name for i in self.plan.unary])
+        return self._found.sample(
+            self._known(problem, self.problems), name, self._known(algorithm, self.algorithms)
+        )
+
+    def _known(self, name: str, known: Any) -> str:
+        if name not in known:
+            raise InputError(unknown(f"name in the comparison {self.name}", name, known))
+        return name
+
+
+class StudyView:
+    def __init__(self, study: Study) -> None:
+        findings = Findings(study)
+        self.name, self.title, self.chapter = study.name, study.title, study.chapter
+        self.exhibits = Exhibits(study)
+        self.comparisons = {
+            name: ComparisonView(found) for name, found in findings.comparisons.items()
+        }
+        self.claims = {
+            name: Verdict(*(row[key] for key in ("text", "holds", "count", "total", "evidence")))
+            for name, row in findings.claims.items()
+        }
+        self.footprint = {(row["contender"], row["n_var"]): row for row in findings.footprint}
+        self._published = findings.replication
+
+    def show(self, name: str) -> Latex:
+        """Place a table or figure here, by its file's name."""
+        return self.exhibits.place(name)
+
+    def ref(self, name: str) -> Latex:
+        """ "Table 3" or "Figure 5"."""
+        return self.exhibits.cite(name)
+
+    def has(self, name: str) -> bool:
+        return name in self.exhibits.all
+
+    def published(self, **wanted: str | list[str]) -> list[dict[str, Any]]:
+        """The rows of the replication check with these values; `about` is either a or b."""
+
+        def matches(row: dict[str, Any], key: str, values: str | list[str]) -> bool:
+            found = {row["a"], row["b"]} if key == "about" else {row[key]}
+            return bool(found & ({values} if isinstance(values, str) else set(values)))
+
+        return [r for r in self._published if all(matches(r, *pair) for pair in wanted.items())]
+
+    def tally(self, **wanted: str | list[str]) -> dict[str, int]:
+        """How many of those rows there are in `all`, and how many have each verdict."""
+        verdicts = [row["verdict"] for row in self.published(**wanted)]
+        return {"all": len(verdicts)} | {verdict: verdicts.count(verdict) for verdict in VERDICTS}

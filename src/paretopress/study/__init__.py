@@ -1,0 +1,1 @@
+"""The checked description of a study, its runs and their files."""

@@ -1,0 +1,66 @@
+"""Where results lie. The rules pass "{study}" and the like, to get patterns."""
+
+from pathlib import Path
+
+RESULTS = Path("results")
+EXPECTED = RESULTS / "expected"
+PROVENANCE = RESULTS / "provenance.json"
+SETTINGS = RESULTS / ".settings"
+REPORT = RESULTS / "report.html"
+CSV_FILES = (
+    "indicators",
+    "tests",
+    "ranks",
+    "posthoc",
+    "pairwise",
+    "anytime",
+    "claims",
+    "replication",
+)
+
+
+def kernel_mark(kernel: str) -> str:
+    return f".snakemake/paretopress/compiled/{kernel}"
+
+
+def measures(study: str, comparison: str) -> Path:
+    return RESULTS / study / "measures" / f"{comparison}.json"
+
+
+def statistics(study: str) -> Path:
+    return RESULTS / study / "statistics.json"
+
+
+def csv_file(study: str, name: str) -> Path:
+    return RESULTS / study / f"{name}.csv"
+
+
+def footprint(study: str) -> Path:
+    return RESULTS / study / "footprint.json"
+
+
+def tables(study: str) -> Path:
+    return RESULTS / study / "tables"
+
+
+def table_list(study: str) -> Path:
+    """The files of a study's tables, whose number depends on its results."""
+    return tables(study) / "tables.list"
+
+
+def figures(study: str) -> Path:
+    return RESULTS / study / "figures"
+
+
+def figure_list(study: str, comparison: str) -> Path:
+    """The files and captions of a comparison's figures, whose number depends on its results."""
+    return figures(study) / f"{comparison}.list"
+
+
+def export(study: str, comparison: str) -> Path:
+    return RESULTS / study / "export" / comparison
+
+
+def manuscript(study: str | None = None) -> Path:
+    """The folder of LaTeX sources, of the whole paper or of one study. The PDF lies beside it."""
+    return (RESULTS / study if study else RESULTS) / "manuscript"
