@@ -1,0 +1,170 @@
+"""NSGA-II + PT, the hybrid thesis's Algorithms 4 and 5. Algorithm 3 is in `tracing_archive`."""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field
+
+from paretopress.algorithms import nsga2
+from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.nsga2 import Variation, mate
+from paretopress.algorithms.operators import draw_next, populate
+from paretopress.algorithms.options import Probability
+from paretopress.algorithms.points import EQUAL, Points, compare, copy_point, take
+from paretopress.algorithms.ranking import Ranking, new_ranking, rank
+from paretopress.algorithms.tracing.state import Tracer
+from paretopress.algorithms.tracing_archive import (
+    SIZE,
+    Archive,
+    ArchiveOptions,
+    members,
+    offer,
+    open_archive,
+)
+from paretopress.arrays import Floats, Ints
+from paretopress.compiled import allocating, kernel, step
+
+
+class Options(ArchiveOptions):
+    population: int = Field(20, ge=4, le=1_000_000)
+    """N: the parents, and the children, of each generation."""
+    maturity: Probability = 0.0
+    """Archive only when more than this share of N is non-dominated among parents and children."""
+    crossover_rate: Probability = 0.9
+    """The probability that a pair of parents is crossed."""
+    eta_crossover: float = Field(15, ge=0, le=1e6)
+    """SBX's distribution index."""
+    mutation_rate: Probability | None = None
+    """The probability that a gene mutates; by default 1 / n."""
+    eta_mutation: float = Field(20, ge=0, le=1e6)
+    """The polynomial mutation's distribution index."""
+
+
+VARIANTS: dict[str, dict[str, Any]] = {
+    "standard": {},
+    "thesis": {
+        "maturity": 0.9,
+        "trace_from": "crowded",
+        "keep_untraced": False,
+        "trace_share": 1.0,
+        "corrector": False,
+        "curvature": "exact",
+    },
+}
+
+
+def search(budget: Budget, rng: Generator, options: Options) -> Points:
+    operators = {"crossover_rate", "eta_crossover", "mutation_rate", "eta_mutation"}
+    settings = nsga2.variation(nsga2.Options(**options.model_dump(include=operators)), budget.n_var)
+    size, maturity = options.population, float(options.maturity)
+    with open_archive(budget, options) as (archive, tracer):
+        points = budget.run(_evolve, size, maturity, settings, archive, tracer, rng)
+    return members(archive) if archive.counts[SIZE] else take(points, slice(size))
+
+
+@kernel
+def _evolve(
+    meter: Meter,
+    size: int,
+    maturity: float,
+    settings: Variation,
+    archive: Archive,
+    tracer: Tracer,
+    rng: Generator,
+) -> Points:
+    # Parents fill the first `size` rows; children follow, and then the archive's members.
+    room = 2 * size + archive.capacity
+    points, survivors = new_points(meter, room), new_points(meter, room)
+    ranking, entrants, leaders = new_ranking(room), np.arange(size), np.zeros(room, np.int64)
+    front, crowding = np.zeros(size, np.int64), np.zeros(size)
+    populate(meter, points, size, rng)
+    rows = size
+    while True:
+        _select(points, rows, survivors, front, crowding, ranking)  # lines 2, 3 and 13
+        points, survivors = survivors, points
+        if archive.counts[SIZE]:
+            report(meter, archive.points, archive.counts[SIZE], size)
+        else:
+            report(meter, points, size, size)
+        if left(meter) == 0:
+            return points
+        rows = size + min(size, left(meter))
+        _breed(meter, points, rows, front, crowding, entrants, settings, rng)  # lines 5 to 7
+        count = _find_leaders(points, rows, leaders, ranking)  # line 8
+        if count == rows or count > maturity * size:  # line 10
+            offer(meter, archive, tracer, points, leaders[:count])
+        rows = _add_members(archive, points, rows, leaders[:count])
+
+
+@allocating
+def _rank(points: Points, rows: int, wanted: int, ranking: Ranking) -> None:
+    """One compiled copy serves both callers."""
+    rank(points, rows, wanted, ranking)
+
+
+@step
+def _select(
+    points: Points, rows: int, kept: Points, front: Ints, crowding: Floats, ranking: Ranking
+) -> None:
+    _rank(points, rows, front.size, ranking)
+    for i in range(front.size):
+        row = ranking.order[i]
+        copy_point(points, row, kept, i)
+        front[i], crowding[i] = ranking.front[row], ranking.crowding[row]
+
+
+@step
+def _breed(
+    meter: Meter,
+    points: Points,
+    rows: int,
+    front: Ints,
+    crowding: Floats,
+    entrants: Ints,
+    settings: Variation,
+    rng: Generator,
+) -> None:
+    for child in range(front.size, rows, 2):
+        # Four places of one shuffle, so that no parent meets or mates with itself.
+        mother = _tournament(front, crowding, entrants, 0, rng)
+        father = _tournament(front, crowding, entrants, 2, rng)
+        mate(meter, points, mother, father, child, settings, rng)
+    for child in range(front.size, rows):
+        evaluate(meter, points, child)
+
+
+@step
+def _tournament(front: Ints, crowding: Floats, entrants: Ints, drawn: int, rng: Generator) -> int:
+    """Algorithm 5: the lower rank, then the greater crowding distance, then the first drawn."""
+    first = draw_next(entrants, drawn, entrants.size, rng)
+    second = draw_next(entrants, drawn + 1, entrants.size, rng)
+    if front[first] != front[second]:
+        return first if front[first] < front[second] else second
+    return second if crowding[second] > crowding[first] else first
+
+
+@step
+def _find_leaders(points: Points, rows: int, leaders: Ints, ranking: Ranking) -> int:
+    """List the non-dominated rows, and count them."""
+    _rank(points, rows, 1, ranking)
+    count = 0
+    for row in range(rows):
+        leaders[count] = row
+        count += ranking.front[row] == 0
+    return count
+
+
+@step
+def _add_members(archive: Archive, points: Points, rows: int, leaders: Ints) -> int:
+    """Append the archive's members that are not among the leaders already."""
+    for i in range(archive.counts[SIZE]):
+        known = False
+        for row in leaders:
+            if points.f[row, 0] == archive.points.f[i, 0]:
+                known |= compare(points, row, archive.points, i, 0.0) == EQUAL
+        if not known:
+            copy_point(archive.points, i, points, rows)
+            rows += 1
+    return rows

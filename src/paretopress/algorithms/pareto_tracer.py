@@ -1,0 +1,95 @@
+"""The Pareto Tracer (Martín, 2014): continuation along the Pareto set of two objectives.
+
+Equation numbers here and in `tracing` are those of the hybrid thesis.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field
+
+from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.options import BaseOptions, Vector
+from paretopress.algorithms.points import Points, take
+from paretopress.algorithms.starts import check_length, inside_box
+from paretopress.algorithms.tracing.state import Curvature, open_tracer
+from paretopress.algorithms.tracing.survey import STEPS, Survey
+from paretopress.algorithms.tracing.walk import stand_at, trace
+from paretopress.arrays import Floats
+from paretopress.errors import InputError
+
+
+class Options(BaseOptions):
+    points: int = Field(20, ge=2, le=100_000)
+    """The number of points wanted."""
+    start: Vector | None = None
+    """A decision vector to begin from; by default the tracer finds one."""
+    step: float | None = Field(None, gt=0)
+    """τ, in the objectives' own units. With the corrector it takes the place of `points`."""
+    corrector: bool = True
+    """Correct each point, restart, and space the result evenly. Otherwise only predict."""
+    curvature: Curvature = "bfgs"
+    """Quasi-Newton updates, or Hessians by differences. The problem's own Hessians come first."""
+    restarts: int = Field(8, ge=0, le=100_000)
+    """Random starts in search of other pieces of the front; needs the corrector."""
+    iterations: int = Field(200, ge=1)
+    """The most Newton steps for one point."""
+
+    def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
+        if n_obj != 2:
+            raise InputError(f"pareto_tracer needs 2 objectives, not {n_obj}; nbi takes more")
+        check_length("start", self.start, n_var)
+
+
+VARIANTS: dict[str, dict[str, Any]] = {
+    "standard": {},
+    "thesis": {"corrector": False, "curvature": "exact"},
+}
+
+
+def search(budget: Budget, rng: Generator, options: Options) -> Points:
+    start = None if options.start is None else inside_box("start", [options.start], budget)[0]
+    method = _trace_every_piece if options.corrector else _predict_only
+    with open_tracer(
+        budget,
+        curvature=options.curvature,
+        corrects=options.corrector,
+        iterations=options.iterations,
+        tolerance=1e-8,
+        rows=options.points + 5 * STEPS,
+        reports=True,
+    ) as tracer:
+        return budget.run(lambda meter: method(Survey(budget, meter, tracer, rng), start, options))
+
+
+def _trace_every_piece(survey: Survey, start: Floats | None, options: Options) -> Points:
+    ends = survey.find_ends(start, explore=options.restarts > 0)
+    if start is not None:
+        survey.follow(start)
+    if len(ends.x):  # an end may be a weak optimum, from which no tangent leads on
+        survey.follow(ends.x.mean(axis=0), 1.0)
+    for x in ends.x:
+        survey.follow(x)
+    jacobian_cost = 1 if survey.budget.has_jacobian else survey.budget.n_var
+    survey.restart(options.restarts, reserve=3 * options.points * (jacobian_cost + 2))
+    return survey.place(options.points, options.step)
+
+
+def _predict_only(survey: Survey, start: Floats | None, options: Options) -> Points:
+    meter, tracer, tau = survey.meter, survey.tracer, options.step
+    if start is None or tau is None:
+        ends = survey.find_ends(start, explore=False)
+        if len(ends.x) == 0:
+            return survey.best_so_far(options.points)
+        if start is None:
+            middle = survey.descend(ends.x.mean(axis=0), None)
+            start = middle.x[0] if middle.violation[0] == 0 else ends.x[0]
+        # A front is longer than its chord, and shorter than the way round the ideal point.
+        extent = np.ptp(ends.f, axis=0)
+        tau = tau or float(np.hypot(*extent) + extent.sum()) / 2 / (options.points - 1)
+    tracer.scale[:] = 1.0
+    if stand_at(meter, tracer, start):
+        trace(meter, tracer, float(tau), options.points - 1)
+        return take(tracer.trail, slice(tracer.length[0]))
+    return survey.best_so_far(options.points)

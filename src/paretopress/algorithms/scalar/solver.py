@@ -1,0 +1,254 @@
+"""Scalar subproblems, solved by SciPy's SLSQP within the budget, the box and the constraints."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+
+from paretopress.algorithms.budget import Budget, BudgetExhausted
+from paretopress.algorithms.differences import forward_jacobian
+from paretopress.algorithms.meter import Meter
+from paretopress.algorithms.points import Points
+from paretopress.arrays import Floats
+
+_TOLERANCE = 1e-9  # SLSQP's, where the front spans 1
+_MARGIN = 1e-8  # in shares of the box; a result must meet its constraints exactly
+_SLACK = 1e-6  # by which a result may pass a subproblem's own limits
+_PATIENCE = 30  # trial points without progress, after which SLSQP is going round in circles
+_SOLVED = (0, 8)  # 8 means that no step descends: a kink, or the noise of the differences
+
+
+class Solution(NamedTuple):
+    x: Floats
+    values: Floats  # objectives, then constraints
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    """Minimise weights · f, subject to f <= limits, in normalised objectives.
+
+    With a `direction`, minimise weights · f + t, subject to f <= limits + t · direction.
+    """
+
+    weights: Floats
+    limits: Floats | None = None  # inf leaves an objective free
+    direction: Floats | None = None
+
+
+class Solver:
+    """Holds one run's normalisation, its starting points and its answer so far."""
+
+    def __init__(self, budget: Budget, meter: Meter, iterations: int) -> None:
+        self.budget, self.meter, self.iterations = budget, meter, iterations
+        self.ideal, self.scale = np.zeros(budget.n_obj), np.ones(budget.n_obj)
+        self.width = budget.upper - budget.lower
+        self.pool: list[Solution] = []
+        """Points that a subproblem may start from."""
+        self.answer: list[Solution] = []
+        self._jacobians: dict[bytes, Floats] = {}
+
+    def normalised(self, solutions: Sequence[Solution]) -> Floats:
+        values = np.array([solution.values for solution in solutions])
+        return (values[:, : self.budget.n_obj] - self.ideal) / self.scale
+
+    def points(self) -> Points:
+        return self.budget.points([s.x for s in self.answer], [s.values for s in self.answer])
+
+    def evaluate(self, x: Floats) -> Solution:
+        self._announce(1)
+        inside = np.minimum(np.maximum(x, self.budget.lower), self.budget.upper)
+        return Solution(inside, self.budget.evaluate(inside))
+
+    def jacobian(self, at: Solution) -> Floats | None:
+        """The user's if it is finite, else by differences. Starts recur, so the last are kept."""
+        key = at.x.tobytes()
+        if key not in self._jacobians:
+            if (jacobian := self._differentiate(at)) is None:
+                return None
+            if len(self._jacobians) >= 64:
+                del self._jacobians[next(iter(self._jacobians))]
+            self._jacobians[key] = jacobian
+        return self._jacobians[key]
+
+    def ranked(self, problem: Subproblem, solutions: Sequence[Solution]) -> list[Solution]:
+        """Those with finite values, the most promising first."""
+        finite = [solution for solution in solutions if solution.values[0] < np.inf]
+        if not finite:
+            return []
+        merit, excess, violation = self.judge(problem, finite)
+        return [finite[i] for i in np.lexsort((merit + 10 * excess, violation))]
+
+    def judge(self, problem: Subproblem, solutions: Sequence[Solution]) -> tuple[Floats, ...]:
+        """For each: the subproblem's objective, the excess over its limits, and the violation."""
+        f, excess = self.normalised(solutions), np.zeros(len(solutions))
+        merit = f @ problem.weights
+        if problem.limits is not None and problem.direction is not None:
+            merit += ((f - problem.limits) / problem.direction).max(axis=1)
+        elif problem.limits is not None:
+            excess = np.maximum(f - problem.limits, 0).max(axis=1)
+        constraints = np.array([solution.values[self.budget.n_obj :] for solution in solutions])
+        return merit, excess, np.maximum(constraints, 0).sum(axis=1)
+
+    def solve(self, problem: Subproblem, guesses: Sequence[Solution] = ()) -> Solution | None:
+        """Start from the best of the pool and the guesses; after a failure, from the next best."""
+        for start in self.ranked(problem, [*self.pool, *guesses])[:2]:
+            solution, converged = self.descend(problem, start)
+            if solution is not None and converged:
+                break
+        else:
+            return None
+        # An earlier solution can be a stationary point that is no minimum of this subproblem.
+        if np.abs(np.diff(self.normalised([start, solution]), axis=0)).max() < 1e-6:
+            others = [guess for guess in guesses if guess is not start]
+            return self.best_from(problem, self.ranked(problem, others), solution)
+        return solution
+
+    def best_from(
+        self, problem: Subproblem, starts: Sequence[Solution], held: Solution
+    ) -> Solution:
+        """The best of `held` and of what SLSQP finds from each start."""
+        found = [self.descend(problem, start)[0] for start in starts]
+        return self.ranked(problem, [held, *filter(None, found)])[0]
+
+    def descend(self, problem: Subproblem, start: Solution) -> tuple[Solution | None, bool]:
+        """The best feasible point of one run of SLSQP, and whether that run converged."""
+        run = _Run(self, problem, start)
+        try:
+            converged = run.minimise() in _SOLVED
+        except _Stalled:
+            converged = True
+        except _NoDerivatives:
+            self.budget.notes["derivatives not finite"] += 1
+            converged = False
+        merit, excess, violation = self.judge(problem, run.visited)
+        merit[(excess > _SLACK) | (violation > 0)] = np.inf
+        return (run.visited[merit.argmin()] if merit.min() < np.inf else None), converged
+
+    def _differentiate(self, at: Solution) -> Floats | None:
+        if self.budget.has_jacobian:
+            self._announce(1)
+            jacobian = self.budget.jacobian(at.x)
+            if np.isfinite(jacobian).all():
+                return jacobian
+        self._announce(2 * at.x.size)
+        jacobian = np.empty((at.values.size, at.x.size))
+        if forward_jacobian(self.meter, at.x, at.values, jacobian):
+            return jacobian
+        if self.budget.left == 0:
+            raise BudgetExhausted
+        return None
+
+    def _announce(self, upcoming: int) -> None:
+        if self.budget.report_due(upcoming):
+            self.budget.report(self.points(), upcoming)
+
+
+class _NoDerivatives(Exception):
+    """SLSQP stands where the function has no slope to give."""
+
+
+class _Stalled(Exception):
+    """SLSQP gets no further, but would not say so: at a kink, or where the limits conflict."""
+
+
+class _Run:
+    """A subproblem as SLSQP sees it. Its variables z are (x - start) / unit, then t.
+
+    Row 0 of `mix · values + offset + lift · t` is to be minimised; the others must be >= 0.
+    """
+
+    def __init__(self, solver: Solver, problem: Subproblem, start: Solution) -> None:
+        self.solver, self.problem, self.start, self.visited = solver, problem, start, [start]
+        self.current, self.n = start, start.x.size
+        self.key, self.slopes_key = np.zeros(self.n).tobytes(), b""
+        self.rows_key, self.record, self.idle = b"", np.inf, 0
+
+    def minimise(self) -> int:
+        """SLSQP's status."""
+        budget, problem = self.solver.budget, self.problem
+        jacobian = self._jacobian() * self.solver.width
+        self._set_rows(jacobian)
+        # SLSQP's first step is the gradient itself. These units keep that step within the box.
+        slopes = np.abs(jacobian[: budget.n_obj] / self.solver.scale[:, None]).max(axis=0)
+        width = np.where(self.solver.width > 0, self.solver.width, 1)
+        self.unit = width / np.sqrt(np.maximum(slopes, 1))
+        z = np.zeros(self.n)
+        bounds = np.column_stack([budget.lower - self.start.x, budget.upper - self.start.x])
+        bounds /= self.unit[:, None]
+        if problem.limits is not None and problem.direction is not None:
+            over = (self.solver.normalised([self.start])[0] - problem.limits) / problem.direction
+            z, bounds = np.append(z, over.max()), np.vstack([bounds, [-np.inf, np.inf]])
+        limits = {
+            "type": "ineq",
+            "fun": lambda z: self._rows(z)[1:],
+            "jac": lambda z: self._slopes(z)[1:],
+        }
+        outcome = minimize(
+            lambda z: self._rows(z)[0],
+            z,
+            jac=lambda z: self._slopes(z)[0],
+            method="SLSQP",
+            bounds=bounds,
+            constraints=[limits] if len(self.mix) > 1 else [],
+            options={"maxiter": self.solver.iterations, "ftol": _TOLERANCE},
+        )
+        return int(outcome.status)
+
+    def _set_rows(self, jacobian: Floats) -> None:
+        solver, problem, k = self.solver, self.problem, self.solver.budget.n_obj
+        limits = np.full(k, np.inf) if problem.limits is None else problem.limits
+        limited = np.flatnonzero(limits < np.inf)
+        sizes = np.maximum(np.linalg.norm(jacobian[k:], axis=1), np.abs(self.start.values[k:]))
+        units = np.diag(1 / np.concatenate([solver.scale, np.where(sizes > 0, sizes, 1)]))
+        self.mix = np.vstack([problem.weights @ units[:k], -units[limited], -units[k:]])
+        self.offset = np.concatenate([[0], limits[limited], np.full(sizes.size, -_MARGIN)])
+        self.offset -= self.mix[:, :k] @ solver.ideal
+        self.lift = np.zeros(len(self.mix))
+        if problem.direction is not None:
+            self.lift[: k + 1] = 1, *problem.direction
+
+    def _rows(self, z: Floats) -> Floats:
+        if z.tobytes() != self.rows_key:
+            self._go_to(z)
+            self.rows_key = z.tobytes()
+            if self.current.values[0] < np.inf:
+                self.rows = self.mix @ self.current.values + self.offset + self.lift * z[-1]
+            else:  # a steep rise sends the line search back
+                self.rows = np.append(1e30, np.zeros(len(self.mix) - 1))
+            self._watch_progress(*self.rows.tolist())
+        return self.rows
+
+    def _watch_progress(self, cost: float, *margins: float) -> None:
+        merit = cost - 1e3 * min((0.0, *margins))
+        self.idle = 0 if merit < self.record - 10 * _TOLERANCE else self.idle + 1
+        self.record = min(self.record, merit)
+        if self.idle > _PATIENCE:
+            raise _Stalled
+
+    def _slopes(self, z: Floats) -> Floats:
+        self._go_to(z)
+        if self.slopes_key != self.key:
+            self.slopes, self.slopes_key = np.empty((len(self.mix), z.size)), self.key
+            self.slopes[:, -1] = self.lift
+            self.slopes[:, : self.n] = self.mix @ self._jacobian() * self.unit
+        return self.slopes
+
+    def _jacobian(self) -> Floats:
+        if (
+            self.current.values[0] == np.inf
+            or (found := self.solver.jacobian(self.current)) is None
+        ):
+            raise _NoDerivatives
+        return found
+
+    def _go_to(self, z: Floats) -> None:
+        key = z[: self.n].tobytes()
+        if key != self.key:
+            if not np.isfinite(z).all():
+                raise _NoDerivatives
+            self.key = key
+            self.current = self.solver.evaluate(self.start.x + z[: self.n] * self.unit)
+            if self.current.values[0] < np.inf:
+                self.visited.append(self.current)

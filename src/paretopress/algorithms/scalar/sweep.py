@@ -1,0 +1,147 @@
+"""The course of a scalarising method: starts, anchors, then one subproblem for each point."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from pydantic import Field
+
+from paretopress.algorithms.budget import Budget, BudgetExhausted
+from paretopress.algorithms.meter import Meter
+from paretopress.algorithms.options import BaseOptions, Vector
+from paretopress.algorithms.points import Points
+from paretopress.algorithms.scalar.anchors import find_anchors, set_units
+from paretopress.algorithms.scalar.solver import Solution, Solver, Subproblem
+from paretopress.algorithms.starts import check_length, inside_box, latin_hypercube
+from paretopress.arrays import Floats
+from paretopress.errors import InputError
+from paretopress.simplex import even_simplex
+
+_SAMPLES = 20
+
+
+class ScalarOptions(BaseOptions):
+    points: int = Field(20, ge=2, le=100_000)
+    """The number of subproblems, individual minima included; so the most points returned."""
+    start: Vector | None = None
+    """A decision vector to begin from; by default the best of a random sample."""
+    starts: int = Field(3, ge=1, le=10_000)
+    """From how many points of the sample each objective's minimum is sought."""
+    normalize: bool = True
+    """Scale each objective by its range over the individual minima."""
+    break_ties: bool = True
+    """Where an objective has many minima, take one that no other dominates."""
+    warm_start: bool = True
+    """Let a subproblem start from earlier solutions, or from a point between them."""
+    iterations: int = Field(200, ge=1)
+    """The most SLSQP iterations for one subproblem."""
+
+    def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
+        if n_obj < 2:
+            raise InputError("a scalarising method needs at least 2 objectives")
+        if self.points < n_obj:
+            raise InputError(f"points must be at least {n_obj}, one for each objective's minimum")
+        check_length("start", self.start, n_var)
+
+
+THESIS: dict[str, Any] = {"starts": 1, "normalize": False, "break_ties": False, "warm_start": False}
+
+
+class Sweep:
+    """What a method works with once the anchors are known."""
+
+    def __init__(self, solver: Solver, options: ScalarOptions) -> None:
+        self.solver, self.options = solver, options
+        self.anchors = list(solver.answer)
+        self.payoff = solver.normalised(self.anchors)
+        """Φ, transposed: one row for each individual minimum."""
+        self.tie_break = np.full(len(self.anchors), 1e-4 if options.break_ties else 0.0)
+        """Weights that steer a subproblem off weak optima."""
+        if options.warm_start:
+            solver.pool += self.anchors
+
+    def inner_weights(self) -> Floats:
+        """Even points of the simplex, but for its corners, which the anchors stand for."""
+        weights = even_simplex(len(self.anchors), self.options.points)
+        return weights[weights.max(axis=1) < 1]
+
+    def between_anchors(self, beta: Floats) -> Floats:
+        return beta @ [anchor.x for anchor in self.anchors]
+
+    def solve(
+        self, problem: Subproblem, guess: Floats, may_be_empty: bool = False
+    ) -> Solution | None:
+        """A subproblem's solution. If none comes where one was due, the budget's notes say so."""
+        solver, warm = self.solver, self.options.warm_start
+        found = solver.solve(problem, [solver.evaluate(guess)] if warm else [])
+        if found is None and not may_be_empty:
+            solver.budget.notes["subproblems without a solution"] += 1
+        if found is not None and warm:
+            solver.pool.append(found)
+        return found
+
+    def add(self, problem: Subproblem, guess: Floats) -> None:
+        """Solve, and keep the solution unless it repeats one to within the solver's accuracy."""
+        found = self.solve(problem, guess)
+        if found is not None and self.options.break_ties:
+            found = self._use_up_slack(problem, found)
+        if found is not None and self.distance(found) > 1e-6:
+            self.solver.answer.append(found)
+
+    def distance(self, solution: Solution) -> float:
+        """To the nearest point of the answer, in normalised objectives."""
+        f = self.solver.normalised([solution, *self.solver.answer])
+        return float(np.linalg.norm(f[1:] - f[0], axis=1).min(initial=np.inf))
+
+    def _use_up_slack(self, problem: Subproblem, found: Solution) -> Solution:
+        """A solution that leaves a limit slack may be a weak optimum. Seek one that is better."""
+        if problem.limits is None:
+            return found
+        f = self.solver.normalised([found])[0]
+        room = problem.limits - f
+        if problem.direction is not None:
+            room -= (room / problem.direction).min() * problem.direction
+        if room[room < np.inf].max() < 1e-4:
+            return found
+        return self.solver.best_from(Subproblem(np.ones(f.size), f + 1e-8), [found], found)
+
+
+def run_sweep(
+    budget: Budget,
+    rng: Generator,
+    options: ScalarOptions,
+    method: Callable[[Sweep], None],
+    anchors: Floats | None = None,
+) -> Points:
+    """Run `method` until it or the budget ends, and return the points found."""
+    if options.start is None:
+        origins = latin_hypercube(budget, max(_SAMPLES, options.starts), rng)
+    else:
+        origins = inside_box("start", [options.start], budget)
+
+    def run(meter: Meter) -> Points:
+        solver = Solver(budget, meter, options.iterations)
+        with suppress(BudgetExhausted):
+            for x in origins:
+                solver.pool.append(solver.evaluate(x))
+            if _set_anchors(solver, options, anchors):
+                method(Sweep(solver, options))
+            else:
+                budget.notes["no feasible individual minimum"] += 1
+        solver.answer = solver.answer or solver.pool[: options.points]
+        return solver.points()
+
+    return budget.run(run)
+
+
+def _set_anchors(solver: Solver, options: ScalarOptions, given: Floats | None) -> bool:
+    if given is None:
+        return find_anchors(solver, options.starts, options.break_ties, options.normalize)
+    for x in given:
+        solver.answer.append(solver.evaluate(x))
+    if any(anchor.values[0] == np.inf for anchor in solver.answer):
+        return False
+    set_units(solver, solver.answer, options.normalize)
+    return True
