@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from paretopress.algorithms.points import Points, blank_points, copy_point
+from paretopress.algorithms.points import Points, blank_points, copy, copy_point
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step
 
@@ -53,8 +53,7 @@ def evaluate(meter: Meter, points: Points, i: int) -> None:
     """Fill in row `i` from its `x`. Past the budget, it fails without a call."""
     violation = math.inf
     if left(meter) > 0:
-        for k in range(meter.x.size):
-            meter.x[k] = points.x[i, k]
+        copy(points.x[i], meter.x)
         violation = _spend(meter)
     points.violation[i] = violation
     for k in range(meter.n_obj):

@@ -17,12 +17,12 @@ from paretopress.algorithms.budget import Budget
 from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
 from paretopress.algorithms.operators import (
     below,
-    clip,
     draw_next,
     hazard,
     mutate_normally,
     mutate_polynomially,
     populate,
+    repair,
     simulated_binary,
 )
 from paretopress.algorithms.options import EvolutionaryOptions, Probability, Weights
@@ -138,6 +138,9 @@ class Subproblems(NamedTuple):
     weights: Floats
     ideal: Floats
     values: Floats  # of each subproblem's solution; they stay valid until the ideal point moves
+    neighbours: Ints
+    everyone: Ints
+    beaten: Ints  # work space
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
@@ -195,37 +198,62 @@ def _evolve(
 ) -> Points:
     size, budget = len(weights), left(meter)
     points, brood = new_points(meter, size), new_points(meter, 2)
-    subproblems = Subproblems(points, weights, np.full(meter.n_obj, np.inf), np.zeros(size))
+    ideal, order = np.full(meter.n_obj, np.inf), np.arange(size)
+    subproblems = Subproblems(
+        points, weights, ideal, np.zeros(size), neighbours, np.arange(size), np.arange(size)
+    )
     populate(meter, points, size, rng)
     for i in range(size):
-        lower_ideal(subproblems.ideal, points.f, i)
+        lower_ideal(ideal, points.f, i)
     _revalue(subproblems)
     first_level = _typical_violation(points)
-    order, everyone = np.arange(size), np.arange(size)
     utility, saved = np.ones(size), points.f.copy()
     generation = 0
     while left(meter) > 0:
         turns = pick_by_utility(order, utility, meter.n_obj, rng) if selection.by_utility else size
-        for turn in range(turns):
-            report(meter, points, selection.reported, 1)
-            if left(meter) == 0:
-                break
-            i = draw_next(order, turn, size, rng) if selection.shuffled else order[turn]
-            pool = neighbours[i] if rng.random() < selection.local_mating else everyone
-            _breed(meter, points, i, pool, brood, breeding, rng)
-            evaluate(meter, brood, CHILD)
-            if lower_ideal(subproblems.ideal, brood.f, CHILD):
-                _revalue(subproblems)
-            level = _level(first_level, 1 - left(meter) / budget, selection.epsilon_until)
-            _replace(subproblems, brood, pool, level, selection, rng)
+        for turn in range(turns * selection.shuffled):
+            draw_next(order, turn, size, rng)
+        level = _level(first_level, 1 - left(meter) / budget, selection.epsilon_until)
+        _generation(meter, subproblems, order[:turns], brood, level, breeding, selection, rng)
         generation += 1
         if selection.by_utility and generation % 50 == 0:
-            update_utilities(utility, saved, points.f, weights, subproblems.ideal)
+            update_utilities(utility, saved, points.f, weights, ideal)
     return points
 
 
 @step
-def _breed(
+def _generation(
+    meter: Meter,
+    subproblems: Subproblems,
+    order: Ints,
+    brood: Points,
+    level: float,
+    breeding: Breeding,
+    selection: Selection,
+    rng: Generator,
+) -> None:
+    gene_hazard = hazard(breeding.mutation_rate)
+    for i in order:
+        report(meter, subproblems.points, selection.reported, 1)
+        if left(meter) == 0:
+            break
+        is_local = rng.random() < selection.local_mating
+        pool = subproblems.neighbours[i] if is_local else subproblems.everyone
+        _recombine(meter, subproblems.points, i, pool, brood, breeding, rng)
+        if breeding.gaussian:
+            mutate_normally(meter, brood.x, CHILD, gene_hazard, breeding.SIG, rng)
+        else:
+            mutate_polynomially(meter, brood.x, CHILD, gene_hazard, breeding.eta, rng)
+        evaluate(meter, brood, CHILD)
+        if lower_ideal(subproblems.ideal, brood.f, CHILD):
+            _revalue(subproblems)
+        if brood.violation[CHILD] < math.inf:
+            count = _find_beaten(subproblems, brood, pool, level, selection)
+            _replace(subproblems, brood, subproblems.beaten[:count], selection.replacements, rng)
+
+
+@step
+def _recombine(
     meter: Meter,
     points: Points,
     i: int,
@@ -234,65 +262,89 @@ def _breed(
     breeding: Breeding,
     rng: Generator,
 ) -> None:
-    x, child = points.x, brood.x[CHILD]
     a, b = draw_next(pool, 0, pool.size, rng), draw_next(pool, 1, pool.size, rng)
     if breeding.operator == SBX:
         copy_point(points, a, brood, 0)
         copy_point(points, b, brood, 1)
         simulated_binary(meter, brood.x, 0, 1, breeding.eta, rng)
-    else:
-        base = draw_next(pool, 2, pool.size, rng) if breeding.operator == RAND_1 else i
+        return
+    base = draw_next(pool, 2, pool.size, rng) if breeding.operator == RAND_1 else i
+    child, parent, start, plus, minus = (
+        brood.x[CHILD],
+        points.x[i],
+        points.x[base],
+        points.x[a],
+        points.x[b],
+    )
+    for k in range(child.size):
+        child[k] = start[k] + breeding.F * (plus[k] - minus[k])
+    if breeding.CR < 1:
+        forced = below(child.size, rng)
         for k in range(child.size):
-            child[k] = x[base, k] + breeding.F * (x[a, k] - x[b, k])
-        if breeding.CR < 1:
-            forced = below(child.size, rng)
-            for k in range(child.size):
-                child[k] = child[k] if (rng.random() < breeding.CR) | (k == forced) else x[i, k]
-        for k in range(child.size):
-            bound = clip(child[k], meter.lower[k], meter.upper[k])
-            if bound != child[k]:
-                child[k] = bound + (rng.random() * (x[i, k] - bound) if breeding.redraw else 0.0)
-    gene_hazard = hazard(breeding.mutation_rate)
-    if breeding.gaussian:
-        mutate_normally(meter, brood.x, CHILD, gene_hazard, breeding.SIG, rng)
-    else:
-        mutate_polynomially(meter, brood.x, CHILD, gene_hazard, breeding.eta, rng)
+            child[k] = child[k] if (rng.random() < breeding.CR) | (k == forced) else parent[k]
+    repair(meter, child, parent, breeding.redraw, rng)
+
+
+@step
+def _find_beaten(
+    subproblems: Subproblems, brood: Points, pool: Ints, level: float, selection: Selection
+) -> int:
+    """List the members of `pool` whose solution the child beats, and return their number."""
+    violations, values, beaten = (
+        subproblems.points.violation,
+        subproblems.values,
+        subproblems.beaten,
+    )
+    violation, count = brood.violation[CHILD], 0
+    for place in range(_shortlist(subproblems, brood, pool)):
+        j = beaten[place]
+        new, old = chebyshev(subproblems.weights, j, brood.f, CHILD, subproblems.ideal), values[j]
+        if violation != violations[j]:
+            if selection.penalty:
+                new += selection.penalty * violation
+                old += selection.penalty * violations[j]
+            elif max(violation, violations[j]) > level:
+                new, old = violation, violations[j]
+        beaten[count] = j
+        count += (new < old) | (selection.replace_ties & (new == old))
+    return count
+
+
+@step
+def _shortlist(subproblems: Subproblems, brood: Points, pool: Ints) -> int:
+    """Most of `pool` is ruled out by three objectives alone, in a loop with no branch."""
+    f, ideal, violation = brood.f[CHILD], subproblems.ideal, brood.violation[CHILD]
+    second, third = min(1, f.size - 1), min(2, f.size - 1)
+    gaps = f[0] - ideal[0], f[second] - ideal[second], f[third] - ideal[third]
+    count = 0
+    for member in pool:
+        j = np.uint64(member)  # an unsigned index needs no test for wrapping round
+        weights = subproblems.weights[j]
+        value = subproblems.values[j]
+        may_win = (
+            (weights[0] * gaps[0] <= value)
+            & (weights[second] * gaps[1] <= value)
+            & (weights[third] * gaps[2] <= value)
+        )
+        subproblems.beaten[np.uint64(count)] = member
+        count += may_win | (violation != subproblems.points.violation[j])
+    return count
 
 
 @step
 def _replace(
-    subproblems: Subproblems,
-    brood: Points,
-    pool: Ints,
-    level: float,
-    selection: Selection,
-    rng: Generator,
+    subproblems: Subproblems, brood: Points, beaten: Ints, limit: int, rng: Generator
 ) -> None:
-    """The child replaces a random choice, up to the limit, of the solutions that it beats."""
-    points, weights, ideal, values = subproblems
-    violation, beaten = brood.violation[CHILD], 0
-    if violation == math.inf:
-        return
-    for place in range(pool.size):
-        j = pool[place]
-        new, old = chebyshev(weights, j, brood.f, CHILD, ideal), values[j]
-        if selection.penalty:
-            new += selection.penalty * violation
-            old += selection.penalty * points.violation[j]
-        elif max(violation, level) != max(points.violation[j], level):
-            new, old = violation, points.violation[j]
-        if new < old or (selection.replace_ties and new == old):
-            pool[place], pool[beaten] = pool[beaten], j
-            beaten += 1
-    for place in range(min(beaten, selection.replacements)):
-        j = draw_next(pool, place, beaten, rng) if beaten > selection.replacements else pool[place]
-        copy_point(brood, CHILD, points, j)
-        values[j] = chebyshev(weights, j, brood.f, CHILD, ideal)
+    """The child replaces all that it beats or, past the limit, a random choice of them."""
+    for place in range(min(beaten.size, limit)):
+        j = draw_next(beaten, place, beaten.size, rng) if beaten.size > limit else beaten[place]
+        copy_point(brood, CHILD, subproblems.points, j)
+        subproblems.values[j] = chebyshev(subproblems.weights, j, brood.f, CHILD, subproblems.ideal)
 
 
 @step
 def _revalue(subproblems: Subproblems) -> None:
-    points, weights, ideal, values = subproblems
+    points, weights, ideal, values = subproblems[:4]
     for j in range(values.size):
         failed = points.violation[j] == math.inf
         values[j] = math.inf if failed else chebyshev(weights, j, points.f, j, ideal)

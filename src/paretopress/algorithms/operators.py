@@ -2,12 +2,15 @@
 
 import math
 
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.random import Generator
 
 from paretopress.algorithms.meter import Meter, evaluate
 from paretopress.algorithms.points import Points
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import step
+
+_BITS = 52  # of one uniform draw
 
 
 @step
@@ -53,35 +56,57 @@ def populate(meter: Meter, points: Points, rows: int, rng: Generator) -> None:
 
 
 @step
-def simulated_binary(meter: Meter, x: Floats, a: int, b: int, eta: float, rng: Generator) -> None:
-    """Cross rows `a` and `b` by Deb's bounded SBX, each gene with probability 1/2."""
-    for k in range(x.shape[1]):
-        # One draw serves three choices: whether to cross, whether to swap, and how far to spread.
-        draw = 4 * rng.random()
-        low, high = min(x[a, k], x[b, k]), max(x[a, k], x[b, k])
-        gap = high - low
-        if draw >= 2 or gap <= 1e-14:
-            continue
-        swap = int(draw)
-        u = draw - swap
-        down = _reach(1 + 2 * (low - meter.lower[k]) / gap, eta)
-        up = _reach(1 + 2 * (meter.upper[k] - high) / gap, eta)
-        spread_down = _spread(u * down, eta)
-        spread_up = spread_down if up == down else _spread(u * up, eta)
-        first = max(0.5 * (low + high - spread_down * gap), meter.lower[k])
-        second = min(0.5 * (low + high + spread_up * gap), meter.upper[k])
-        x[a, k], x[b, k] = (second, first) if swap else (first, second)
+def repair(meter: Meter, child: Floats, parent: Floats, redraw: bool, rng: Generator) -> None:
+    """Put each gene that is out of bounds on the bound, or anywhere between it and the parent."""
+    for first in range(0, child.size, _BITS):
+        genes, lower, upper = child[first : first + _BITS], meter.lower[first:], meter.upper[first:]
+        outside = 0
+        for k in range(genes.size):
+            outside |= ((genes[k] < lower[k]) | (genes[k] > upper[k])) << k
+        while outside:
+            k = trailing_zeros(outside)
+            bound = clip(genes[k], lower[k], upper[k])
+            genes[k] = bound + (rng.random() * (parent[first + k] - bound) if redraw else 0.0)
+            outside &= outside - 1
 
 
 @step
-def _reach(beta: float, eta: float) -> float:
-    """Twice the share of SBX's distribution that lies inside a bound."""
-    return 2 - 1 / _power(beta, eta + 1)
+def simulated_binary(meter: Meter, x: Floats, a: int, b: int, eta: float, rng: Generator) -> None:
+    """Cross rows `a` and `b` by Deb's bounded SBX, each gene with probability 1/2."""
+    for first in range(0, x.shape[1], _BITS):
+        # The bits of one draw choose among many genes, with no branch to mispredict.
+        chosen = below(1 << min(_BITS, x.shape[1] - first), rng)
+        while chosen:
+            _cross_gene(meter, x, a, b, first + trailing_zeros(chosen), eta, rng.random())
+            chosen &= chosen - 1
+
+
+@step
+def _cross_gene(meter: Meter, x: Floats, a: int, b: int, k: int, eta: float, draw: float) -> None:
+    low, high = min(x[a, k], x[b, k]), max(x[a, k], x[b, k])
+    gap = high - low
+    if gap > 1e-14:
+        swap = int(2 * draw)
+        u = 2 * draw - swap
+        down = _spread(u * _reach(low - meter.lower[k], gap, eta), eta)
+        up = _spread(u * _reach(meter.upper[k] - high, gap, eta), eta)
+        x[a + swap * (b - a), k] = max(0.5 * (low + high - down * gap), meter.lower[k])
+        x[b + swap * (a - b), k] = min(0.5 * (low + high + up * gap), meter.upper[k])
+
+
+@step
+def _reach(room: float, gap: float, eta: float) -> float:
+    """Twice the share of SBX's distribution that lies inside a bound `room` away."""
+    # Below the floor the power is lost beside 2 anyway, and would be slow to underflow.
+    return 2 - _power(max(gap / (gap + 2 * room), 1e-18), eta + 1)
 
 
 @step
 def _spread(u: float, eta: float) -> float:
-    return (u if u <= 1 else 1 / (2 - u)) ** (1 / (eta + 1))
+    base = min(u, 1.0) / min(2 - u, 1.0)
+    if eta == 15:  # the usual index, whose 16th root is far cheaper than pow
+        return math.sqrt(math.sqrt(math.sqrt(math.sqrt(base))))
+    return base ** (1 / (eta + 1))
 
 
 @step
@@ -108,11 +133,10 @@ def mutate_polynomially(
         lower, upper = meter.lower[k], meter.upper[k]
         if upper > lower:
             u = rng.random()
-            downwards = u <= 0.5
-            room = (x[i, k] - lower if downwards else upper - x[i, k]) / (upper - lower)
-            tail = 2 * min(u, 1 - u)
+            room = abs(x[i, k] - (lower if u < 0.5 else upper)) / (upper - lower)
+            tail = 1 - abs(2 * u - 1)
             size = 1 - (tail + (1 - tail) * _power(1 - room, eta + 1)) ** (1 / (eta + 1))
-            move = (-size if downwards else size) * (upper - lower)
+            move = math.copysign(size, u - 0.5) * (upper - lower)
             x[i, k] = clip(x[i, k] + move, lower, upper)
         k += 1 + skip(gene_hazard, rng)
 

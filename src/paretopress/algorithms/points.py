@@ -41,11 +41,15 @@ def blank_points(rows: int, n_var: int, n_obj: int) -> Points:
 
 
 @step
+def copy(source: Floats, target: Floats) -> None:
+    for k in range(source.size):
+        target[k] = source[k]
+
+
+@step
 def copy_point(source: Points, i: int, target: Points, j: int) -> None:
-    for k in range(source.x.shape[1]):
-        target.x[j, k] = source.x[i, k]
-    for k in range(source.f.shape[1]):
-        target.f[j, k] = source.f[i, k]
+    copy(source.x[i], target.x[j])
+    copy(source.f[i], target.f[j])
     target.violation[j] = source.violation[i]
 
 

@@ -9,6 +9,8 @@ from paretopress.algorithms.points import Points
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step
 
+_FEW = 256  # up to here, counting in vector steps is faster than merging
+
 
 class Ranking(NamedTuple):
     """The outcome of `rank` and its work space."""
@@ -16,119 +18,152 @@ class Ranking(NamedTuple):
     front: Ints  # of each row, from 0
     crowding: Floats  # of each row
     order: Ints  # rows, best first
-    latest: Ints  # for each front, the row that joined it last
-    previous: Ints  # for each row, the one that joined its front before it
-    keys: Floats
-    spare: Ints
     both_extremes: bool  # whether the highest value of an objective is kept, like the lowest
+    keys: Floats
+    floats: Floats
+    ints: Ints
 
 
 @allocating
 def new_ranking(rows: int, both_extremes: bool = True) -> Ranking:
-    ints = np.zeros((5, rows), np.int64)
-    crowding, keys = np.zeros(rows), np.zeros(rows)
-    return Ranking(ints[0], crowding, ints[1], ints[2], ints[3], keys, ints[4], both_extremes)
+    front, order = np.zeros(rows, np.int64), np.zeros(rows, np.int64)
+    work = np.zeros(rows), np.zeros((3, rows)), np.zeros((3, rows + 1), np.int64)
+    return Ranking(front, np.zeros(rows), order, both_extremes, *work)
 
 
 @step
 def rank(points: Points, rows: int, wanted: int, ranking: Ranking) -> None:
     """Rank the first `rows`, so that the best `wanted` of them lead `ranking.order`."""
-    fronts = _sort_into_fronts(points, rows, ranking)
+    order = ranking.order[:rows]
+    _sort_lexicographically(points, order, ranking)
+    _assign_fronts(points, order, ranking)
+    _group_by_front(order, ranking)
     start = 0
-    for front in range(fronts):
-        end, row = start, ranking.latest[front]
-        while row >= 0:
-            ranking.order[end] = row
-            end, row = end + 1, ranking.previous[row]
-        members = ranking.order[start:end]
+    while start < min(wanted, rows):
+        end = start + 1
+        while end < rows and ranking.front[order[end]] == ranking.front[order[start]]:
+            end += 1
+        members = order[start:end]
         _measure_crowding(points, members, ranking)
         if end > wanted:
             for row in members:
                 ranking.keys[row] = -ranking.crowding[row]
-            sort_by(members, ranking.keys, ranking.spare)
-        if end >= wanted:
-            break
+            _sort(members, ranking.keys, ranking)
         start = end
 
 
 @step
-def _sort_into_fronts(points: Points, rows: int, ranking: Ranking) -> int:
-    """In lexicographic order no row is dominated by a later one, so each is placed once."""
-    order = ranking.order[:rows]
-    for row in range(rows):
-        order[row] = row
-    _sort_lexicographically(points, order, ranking)
-    fronts = 0
-    for row in order:
-        low, high = 0, fronts
-        while low < high:
-            middle = (low + high) // 2
-            if _front_dominates(points, ranking, middle, row):
-                low = middle + 1
-            else:
-                high = middle
-        ranking.previous[row] = ranking.latest[low] if low < fronts else -1
-        ranking.front[row], ranking.latest[low] = low, row
-        fronts = max(fronts, low + 1)
-    return fronts
-
-
-@step
 def _sort_lexicographically(points: Points, order: Ints, ranking: Ranking) -> None:
+    """By violation, then by the objectives. No row is then dominated by a later one."""
     violated = False
-    for row in order:
-        ranking.keys[row] = points.f[row, 0]
+    for row in range(order.size):
+        order[row], ranking.keys[row] = row, points.f[row, 0]
         violated |= points.violation[row] > 0
-    sort_by(order, ranking.keys, ranking.spare)
+    _sort(order, ranking.keys, ranking)
     if violated:
-        sort_by(order, points.violation, ranking.spare)
+        _sort(order, points.violation, ranking)
     for i in range(1, order.size):  # ties in both are rare, so insertion settles them
         j = i
-        while j > 0 and _wins_tie(points, order[j], order[j - 1]):
+        while j > 0 and _tie_break(points, order[j], order[j - 1]) < 0:
             order[j - 1], order[j] = order[j], order[j - 1]
             j -= 1
 
 
 @step
-def _wins_tie(points: Points, a: int, b: int) -> bool:
+def _tie_break(points: Points, a: int, b: int) -> int:
+    """-1 if a later objective alone puts `a` first; 0 if the rows are equal; else 1."""
     if points.f[a, 0] != points.f[b, 0] or points.violation[a] != points.violation[b]:
-        return False
+        return 1
     for k in range(1, points.f.shape[1]):
         if points.f[a, k] != points.f[b, k]:
-            return points.f[a, k] < points.f[b, k]
-    return False
+            return -1 if points.f[a, k] < points.f[b, k] else 1
+    return 0
 
 
 @step
-def _front_dominates(points: Points, ranking: Ranking, front: int, row: int) -> bool:
-    f, member = points.f, ranking.latest[front]
-    if points.violation[member] < points.violation[row]:
-        return True
-    while member >= 0:
-        covers = True
-        for k in range(1, f.shape[1]):
-            covers &= f[member, k] <= f[row, k]
-        if covers:
-            differs = False
-            for k in range(f.shape[1]):
-                differs |= f[member, k] != f[row, k]
-            return differs
-        if f.shape[1] <= 2:  # the latest member has the front's lowest second objective
-            break
-        member = ranking.previous[member]
-    return False
+def _assign_fronts(points: Points, order: Ints, ranking: Ranking) -> None:
+    """Each row goes one front past the last that dominates it."""
+    f, last = points.f, points.f.shape[1] - 1
+    lowest, second, third = ranking.floats[0], ranking.floats[1], ranking.floats[2]
+    fronts = ranking.ints[0]
+    count = first_front = first = 0  # `first` begins the rows of this violation
+    for i in range(order.size):
+        row = order[i]
+        if points.violation[row] != points.violation[order[first]]:
+            first, first_front = i, count
+        if i > 0 and _tie_break(points, row, order[i - 1]) == 0:
+            front = fronts[i - 1]
+        elif last <= 1:
+            front = first_front + _fronts_below(lowest[first_front:count], f[row, last])
+            lowest[front] = f[row, last]
+        else:
+            earlier = slice(first, i)
+            found = _last_dominating(
+                f, order[earlier], second[earlier], third[earlier], fronts[earlier], row
+            )
+            front = max(found + 1, first_front)
+        second[i], third[i] = f[row, min(1, last)], f[row, min(2, last)]
+        fronts[i] = ranking.front[row] = front
+        count = max(count, front + 1)
+
+
+@step
+def _fronts_below(lowest: Floats, value: float) -> int:
+    """With two objectives, a front dominates a later row if its lowest second value does."""
+    low, high = 0, lowest.size
+    while high - low > 32:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if lowest[middle] <= value else (low, middle)
+    for other in lowest[low:high]:
+        low += other <= value
+    return low
+
+
+@step
+def _last_dominating(
+    f: Floats, rows: Ints, second: Floats, third: Floats, fronts: Ints, row: int
+) -> int:
+    found, own_second, own_third = -1, f[row, 1], f[row, 2]
+    if f.shape[1] == 3:  # without a branch, this loop runs in vector steps
+        for j in range(rows.size):
+            found = max(
+                found, fronts[j] | (((second[j] <= own_second) & (third[j] <= own_third)) - 1)
+            )
+        return found
+    for j in range(rows.size - 1, -1, -1):
+        if (fronts[j] > found) & (second[j] <= own_second) & (third[j] <= own_third):
+            covers = True
+            for k in range(3, f.shape[1]):
+                covers &= f[rows[j], k] <= f[row, k]
+            found = fronts[j] if covers else found
+    return found
+
+
+@step
+def _group_by_front(order: Ints, ranking: Ranking) -> None:
+    """A counting sort, which keeps each front in lexicographic order."""
+    fronts, starts, rows = ranking.ints[0], ranking.ints[1], ranking.ints[2]
+    starts[:] = 0
+    for i in range(order.size):
+        rows[i] = order[i]
+        starts[fronts[i] + 1] += 1
+    for front in range(1, order.size):
+        starts[front] += starts[front - 1]
+    for i in range(order.size):
+        order[starts[fronts[i]]] = rows[i]
+        starts[fronts[i]] += 1
 
 
 @step
 def _measure_crowding(points: Points, members: Ints, ranking: Ranking) -> None:
-    """`members` come in falling lexicographic order, which spares the first sorts."""
+    """`members` come in lexicographic order, which spares the first sorts."""
     for row in members:
         ranking.crowding[row] = 0.0
     for k in range(points.f.shape[1]):
         if k > 0 and points.f.shape[1] > 2:
             for row in members:
                 ranking.keys[row] = points.f[row, k]
-            sort_by(members, ranking.keys, ranking.spare)
+            _sort(members, ranking.keys, ranking)
         first, last = members[0], members[members.size - 1]
         span = points.f[last, k] - points.f[first, k]
         ranking.crowding[first if span > 0 else last] = math.inf
@@ -141,7 +176,24 @@ def _measure_crowding(points: Points, members: Ints, ranking: Ranking) -> None:
 
 
 @step
-def sort_by(rows: Ints, keys: Floats, spare: Ints) -> None:
+def _sort(rows: Ints, keys: Floats, ranking: Ranking) -> None:
+    """Sort `rows` stably by `keys[row]`."""
+    if rows.size > _FEW:
+        _merge_sort(rows, keys, ranking.ints[0])
+        return
+    values, given, taken = ranking.floats[0][: rows.size], ranking.ints[0], ranking.ints[1]
+    for i in range(rows.size):
+        values[i], given[i], taken[i] = keys[rows[i]], rows[i], 0
+    for i in range(rows.size):
+        value, lower = values[i], 0
+        for j in range(values.size):
+            lower += values[j] < value
+        rows[lower + taken[lower]] = given[i]
+        taken[lower] += 1
+
+
+@step
+def _merge_sort(rows: Ints, keys: Floats, spare: Ints) -> None:
     """A stable merge sort of `rows` by `keys[row]`. Numba's own sorts allocate."""
     width = 1
     while width < rows.size:

@@ -39,8 +39,12 @@ def check_weights(weights: Weights, n_obj: int) -> None:
 @step
 def chebyshev(weights: Floats, slot: int, f: Floats, i: int, ideal: Floats) -> float:
     """Equation 4.12 of the mocDE thesis, for row `i` of `f`."""
-    value = 0.0
-    for k in range(ideal.size):
+    second = min(1, ideal.size - 1)  # taking the first two apart spares most problems the loop
+    value = max(
+        weights[slot, 0] * abs(f[i, 0] - ideal[0]),
+        weights[slot, second] * abs(f[i, second] - ideal[second]),
+    )
+    for k in range(2, ideal.size):
         value = max(value, weights[slot, k] * abs(f[i, k] - ideal[k]))
     return value
 
