@@ -1,5 +1,9 @@
 """What every method of the hybrid thesis owes its caller: counts, bounds, notes and repeats."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -67,6 +71,17 @@ def test_a_seed_repeats_and_snapshots_change_nothing(algorithm, variant):
     assert watched.x.tobytes() == plain.x.tobytes()
     assert len(watched.snapshots[halfway]) > 0
     assert watched.snapshots[halfway].tobytes() != plain.f.tobytes()
+
+
+def test_the_number_of_blas_threads_changes_no_byte():
+    script = "import paretopress as pp; print(pp.minimize('zdt1', 'nbi', seed=1001).x.tolist())"
+    outputs = {
+        subprocess.check_output(
+            [sys.executable, "-c", script], env=os.environ | {"OPENBLAS_NUM_THREADS": threads}
+        )
+        for threads in ("1", "2")
+    }
+    assert len(outputs) == 1
 
 
 @every_variant

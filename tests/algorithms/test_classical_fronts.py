@@ -66,12 +66,28 @@ def test_the_adaptive_sum_fills_a_concave_front(name):
     assert ratio_to_even_points(name, result) <= 1.5
 
 
+@pytest.mark.parametrize("algorithm", ["adaptive_weighted_sum", "chebyshev", "epsilon_constraint"])
+def test_anchors_without_a_slope_hold_no_subproblem_back(algorithm):
+    result = pp.minimize(pp.problem("dtlz2", n_var=4, n_obj=2), algorithm, seed=1001)
+    assert np.linalg.norm(result.f, axis=1) == pytest.approx([1] * 20, abs=1e-3)
+
+
 @pytest.mark.parametrize("name", ["poloni", "schaffer2", "zdt3"])
 def test_restarts_take_the_tracer_to_every_piece(name):
     problem = pp.problem(name)
     start = problem.pareto_set(21)[10]
     result = pp.minimize(problem, "pareto_tracer", start=start, seed=1001)
     assert ratio_to_even_points(name, result) <= 2
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_tracer_finds_a_concave_piece_between_two_others(seed):
+    def tanaka(x):
+        ripple = 1 + 0.1 * np.cos(16 * np.arctan2(*x)) - x @ x
+        return [*x, ripple, (x - 0.5) @ (x - 0.5) - 0.5]
+
+    result = pp.minimize(pp.Problem(tanaka, [0, 0], [np.pi] * 2, 2, 2), "pareto_tracer", seed=seed)
+    assert (result.f.min(axis=1) > 0.5).sum() >= 4
 
 
 def test_the_tracer_leaves_ends_that_have_no_tangent():

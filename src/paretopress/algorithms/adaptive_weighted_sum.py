@@ -23,7 +23,7 @@ class Options(ScalarOptions):
     """The number of points at which refinement ends."""
     divisions: int = Field(4, ge=1)
     """The divisions of the first weighted sum."""
-    refinement: float = Field(2, gt=0, le=1000)
+    refinement: float = Field(1, gt=0, le=1000)
     """C: a segment of average length is refined with this many divisions."""
     overlap: float = Field(0.5, gt=0, lt=1)
     """A solution nearer to another than this share of the offset δ is dropped."""
@@ -36,7 +36,7 @@ class Options(ScalarOptions):
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "standard": {},
-    "thesis": THESIS | {"normalize": True, "overlap": 0.02},
+    "thesis": THESIS | {"normalize": True, "refinement": 2, "overlap": 0.02},
 }
 
 

@@ -92,8 +92,12 @@ class Solver:
         return merit, excess, np.maximum(constraints, 0).sum(axis=1)
 
     def solve(self, problem: Subproblem, guesses: Sequence[Solution] = ()) -> Solution | None:
-        """Start from the best of the pool and the guesses; after a failure, from the next best."""
-        for start in self.ranked(problem, [*self.pool, *guesses])[:2]:
+        """Start from the best of the pool and the guesses; after a failure, from another."""
+        ranked = self.ranked(problem, [*self.pool, *guesses])
+        if not ranked:
+            return None
+        others = self.ranked(problem, [guess for guess in guesses if guess is not ranked[0]])
+        for start in [ranked[0], *others, *ranked[1:]][:2]:
             solution, converged = self.descend(problem, start)
             if solution is not None and converged:
                 break
@@ -101,8 +105,7 @@ class Solver:
             return None
         # An earlier solution can be a stationary point that is no minimum of this subproblem.
         if np.abs(np.diff(self.normalised([start, solution]), axis=0)).max() < 1e-6:
-            others = [guess for guess in guesses if guess is not start]
-            return self.best_from(problem, self.ranked(problem, others), solution)
+            return self.best_from(problem, others if start is ranked[0] else [], solution)
         return solution
 
     def best_from(

@@ -13,6 +13,7 @@ from paretopress.algorithms.meter import Meter
 from paretopress.algorithms.options import BaseOptions, Vector
 from paretopress.algorithms.points import Points
 from paretopress.algorithms.scalar.anchors import find_anchors, set_units
+from paretopress.algorithms.scalar.blas import one_thread
 from paretopress.algorithms.scalar.solver import Solution, Solver, Subproblem
 from paretopress.algorithms.starts import check_length, inside_box, latin_hypercube
 from paretopress.arrays import Floats
@@ -123,7 +124,7 @@ def run_sweep(
 
     def run(meter: Meter) -> Points:
         solver = Solver(budget, meter, options.iterations)
-        with suppress(BudgetExhausted):
+        with one_thread(), suppress(BudgetExhausted):
             for x in origins:
                 solver.pool.append(solver.evaluate(x))
             if _set_anchors(solver, options, anchors):

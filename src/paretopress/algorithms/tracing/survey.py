@@ -78,6 +78,7 @@ class Survey:
             if self.budget.left <= reserve:
                 return
             self.follow(x, ratio)
+            self._try_a_gap()
             for probe in self._probes():
                 point = self._visit(probe) if self.budget.left > reserve else self.budget.blank(1)
                 if point.violation[0] == 0 and not self._covered(point):
@@ -112,6 +113,15 @@ class Survey:
 
     def front(self) -> Points:
         return as_piece(joined(self.pieces or [self.seen]))
+
+    def _try_a_gap(self) -> None:
+        """A sum cannot reach a concave piece, so descend from a point between a gap's two sides."""
+        front = self.front()
+        links = np.linalg.norm(np.diff(front.f, axis=0) / self.tracer.scale, axis=1)
+        gaps = np.flatnonzero(links > 3 * _TAU)
+        if self.pieces and gaps.size:
+            row, share = self.rng.choice(gaps), self.rng.uniform(0.2, 0.8)
+            self.follow(front.x[row] + share * (front.x[row + 1] - front.x[row]))
 
     def _probes(self) -> Iterator[Floats]:
         """Pieces often line up, so try the line through the ends of one, across the box."""
