@@ -6,6 +6,7 @@ grids over the variables, so `sample` is even in that parameter, not in arc leng
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -60,8 +61,7 @@ def murata() -> Problem:
 
 def poloni() -> Problem:
     """Two pieces, one partly on a bound. The source maximises the negated objectives."""
-    path, pieces = poloni_set.path_and_pieces(lambda x: _images(_poloni, x))
-    sample = even_along(path, pieces, 1102)
+    path, pieces, sample = _poloni_set()
     return _classic("poloni", _poloni, [-math.pi] * 2, [math.pi] * 2, path, sample, pieces)
 
 
@@ -105,6 +105,13 @@ def _classic(
         pareto_set=lambda points: path(even_along(curve, pieces, points)),
         thesis_front=lambda: curve(sample),
     )
+
+
+@cache
+def _poloni_set() -> tuple[Path, list[tuple[float, float]], Floats]:
+    """Searched for once in a process, however many runs build the problem."""
+    path, pieces = poloni_set.path_and_pieces(lambda x: _images(_poloni, x))
+    return path, pieces, even_along(path, pieces, 1102)
 
 
 def _line(start: Sequence[float], end: Sequence[float]) -> Path:
