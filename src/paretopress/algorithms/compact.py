@@ -63,7 +63,7 @@ def mutant_gene(
         value = sample(model, k, rng)
         if strategy >= RAND_TO_BEST_1:
             value += F * (elite - value)
-    twice = strategy == BEST_2 or strategy == RAND_2 or strategy == RAND_TO_BEST_2
+    twice = strategy in (BEST_2, RAND_2, RAND_TO_BEST_2)
     for _ in range(1 + twice):
         value += F * (sample(model, k, rng) - sample(model, k, rng))
     return clip(value if reach == 1 else elite + reach * (value - elite), -1.0, 1.0)
