@@ -59,16 +59,17 @@ class Options(EvolutionaryOptions):
     """The share of steps that move one gene, by a length that adapts to its successes."""
     joint_moves: Probability = 0
     """The share of steps that move all genes, by one length that adapts to its successes."""
+    fresh_moves: Probability = 0
+    """The share of steps that sample one gene anew from the model."""
     difference_moves: Probability = 0
     """The share of steps that add the difference of two archived points to the elite."""
     exchange_moves: Probability = 0
     """The share of steps that copy some genes from an archived point."""
 
     @property
-    def shares(self) -> tuple[float, float, float, float]:
-        given = self.fine_moves, self.joint_moves, self.difference_moves, self.exchange_moves
-        fine, joint, difference, exchange = map(float, given)
-        return fine, joint, difference, exchange
+    def shares(self) -> tuple[float, ...]:
+        own = self.fine_moves, self.joint_moves, self.fresh_moves
+        return tuple(map(float, (*own, self.difference_moves, self.exchange_moves)))
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         check_weights(self.weights, n_obj)
@@ -79,20 +80,21 @@ class Options(EvolutionaryOptions):
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
-    "pe": {},
     "plus": {
         "archive": "spread",
         "tolerance": 0,
-        "warm_up": 200,
+        "warm_up": 50,
         "forced_gene": True,
         "CR": 0,
         "decades": 1,
         "redraw": 0.1,
         "fine_moves": 0.1,
         "joint_moves": 0.075,
+        "fresh_moves": 0.1,
         "difference_moves": 0.2,
         "exchange_moves": 0.15,
     },
+    "pe": {},
     "ne50": {"eta": 50},
     "ne20": {"eta": 20},
     "ne10": {"eta": 10},

@@ -8,10 +8,15 @@ from numpy.random import Generator
 from paretopress.algorithms.compact import from_box, mutant_gene, sample, to_box
 from paretopress.algorithms.mocde_state import (
     CROSSED,
+    DIFFERENCE,
     ELITE,
+    FINE,
     FIRST_FINE_STEP,
     FIRST_JOINT_STEP,
+    FRESH,
+    JOINT,
     MOVE,
+    MUTANT,
     OFFSPRING,
     Settings,
     State,
@@ -22,7 +27,6 @@ from paretopress.algorithms.points import Points
 from paretopress.arrays import Floats
 from paretopress.compiled import step
 
-FINE, JOINT, DIFFERENCE, EXCHANGE, MUTANT = range(5)
 _LEAST_DONORS = 4
 _LONGEST_DIFFERENCE = 1.5
 _EXCHANGED_SHARE = 0.2
@@ -55,6 +59,9 @@ def breed(state: State, box: Box, settings: Settings, rng: Generator) -> None:
     elif move == JOINT:
         for k in range(state.crossed.size):
             _nudge(state, box, k, state.joint_step[0] * rng.standard_normal())
+    elif move == FRESH:
+        k = below(state.crossed.size, rng)
+        _set_gene(state, box, k, sample(state.model, k, rng))
     elif move == DIFFERENCE:
         _add_difference(state, box, donors, count, rng)
     else:
@@ -76,14 +83,11 @@ def adapt_step(state: State, won: bool) -> None:
 
 @step
 def _choose_move(settings: Settings, donors: int, rng: Generator) -> int:
-    fine, joint, difference, exchange = settings.shares
-    if fine + joint + difference + exchange == 0:
-        return MUTANT
-    u = rng.random()
-    if u < fine + joint:
-        return FINE if u < fine else JOINT
-    if u < fine + joint + difference + exchange and donors >= _LEAST_DONORS:
-        return DIFFERENCE if u < fine + joint + difference else EXCHANGE
+    u = rng.random() if max(settings.shares) > 0 else 1.0
+    for move, share in enumerate(settings.shares):
+        if u < share:
+            return move if move < DIFFERENCE or donors >= _LEAST_DONORS else MUTANT
+        u -= share
     return MUTANT
 
 
@@ -108,9 +112,8 @@ def _cross_with_mutant(state: State, box: Box, settings: Settings, rng: Generato
 @step
 def _add_difference(state: State, box: Box, donors: Points, count: int, rng: Generator) -> None:
     """Move all genes along the line through two archived points, which follows linked genes."""
-    entrants = _entrants(rng)
-    a = _donor(state, donors, count, entrants, -1, rng)
-    b = _donor(state, donors, count, entrants, a, rng)
+    a = _near_donor(state, donors, count, -1, rng)
+    b = _near_donor(state, donors, count, a, rng)
     length = _LONGEST_DIFFERENCE * rng.random()
     for k in range(state.crossed.size):
         if donors.x[a, k] != donors.x[b, k]:
@@ -121,8 +124,7 @@ def _add_difference(state: State, box: Box, donors: Points, count: int, rng: Gen
 @step
 def _exchange_genes(state: State, box: Box, donors: Points, count: int, rng: Generator) -> None:
     """Take some genes from an archived point, so that a gain at one end reaches the other."""
-    donor = _donor(state, donors, count, _entrants(rng), -1, rng)
-    forced = below(state.crossed.size, rng)
+    donor, forced = below(count, rng), below(state.crossed.size, rng)
     for k in range(state.crossed.size):
         if rng.random() < _EXCHANGED_SHARE or k == forced:
             _set_gene(state, box, k, from_box(donors.x[donor, k], box.lower[k], box.upper[k]))
@@ -130,18 +132,10 @@ def _exchange_genes(state: State, box: Box, donors: Points, count: int, rng: Gen
 
 
 @step
-def _entrants(rng: Generator) -> int:
-    """Half the time donors come from anywhere, and half the time from near the elite."""
-    return 1 if rng.random() < 0.5 else 4
-
-
-@step
-def _donor(
-    state: State, donors: Points, count: int, entrants: int, barred: int, rng: Generator
-) -> int:
-    """Of `entrants` random rows other than `barred`, the nearest to the elite in objectives."""
+def _near_donor(state: State, donors: Points, count: int, barred: int, rng: Generator) -> int:
+    """Of two random rows other than `barred`, the one whose objectives are nearer the elite's."""
     nearest, least = -1, math.inf
-    for _ in range(entrants):
+    for _ in range(2):
         j = below(count, rng) if barred < 0 else (barred + 1 + below(count - 1, rng)) % count
         distance = 0.0
         for k in range(donors.f.shape[1]):
@@ -153,7 +147,10 @@ def _donor(
 
 @step
 def _nudge(state: State, box: Box, k: int, change: float) -> None:
-    _set_gene(state, box, k, clip(state.genes[ELITE, k] + change, -1.0, 1.0))
+    """A bound reflects the gene. Clipping would gather linked genes in a corner of the box."""
+    gene = state.genes[ELITE, k] + change
+    gene = gene if abs(gene) <= 1 else clip(math.copysign(2.0, gene) - gene, -1.0, 1.0)
+    _set_gene(state, box, k, gene)
 
 
 @step

@@ -15,6 +15,7 @@ from paretopress.compiled import allocating, step
 ELITE, OFFSPRING = 0, 1
 # Places in `State.counts`: evaluations, θ, the genes in `crossed`, and the offspring's move.
 TOLD, AGE, CROSSED, MOVE = range(4)
+FINE, JOINT, FRESH, DIFFERENCE, EXCHANGE, MUTANT = range(6)
 FIRST_FINE_STEP, FIRST_JOINT_STEP = 0.2, 0.05
 
 
@@ -30,7 +31,7 @@ class Settings(NamedTuple):
     forced_gene: bool
     decades: float
     redraw: float
-    shares: tuple[float, float, float, float]  # of the moves, in the order of their numbers
+    shares: tuple[float, ...]  # of the moves before MUTANT, which takes the rest
 
 
 class State(NamedTuple):
@@ -53,7 +54,7 @@ def new_state(n_var: int, weights: Floats, settings: Settings) -> State:
         blank_points(2, n_var, n_obj),
         np.zeros((2, n_var)),
         np.zeros(n_var, np.int64),
-        np.full(n_var if settings.shares[0] > 0 else 0, FIRST_FINE_STEP),
+        np.full(n_var if settings.shares[FINE] > 0 else 0, FIRST_FINE_STEP),
         np.full(1, FIRST_JOINT_STEP),
         np.zeros(4, np.int64),
         new_archive(weights, n_var),

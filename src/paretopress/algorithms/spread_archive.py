@@ -1,8 +1,9 @@
 """An archive of non-dominated points that, once full, drops the one that it misses least.
 
-The loss of letting point b stand in for point a is the squared length of max(f(b) - f(a), 0), with
-each objective divided by its range in the archive. A point's worth is the product of its three
-least losses. So a point is worth little if it is crowded, or if it lags behind its neighbours.
+The loss of letting point b stand in for point a is their squared distance, with each objective
+divided by its range in the archive; objectives in which b is better count for a tenth. A point's
+worth is the product of its three least losses. So a point is worth little if it is crowded, or if
+it lags behind its neighbours.
 """
 
 import math
@@ -21,6 +22,7 @@ from paretopress.algorithms.points import (
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step
 
+_GAIN_WEIGHT = 0.1  # at 0, the steep and the flat ends of a front are left nearly bare
 _FAR = 1e9  # the loss to a neighbour that does not exist
 _STALE = -1.0  # a worth that must be measured anew
 _DRIFT = 0.1  # how far a range may drift before it is renewed, and with it every worth
@@ -110,7 +112,7 @@ def _measure_losses(archive: SpreadArchive, f: Floats, sign: float, losses: Floa
         column, own, scale = archive.columns[k], f[k], sign * archive.scale[k]
         for j in range(size):
             excess = (column[j] - own) * scale
-            losses[j] += excess * excess if excess > 0 else 0.0
+            losses[j] += excess * excess * (1.0 if excess > 0 else _GAIN_WEIGHT)
 
 
 @step
