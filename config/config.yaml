@@ -1,2 +1,2 @@
 title: "Three sources on multi-objective optimisation, rerun: which published numbers hold?"
-studies: [mocde]
+studies: [mocde, decomposition]

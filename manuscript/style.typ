@@ -1,6 +1,6 @@
 // Pandoc's template for the paper on a machine without TeX. It mirrors main.tex.
 #set document(date: none)
-#set page(paper: "a4", margin: (x: 2.2cm, y: 2.4cm), numbering: "1")
+#set page(paper: "a4", margin: (x: 2.2cm, y: 2.1cm), numbering: "1")
 #set text(font: "New Computer Modern", size: 10pt, lang: "en")
 #set par(justify: true)
 #set heading(numbering: "1.1")

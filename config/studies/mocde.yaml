@@ -1,5 +1,6 @@
 # J. M. Osorio Velázquez, Evolución Diferencial Compacta Multi-Objetivo, CINVESTAV, 2012.
 title: The mocDE thesis
+chapter: mocde.tex
 seeds: 30
 seeds_per_job: 30
 evaluations: 20000

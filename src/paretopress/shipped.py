@@ -14,3 +14,7 @@ def find_template(name: str) -> Path:
         if (folder / name).is_file():
             return folder / name
     raise InputError(f"there is no file manuscript/{name}")
+
+
+def shipped_studies() -> list[str]:
+    return sorted(file.stem for file in (ROOT / "config/studies").glob("*.yaml"))

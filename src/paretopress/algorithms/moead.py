@@ -88,6 +88,17 @@ class Options(EvolutionaryOptions):
             raise InputError("moead needs a population of at least 3")
 
 
+_COURSE: dict[str, Any] = {
+    "neighbourhood": 0.2,
+    "local_mating": 1,
+    "replacements": None,
+    "replace_ties": True,
+    "allocation": "in_turn",
+    "operator": "rand/1",
+    "CR": 0.5,
+    "repair": "clip",
+    "mutation": "gaussian",
+}
 VARIANTS: dict[str, dict[str, Any]] = {
     "standard": {},
     "thesis": {
@@ -97,17 +108,10 @@ VARIANTS: dict[str, dict[str, Any]] = {
         "replacements": 0.1,
         "allocation": "utility",
     },
-    "course": {
-        "neighbourhood": 0.2,
-        "local_mating": 1,
-        "replacements": None,
-        "replace_ties": True,
-        "allocation": "in_turn",
-        "operator": "rand/1",
-        "CR": 0.5,
-        "repair": "clip",
-        "mutation": "gaussian",
-    },
+    "course": _COURSE,
+    # The winner of the grid in config/studies/tuning.yaml.
+    "tuned": _COURSE
+    | {"neighbourhood": 0.3, "local_mating": 0.5, "operator": "current/1", "CR": 0.3, "SIG": 3},
 }
 
 

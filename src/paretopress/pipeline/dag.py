@@ -133,7 +133,9 @@ class Pipeline:
     def _finish(self) -> None:
         if self._progress.succeeded:
             targets = self._workflow.dag_settings.targets or ["all"]
-            papers = [t for t in targets if t in self.studies] + [None] * ("all" in targets)
+            papers = [t for t in targets if t in self.studies] + [None] * bool(
+                {"all", "paper"} & {*targets}
+            )
             for paper in papers:
                 self.tell(f"The paper is {layout.manuscript(paper).with_suffix('.pdf')}")
         self._progress.finish()

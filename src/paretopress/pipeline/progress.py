@@ -14,6 +14,7 @@ _CHATTER = {
     "workflow_started",
 }
 _NOISE = (
+    "Using workflow specific profile",
     "Touching output",
     "Elapsed time",
     "Select jobs",

@@ -65,7 +65,7 @@ def plan_comparison(
     return Comparison(
         study=stock.name,
         name=name,
-        title=entry.title or name.replace("_", " ").capitalize(),
+        title=name.replace("_", " ").capitalize() if entry.title is None else entry.title,
         contenders=tuple(recipe.contender for recipe in recipes.values()),
         tasks=tuple(tasks),
         cells=cells,

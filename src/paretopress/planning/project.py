@@ -28,7 +28,7 @@ from paretopress.validation import complaint
 CONFIG = Path("config/config.yaml")
 
 # A study's name is also a rule and a folder of results/.
-_TAKEN = {"all", "compile", "run", "runs", "measure", "statistics", "tables", "figures"}
+_TAKEN = {"all", "paper", "compile", "run", "runs", "measure", "statistics", "tables", "figures"}
 _TAKEN |= {
     "manuscript",
     "report",
@@ -84,7 +84,7 @@ def plan_study(path: Path, watched: Watched, config: schema.Config | None = None
     stock = _stock(path.stem, file, entry, watched, config.seeds if config else None)
     design = {key: getattr(entry, key) for key in schema.Design.model_fields}
     comparisons = {}
-    for name, own in (entry.comparisons or {"main": schema.Comparison()}).items():
+    for name, own in (entry.comparisons or {"main": schema.Comparison(title="")}).items():
         if name == "footprint":
             file.fail(("comparisons", name), "this name is taken by the study of memory and time")
         inherited = {key: value for key, value in design.items() if key not in own.model_fields_set}

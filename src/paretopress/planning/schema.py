@@ -32,7 +32,11 @@ Name = Annotated[str, AfterValidator(_check_name)]
 Label = Annotated[str, Field(min_length=1, max_length=80)]
 Count = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=10**12)]
 Seeds = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=100_000)]
-Names = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]
+Names = Annotated[
+    list[str],
+    Field(min_length=1),
+    BeforeValidator(_as_list, json_schema_input_type=list[str] | str),
+]
 TableKind = Literal["journal", "summary", "wilcoxon", "ranks", "costs", "parameters", "points"]
 FigureKind = Literal[
     "boxplots", "fronts", "ranks", "attainment", "anytime", "true_fronts", "sets", "sensitivity"

@@ -66,7 +66,7 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
     }
     return {
         "name": comparison.name,
-        "title": comparison.title,
+        "title": comparison.title or "All algorithms",
         "control": comparison.control,
         "warnings": list(found.warnings.values()),
         "algorithms": [{"id": c.id, "label": c.label} for c in comparison.contenders],

@@ -155,7 +155,9 @@ class Comparison:
 
     def caption(self, name: str, text: str) -> str:
         """The full caption of the table or figure `name`."""
-        return f"{self.title}. {text} {self.captions.get(name, '')}".strip()
+        return " ".join(
+            filter(None, [self.title and f"{self.title}.", text, self.captions.get(name)])
+        )
 
     def indicator(self, name: str) -> Indicator:
         return next(indicator for indicator in self.indicators if indicator.name == name)

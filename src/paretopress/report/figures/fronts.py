@@ -38,7 +38,7 @@ def true_fronts(measures: Measures, _looks: Mapping[str, Look]) -> Iterator[Draw
         figure, axes = panels(len(some), 4, 1.5, [task.n_obj == 3 for task in some])
         for panel, task in zip(axes, some, strict=True):
             front = np.array(measures.tasks[task.id]["front"])
-            _draw(panel, front[:0], front, "#444444", task.objectives, size=1)
+            draw_points(panel, front[:0], front, "#444444", task.objectives, size=1)
             panel.set_title(wrap(task.label))
         yield Drawn(f"true_fronts{suffix}", "The true fronts, evenly sampled.", figure)
 
@@ -63,7 +63,7 @@ def _grids(
                 about, look = measures.tasks[task.id], looks[contender]
                 names = task.objectives if space == "f" else ("x1", "x2")[: task.n_var]
                 under = about["front"] if space == "f" else about.get("set", [])
-                _draw(
+                draw_points(
                     panel,
                     _points(under, names),
                     _points(about["medians"][contender][space], names),
@@ -81,7 +81,7 @@ def _points(rows: list[list[float]], names: Sequence[str]) -> Floats:
     return np.array(rows, dtype=float).reshape(-1, len(names))
 
 
-def _draw(
+def draw_points(
     panel: Any, under: Floats, points: Floats, colour: str, names: Sequence[str], size: float = 2.2
 ) -> None:
     layers = ((under, GREY, 1.2), (points, colour, size))

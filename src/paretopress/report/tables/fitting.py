@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from paretopress.report.tables.model import Cell, Row, Table
 
-UPRIGHT, TURNED = 468, 700  # points
+UPRIGHT, TURNED = 468, 720  # points
 PADDING = 3
 LONG = 42  # rows; a longer table breaks over pages and does not float
 _SIZES = (9, 8, 7)
@@ -20,6 +20,12 @@ class Fitted:
     turned: bool = False
 
     @property
+    def padding(self) -> int:
+        """Points on each side of a cell: more where there is room."""
+        is_roomy = width(self.table, self.size) + 4 * self.table.columns <= UPRIGHT
+        return PADDING - self.turned + 2 * is_roomy
+
+    @property
     def is_long(self) -> bool:
         return self.turned or len(self.table.body) > LONG
 
@@ -31,7 +37,7 @@ def fit(table: Table) -> list[Fitted]:
         if width(table, size) <= UPRIGHT:
             return [Fitted(table, size)]
     smallest = _SIZES[-1]
-    if table.may_turn and width(table, smallest) <= TURNED:
+    if table.may_turn and width(table, smallest) - 2 * table.columns <= TURNED:
         return [Fitted(table, smallest, turned=True)]
     units = (table.columns - table.stubs) // table.unit
     for count in range(2, units + 1):

@@ -10,25 +10,27 @@ from paretopress.report.tables.model import Cell, Table, numbers, texts
 from paretopress.report.wording import listing
 from paretopress.study.plan import Contender, Runs
 
+_EACH = 12  # rows of several lines each; more would not fit a page
+
 
 def parameter_tables(found: Compared) -> Iterator[Table]:
     contenders = found.comparison.contenders
     groups = []
     for i, contender in enumerate(contenders):
-        follows = i > 0 and bool(contender.varied) and contenders[i - 1].grid == contender.grid
+        follows = i % _EACH > 0 and contenders[i - 1].algorithm == contender.algorithm
+        follows = follows and bool(_changes(contender, contenders[i - 1]))
         shown = f"as above, but {_spelt(_changes(contender, contenders[i - 1]))}" if follows else ""
         groups.append(
             [texts(contender.label, _effort(found, contender), shown or _options(found, contender))]
         )
     head = texts("Algorithm", "Runs and budget", "Options")
     caption = (
-        'Settings of the algorithms. "default" stands for the value in the reference of options.'
+        "Settings of the algorithms. “default” stands for the value in the reference of options."
     )
-    each = 12  # rows of several lines each; more would not fit a page
-    for start in range(0, len(groups), each):
+    for start in range(0, len(groups), _EACH):
         name = "parameters" + (f"_{start // each + 1}" if start else "")
         yield Table(
-            name, caption, [head], groups[start : start + each], wrapped={0: 0.2, 1: 0.16, 2: 0.58}
+            name, caption, [head], groups[start : start + _EACH], wrapped={0: 0.2, 1: 0.16, 2: 0.58}
         )
 
 

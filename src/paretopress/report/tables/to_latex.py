@@ -10,7 +10,7 @@ _SIZES = {9: r"\small", 8: r"\footnotesize", 7: r"\scriptsize"}
 def to_latex(fitted: Fitted, label: str) -> str:
     table = fitted.table
     caption = rf"\caption{{{latex(table.caption)}}}\label{{{label}}}"
-    style = rf"{_SIZES[fitted.size]}\setlength{{\tabcolsep}}{{{PADDING}pt}}"
+    style = rf"{_SIZES[fitted.size]}\setlength{{\tabcolsep}}{{{fitted.padding}pt}}"
     head, body = _head(table), _body(table, fitted.is_long)
     if fitted.is_long:
         lines = [

@@ -1,0 +1,71 @@
+"""The `paretopress` command. Studies themselves are run by `snakemake`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from paretopress import __version__
+from paretopress.errors import UserError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(arguments)
+    try:
+        print(_run(args))
+    except (UserError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _run(args: argparse.Namespace) -> str:
+    """Each command imports only what it needs, so that the light ones answer at once."""
+    if args.command == "new":
+        from paretopress.cli.new import new_project
+
+        return new_project(args.folder, args.study)
+    if args.command == "solve":
+        from paretopress.cli.solve import solve
+
+        return solve(args)
+    from paretopress.cli import describe
+
+    if args.command == "list":
+        return describe.catalogue(args.kind)
+    if args.path.is_dir():
+        os.chdir(args.path)
+        return describe.check_project()
+    return describe.check_study(args.path)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="paretopress", description=__doc__)
+    parser.add_argument("--version", action="version", version=f"paretopress {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    new = commands.add_parser("new", help="write a small project that ends in a PDF")
+    new.add_argument("folder", type=Path)
+    new.add_argument("--study", action="append", default=[], help="start from this shipped study")
+
+    listing = commands.add_parser("list", help="list what a study can name")
+    listing.add_argument(
+        "kind", nargs="?", choices=["algorithms", "problems", "indicators", "studies"]
+    )
+
+    check = commands.add_parser("check", help="check a project or a study file, and count its runs")
+    check.add_argument("path", type=Path, nargs="?", default=Path())
+
+    solve = commands.add_parser("solve", help="do one run, and write its front as CSV and a plot")
+    solve.add_argument("problem", help="a test problem, or file.py:name of a paretopress.Problem")
+    solve.add_argument("algorithm", help="algorithm, algorithm/variant, or file.py:name")
+    solve.add_argument("--evaluations", type=int, default=20_000)
+    solve.add_argument("--seed", type=int, default=1)
+    solve.add_argument("--n-var", type=int, help="for a scalable test problem")
+    solve.add_argument("--n-obj", type=int, help="for a scalable test problem")
+    solve.add_argument("--set", action="append", default=[], metavar="OPTION=VALUE")
+    solve.add_argument(
+        "--output", type=Path, default=Path("front.csv"), help="the plot goes beside it"
+    )
+    return parser

@@ -1,0 +1,54 @@
+"""The commands `list` and `check`."""
+
+import textwrap
+from pathlib import Path
+
+from paretopress import algorithms, problems
+from paretopress.indicators.catalogue import BINARY, UNARY
+from paretopress.planning.context import Watched
+from paretopress.planning.project import plan_project, plan_study
+from paretopress.report.wording import plural
+from paretopress.shipped import shipped_studies
+from paretopress.study.plan import Study
+
+
+def catalogue(kind: str | None) -> str:
+    sections = {
+        "algorithms": lambda: [
+            f"{name:22} {', '.join(algorithms.algorithm(name).VARIANTS)}"
+            for name in algorithms.LABELS
+        ],
+        "problems": lambda: textwrap.wrap(" ".join(problems.MODULES), 90),
+        "indicators": lambda: [f"{name:22} {e.meaning}" for name, e in (UNARY | BINARY).items()],
+        "studies": shipped_studies,
+    }
+    notes = {"algorithms": ", with their variants, the recommended one first"}
+    return "\n\n".join(
+        "\n  ".join([f"{name.capitalize()}{notes.get(name, '')}:", *lines()])
+        for name, lines in sections.items()
+        if kind in (None, name)
+    )
+
+
+def check_project() -> str:
+    return "\n".join(map(_summary, plan_project({}).studies.values()))
+
+
+def check_study(path: Path) -> str:
+    return _summary(plan_study(path, Watched()))
+
+
+def _summary(study: Study) -> str:
+    comparisons = study.comparisons.values()
+    runs = {(cell.folder, seed) for c in comparisons for cell in c.runs for seed in cell.seeds}
+    counts = (
+        plural(len(runs), "run"),
+        plural(len(study.claims), "claim"),
+        plural(len(study.published), "published mean"),
+    )
+    lines = [
+        f"  {c.name}: {plural(len(c.contenders), 'algorithm')} on {plural(len(c.tasks), 'problem')}, "
+        f"by {', '.join(indicator.name for indicator in c.indicators)}"
+        for c in comparisons
+    ]
+    return "\n".join([f"{study.name} is in order: {', '.join(counts)}", *lines])

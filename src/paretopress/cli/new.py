@@ -1,0 +1,50 @@
+"""Write a new project. It includes the package's rules, and copies none."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+from paretopress.errors import InputError, unknown
+from paretopress.planning.reference import json_schemas
+from paretopress.shipped import ROOT, shipped_studies
+
+_STARTER = ROOT / "starter"
+
+
+def new_project(folder: Path, studies: list[str]) -> str:
+    for study in studies:
+        if study not in shipped_studies():
+            raise InputError(unknown("study", study, shipped_studies()))
+    if folder.exists() and any(not entry.name.startswith(".") for entry in folder.iterdir()):
+        raise InputError(f"{folder} is not empty; nothing was written")
+    shutil.copytree(ROOT / "profiles", folder / "profiles")
+    shutil.copy(_STARTER / "Snakefile", folder)
+    if studies:
+        _copy_studies(folder, list(dict.fromkeys(studies)))
+    else:
+        shutil.copytree(
+            _STARTER, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    if not (folder / ".gitignore").exists():
+        (folder / ".gitignore").write_text(
+            ".snakemake/\n__pycache__/\n/results/*\n!/results/expected/\n"
+        )
+    for name, schema in json_schemas().items():
+        (folder / "config" / name).write_text(schema, "utf-8")
+    return f'Wrote {folder}. Run "snakemake --cores 2" there; the paper will be results/manuscript.pdf.'
+
+
+def _copy_studies(folder: Path, studies: list[str]) -> None:
+    """Each study's file, its chapter, and the published tables that it names."""
+    for study in studies:
+        name = f"config/studies/{study}.yaml"
+        text = (ROOT / name).read_text("utf-8")
+        chapters = [
+            f"manuscript/{file}" for file in re.findall(r"^chapter: (\S+)", text, re.MULTILINE)
+        ]
+        for file in {name, *chapters, *re.findall(r"config/published/[\w.]+", text)}:
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / file, folder / file)
+    config = f"# yaml-language-server: $schema=config.schema.json\nstudies: {json.dumps(studies)}\n"
+    (folder / "config/config.yaml").write_text(config)

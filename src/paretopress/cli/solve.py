@@ -1,0 +1,77 @@
+"""The command `solve`: one run, to a CSV file and a plot."""
+
+import argparse
+import csv
+import io
+
+import numpy as np
+import yaml
+
+from paretopress import problems
+from paretopress.algorithms.result import Result
+from paretopress.atomic import write_file
+from paretopress.errors import InputError
+from paretopress.optimize import minimize
+from paretopress.palette import COLOURS
+from paretopress.problems.base import Problem
+from paretopress.report.figures.fronts import draw_points
+from paretopress.report.figures.style import as_pdf, panels
+from paretopress.study.user_code import load
+
+
+def solve(args: argparse.Namespace) -> str:
+    if args.output.suffix.lower() == ".pdf":
+        raise InputError("--output names the CSV file; the plot goes beside it")
+    problem = _problem(args)
+    name, _, variant = args.algorithm.partition("/")
+    chosen = (
+        {"algorithm": load(args.algorithm)}
+        if ":" in args.algorithm
+        else {"algorithm": name, "variant": variant or None}
+    )
+    settings = {"evaluations": args.evaluations, "seed": args.seed} | dict(map(_option, args.set))
+    result = minimize(problem, **chosen | settings)
+    plot = args.output.with_suffix(".pdf")
+    write_file(args.output, _as_csv(problem, result))
+    write_file(plot, _as_plot(problem, result))
+    return f"{repr(result)[len('<Result: ') : -1]}. Wrote {args.output} and {plot}."
+
+
+def _problem(args: argparse.Namespace) -> Problem:
+    sizes = {key: size for key in ("n_var", "n_obj") if (size := getattr(args, key)) is not None}
+    if ":" not in args.problem:
+        return problems.problem(args.problem, **sizes)
+    problem = load(args.problem)
+    if sizes or not isinstance(problem, Problem):
+        raise InputError(f"{args.problem} must be a paretopress.Problem, which knows its own sizes")
+    return problem
+
+
+def _option(setting: str) -> tuple[str, object]:
+    key, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(f'--set takes OPTION=VALUE, not "{setting}"')
+    try:
+        return key, yaml.safe_load(value)
+    except yaml.YAMLError:
+        return key, value
+
+
+def _as_csv(problem: Problem, result: Result) -> str:
+    text = io.StringIO()
+    names = [
+        f"'{name}" if name.startswith(("=", "+", "-", "@")) else name for name in problem.objectives
+    ]
+    header = [*names, *(f"x{i + 1}" for i in range(problem.n_var))]
+    rows = np.hstack([result.f * problem.signs[: problem.n_obj], result.x]).tolist()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    return text.getvalue()
+
+
+def _as_plot(problem: Problem, result: Result) -> bytes:
+    figure, (panel,) = panels(1, 2, 2.6, [problem.n_obj == 3])
+    front = problem.front(600) if problem.has_front else result.f[:0]
+    signs = problem.signs[: problem.n_obj]
+    draw_points(panel, front * signs, result.f * signs, COLOURS[0], problem.objectives)
+    panel.set_title(problem.name)
+    return as_pdf(figure)
