@@ -1,2 +1,5 @@
-title: "Three sources on multi-objective optimisation, rerun: which published numbers hold?"
-studies: [mocde, decomposition]
+# yaml-language-server: $schema=config.schema.json
+title: "Which published numbers hold? Three sources on multi-objective optimisation, rerun"
+studies: [mocde, hybrid, decomposition, compact]
+introduction: introduction.tex
+sections: [discussion.tex]

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../study.schema.json
 # A course brief: Chebyshev decomposition against NSGA-II, on ZDT3 and the constrained CF6.
 title: The course brief on decomposition
 chapter: decomposition.tex

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../study.schema.json
 # J. M. Osorio Velázquez, Evolución Diferencial Compacta Multi-Objetivo, CINVESTAV, 2012.
 title: The mocDE thesis
 chapter: mocde.tex

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../study.schema.json
 # The grid from which the variant `tuned` of moead was chosen: the best mean rank in hypervolume.
 # It is no part of the paper. Run it with: snakemake --config studies=tuning
 title: Tuning the course's algorithm

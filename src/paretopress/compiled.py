@@ -10,6 +10,7 @@ import numba
 from platformdirs import user_cache_path
 
 from paretopress.fingerprint import fingerprint
+from paretopress.linking import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,7 +27,10 @@ def kernel(function: Function) -> Function:
 
 
 def step(function: Function) -> Function:
-    """Compile a step of a kernel's inner loop. It may not allocate, and so counts no references."""
+    """Compile a step of a kernel's inner loop. It may not allocate, and so counts no references.
+
+    For that reason it must not return an array either.
+    """
     return _callee(function, _nrt=False, forceinline=True)
 
 
@@ -38,7 +42,7 @@ def allocating(function: Function) -> Function:
 def _callee(function: Function, **flags: bool) -> Function:
     """Only kernels may call the result: it has no entry from Python."""
     compiled = numba.njit(
-        function, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **flags
+        function, pipeline_class=LinkOnlyCompiler, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **flags
     )
     # Left alone, Numba compiles a callee anew for each constant that it is called with.
     template = compiled.get_call_template

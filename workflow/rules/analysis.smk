@@ -34,6 +34,7 @@ rule statistics:
 rule footprint:
     input:
         pipeline.settings("footprint/{study}"),
+        ancient(lambda w: pipeline.footprint_kernels(pipeline.study(w))),
     output:
         layout.footprint("{study}"),
     resources:

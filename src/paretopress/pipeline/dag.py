@@ -77,6 +77,10 @@ class Pipeline:
         )
         return [layout.kernel_mark(self._keys[f"kernel/{name}"]) for name in filter(None, names)]
 
+    def footprint_kernels(self, study: Study) -> list[str]:
+        names = {contender.partition("/")[0] for contender in (study.footprint or {})["algorithms"]}
+        return [layout.kernel_mark(self._keys[f"kernel/{name}"]) for name in sorted(names)]
+
     def settings(self, job: str) -> str:
         """A file that changes whenever the settings or the code behind a job do.
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from paretopress.algorithms import algorithm
 from paretopress.errors import InputError
+from paretopress.footprint import MEASURABLE
 from paretopress.palette import COLOURS
 from paretopress.planning import schema
 from paretopress.planning.claims import plan_claim
@@ -132,9 +134,9 @@ def _stock(
         with file.at("problems", i):
             task = plan_task(problem, watched)
             _add(stock.tasks, task.id, task, 'give each its own "id"')
-    for i, algorithm in enumerate(entry.algorithms):
+    for i, contenders in enumerate(entry.algorithms):
         with file.at("algorithms", i):
-            for recipe in plan_contenders(algorithm, i, watched):
+            for recipe in plan_contenders(contenders, i, watched):
                 _add(stock.recipes, recipe.contender.id, recipe, 'give each its own "variant"')
     with file.at("values"):
         for table in entry.values or []:
@@ -157,11 +159,11 @@ def _add(known: dict[str, Any], name: str, value: object, fix: str) -> None:
 
 
 def _footprint(entry: schema.Footprint, recipes: dict[str, Recipe]) -> Settings:
-    from paretopress.footprint import state_bytes
-
     contenders = [recipes[find_contender(name, recipes)].contender for name in entry.algorithms]
     for contender in contenders:
-        state_bytes(contender.algorithm, contender.variant, 2)  # refuses what it cannot measure
+        is_known = contender.algorithm in MEASURABLE
+        if not is_known or contender.variant not in algorithm(contender.algorithm).VARIANTS:
+            raise InputError(f"{contender.id} is no built-in variant of {', '.join(MEASURABLE)}")
     return entry.model_dump() | {"algorithms": {c.id: c.label for c in contenders}}
 
 

@@ -1,0 +1,207 @@
+# yaml-language-server: $schema=../study.schema.json
+# A thesis from ESFM, Instituto Politécnico Nacional: classical methods, and NSGA-II + Pareto Tracer.
+title: The thesis on classical methods and a hybrid
+chapter: hybrid.tex
+seeds: 30
+seeds_per_job: 30
+evaluations: 60000
+sampling: thesis
+average: mean
+normalize: false
+indicators: [delta_2_thesis, delta_p, evaluations]
+tables: [journal, wilcoxon]
+figures: []
+
+problems:
+  [binh, dent, fonseca, laumanns, lis, murata, poloni, rendon2, schaffer1, schaffer2, zdt1, zdt2, zdt3, zdt4]
+
+algorithms:
+  # Chapters 2 and 3.
+  - {name: weighted_sum, variant: thesis, label: Weighted sum}
+  - {name: adaptive_weighted_sum, variant: thesis, label: Adaptive sum, evaluations: 20000}
+  - {name: nbi, variant: thesis, label: NBI}
+  - {name: pareto_tracer, variant: thesis, label: Pareto Tracer, start_on_front: true}
+
+  # The same as tools: they find their own starts.
+  - pareto_tracer/standard
+  - nbi/standard
+  - weighted_sum/standard
+  - adaptive_weighted_sum/standard
+  - epsilon_constraint/standard
+  - chebyshev/standard
+
+  # Example 3.5: the minimum of f1 is not unique, and each choice of it gives another CHIM.
+  - name: nbi
+    variant: chim_0
+    base: thesis
+    label: Other variables at 0
+    options:
+      points: 50
+      anchors:
+        - [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+        - &least_f2 [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+  - name: nbi
+    variant: chim_25
+    base: thesis
+    label: Other variables at 0.25
+    options:
+      points: 50
+      anchors:
+        - [0, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25]
+        - *least_f2
+  - name: nbi
+    variant: chim_50
+    base: thesis
+    label: Other variables at 0.5
+    options:
+      points: 50
+      anchors:
+        - [0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5]
+        - *least_f2
+
+  # Chapters 4 and 5. The thesis does not give NSGA-II's operators, so they are the usual ones.
+  - {name: nsga2, variant: fifty, options: {population: 50}, label: NSGA-II}
+  - name: nsga2_pt
+    variant: stopped
+    base: thesis
+    label: Hybrid
+    stop: &table_5_1
+      indicator: delta_2_thesis
+      below: 0.01
+      below_on: {zdt1: 0.02, zdt2: 0.02, zdt3: 0.02, zdt4: 0.02}
+  - {name: nsga2, variant: matched, options: {population: 50}, evaluations_of: nsga2_pt/stopped, label: NSGA-II at its cost}
+  - {name: nsga2, variant: stopped, options: {population: 50}, stop: *table_5_1, label: NSGA-II under the rule}
+
+  # The rematch.
+  - {name: nsga2_pt, variant: thesis, label: Hybrid thesis}
+  - {name: nsga2_pt, variant: standard, label: Hybrid standard}
+  - {name: nsga2_pt, variant: thesis_cheap, base: thesis, evaluations: 6000, label: Hybrid thesis at 60%}
+  - {name: nsga2_pt, variant: standard_cheap, base: standard, evaluations: 6000, label: Hybrid standard at 60%}
+
+comparisons:
+  classical:
+    title: The classical methods as the thesis ran them
+    algorithms: [weighted_sum/thesis, adaptive_weighted_sum/thesis, nbi/thesis, pareto_tracer/thesis]
+    seeds: 5
+    evaluations: 100000
+    success: 0.01
+    highlight: [fonseca, schaffer2]
+    tables: [parameters, points, journal, costs]
+    figures: [fronts, sets]
+    captions:
+      timed_weighted_sum_thesis: This reruns the thesis's Table 2.1.
+      timed_adaptive_weighted_sum_thesis: This reruns the thesis's Table 2.2.
+      timed_nbi_thesis: This reruns the thesis's Table 3.1.
+      timed_pareto_tracer_thesis: This reruns the thesis's Table 3.2.
+  tools:
+    title: The classical methods as tools
+    algorithms:
+      - pareto_tracer/standard
+      - nbi/standard
+      - weighted_sum/standard
+      - adaptive_weighted_sum/standard
+      - epsilon_constraint/standard
+      - chebyshev/standard
+    seeds: 10
+    evaluations: 20000
+    sampling: even
+    average: median
+    pairs: control
+    indicators: [delta_p, evaluations]
+    tables: [parameters, journal, wilcoxon, ranks]
+    figures: [ranks]
+  chims:
+    title: NBI on ZDT1 with three CHIMs
+    algorithms: [nbi/chim_0, nbi/chim_25, nbi/chim_50]
+    problems: [zdt1]
+    seeds: 3
+    indicators: [delta_2_thesis, points]
+    tables: []
+    figures: [fronts]
+  nsga2:
+    title: NSGA-II at full budget
+    algorithms: [nsga2/fifty]
+    success: 0.01
+    tables: [costs]
+    captions: {timed_nsga2_fifty: This reruns the thesis's Table 4.1.}
+  protocol:
+    title: The hybrid under the thesis's protocol
+    algorithms: [nsga2_pt/stopped, nsga2/matched]
+    tables: [parameters, journal, summary, wilcoxon]
+    captions:
+      stops: This is the thesis's Table 5.1.
+      summary: This reruns the thesis's Tables 5.2 and 5.3.
+  race:
+    title: Both under the stop rule
+    algorithms: [nsga2_pt/stopped, nsga2/stopped]
+    indicators: [evaluations]
+    tables: [journal]
+  rematch:
+    title: The rematch at fixed budgets
+    algorithms: [nsga2/fifty, nsga2_pt/thesis, nsga2_pt/standard, nsga2_pt/thesis_cheap, nsga2_pt/standard_cheap]
+    evaluations: 10000
+    pairs: control
+    indicators: [delta_2_thesis, delta_p]
+    tables: [parameters, journal, wilcoxon]
+
+claims:
+  seventy:
+    text: Under the thesis's protocol, the hybrid has the better mean Δ2 on 70% of the problems
+    comparison: protocol
+    a: nsga2_pt/stopped
+    relation: better_mean
+    at_least: 0.7
+  forty:
+    text: Under its stop rule, the hybrid needs 40% fewer evaluations than NSGA-II on some problem
+    comparison: race
+    a: nsga2_pt/stopped
+    relation: better_mean
+    margin: 0.4
+    at_least: 1
+  disconnected:
+    text: Under that protocol, NSGA-II has the better mean Δ2 on the three disconnected fronts
+    comparison: protocol
+    a: nsga2/matched
+    relation: better_mean
+    problems: [poloni, schaffer2, zdt3]
+  seventy_fair:
+    text: At equal fixed budgets, the thesis's hybrid has the better mean Δ2 on 70% of the problems
+    comparison: rematch
+    a: nsga2_pt/thesis
+    b: nsga2/fifty
+    relation: better_mean
+    at_least: 0.7
+  forty_fair:
+    text: With 40% less budget, it still has the better mean Δ2 on some problem
+    comparison: rematch
+    a: nsga2_pt/thesis_cheap
+    b: nsga2/fifty
+    relation: better_mean
+    at_least: 1
+  seventy_standard:
+    text: At equal fixed budgets, our standard hybrid has the better mean Δ2 on 70% of the problems
+    comparison: rematch
+    a: nsga2_pt/standard
+    b: nsga2/fifty
+    relation: better_mean
+    at_least: 0.7
+  forty_standard:
+    text: With 40% less budget, ours still has the better mean Δ2 on some problem
+    comparison: rematch
+    a: nsga2_pt/standard_cheap
+    b: nsga2/fifty
+    relation: better_mean
+    at_least: 1
+
+published:
+  - file: config/published/hybrid.csv
+    tables: {"2.1": classical, "2.2": classical, "3.1": classical, "3.2": classical}
+    columns: {delta_2: delta_2_thesis, evaluations: evaluations}
+    runs: 1
+  - file: config/published/hybrid.csv
+    tables: {"4.1": nsga2}
+    columns: {delta_2: delta_2_thesis}
+  - file: config/published/hybrid.csv
+    tables: {"5.3": protocol}
+    columns: {delta_2: delta_2_thesis, evaluations: evaluations}
+    rounding: {evaluations: 1000}

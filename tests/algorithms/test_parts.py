@@ -1,0 +1,111 @@
+"""Shared parts against their slow definitions and against pymoo."""
+
+import moocore
+import numba
+import numpy as np
+import pytest
+from scipy import stats
+
+import paretopress as pp
+from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.compact import Model, sample
+from paretopress.algorithms.operators import hazard, mutate_polynomially, simulated_binary
+from paretopress.algorithms.points import Points
+from paretopress.algorithms.ranking import new_ranking, rank
+from paretopress.algorithms.weights import weight_vectors
+
+
+@numba.njit
+def ranked(points, wanted):
+    ranking = new_ranking(len(points.f), True)
+    rank(points, len(points.f), wanted, ranking)
+    return ranking.front, ranking.crowding, ranking.order
+
+
+@pytest.mark.parametrize("n_obj", [1, 2, 3, 5])
+@pytest.mark.parametrize("rows", [1, 40, 400])
+def test_fronts_follow_the_feasibility_rules_with_many_ties(n_obj, rows):
+    rng = np.random.default_rng(rows + n_obj)
+    f, violation = rng.integers(0, 40, (rows, n_obj)) / 1.0, rng.choice([0, 0, 0, 0.5, 2], rows)
+    pareto = (f[:, None] <= f).all(axis=2) & (f[:, None] < f).any(axis=2)
+    dominates = np.where(violation[:, None] == violation, pareto, violation[:, None] < violation)
+    expected, left = np.zeros(rows, int), np.ones(rows, bool)
+    while (left := dominates[left].any(axis=0)).any():
+        expected += left
+    front, _, order = ranked(Points(f, f, violation), rows)
+    np.testing.assert_array_equal(front, expected)
+    np.testing.assert_array_equal(front[order], np.sort(expected))
+
+
+@pytest.mark.parametrize(("n_obj", "rows"), [(2, 60), (3, 60), (3, 300)])
+def test_the_least_crowded_survive(n_obj, rows):
+    f = np.random.default_rng(0).dirichlet(np.ones(n_obj), rows)
+    assert moocore.is_nondominated(f).all()
+    expected = np.zeros(rows)
+    for column in f.T:
+        order = column.argsort()
+        expected[order] += np.r_[np.inf, column[order[2:]] - column[order[:-2]], np.inf] / np.ptp(column)
+    _, crowding, order = ranked(Points(f, f, np.zeros(rows)), 20)
+    np.testing.assert_allclose(crowding, expected)
+    assert set(order[:20]) == set(np.argsort(-expected)[:20])
+
+
+@numba.njit
+def crossed(meter, x, eta, rng):
+    simulated_binary(meter, x, 0, 1, eta, rng)
+
+
+@numba.njit
+def mutated(meter, x, rate, rng):
+    mutate_polynomially(meter, x, 0, hazard(rate), 5.0, rng)
+
+
+def wide_budget(n=20_000):
+    return Budget(pp.Problem(sum, np.zeros(n), np.ones(n), 1), 1), np.repeat([[0.02], [0.4]], n, axis=1)
+
+
+@pytest.mark.parametrize("eta", [15.0, 5.0, 2.5])
+def test_sbx_has_the_distribution_of_pymoos(eta):
+    from pymoo.operators.crossover.sbx import cross_sbx
+
+    budget, x = wide_budget()
+    half, rng = np.full((1, 1), 0.5), np.random.default_rng(1)
+    theirs = cross_sbx(x[:, None].copy(), budget.lower, budget.upper, np.full((1, 1), eta), half, half, random_state=rng)
+    budget.run(crossed, x, eta, rng)
+    assert stats.ks_2samp(x[0], theirs[0, 0]).pvalue > 0.001
+
+
+def test_polynomial_mutation_has_the_distribution_of_pymoos():
+    from pymoo.operators.mutation.pm import mut_pm
+
+    budget, x = wide_budget()
+    rng = np.random.default_rng(1)
+    theirs = mut_pm(x[:1].copy(), budget.lower, budget.upper, np.array([5.0]), np.array([0.3]), False, random_state=rng)
+    budget.run(mutated, x, 0.3, rng)
+    assert stats.ks_2samp(x[0], theirs[0]).pvalue > 0.001
+
+
+@numba.njit
+def samples(model, rng):
+    return np.array([sample(model, 0, rng) for _ in range(5000)])
+
+
+@pytest.mark.parametrize(("mean", "deviation"), [(0, 10), (0.9, 0.3), (-1, 0.99), (0.7, 1.0)])
+def test_the_model_samples_the_truncated_normal(mean, deviation):
+    drawn = samples(Model(np.full(1, float(mean)), np.full(1, float(deviation))), np.random.default_rng(0))
+    law = stats.truncnorm((-1 - mean) / deviation, (1 - mean) / deviation, mean, deviation)
+    assert stats.kstest(drawn, law.cdf).pvalue > 0.001
+
+
+@pytest.mark.parametrize("kind", ["thesis", "lattice"])
+@pytest.mark.parametrize(("n_obj", "count"), [(2, 40), (2, 300), (3, 100), (5, 50)])
+def test_weights_are_distinct_points_of_the_simplex(kind, n_obj, count):
+    weights = weight_vectors(kind, n_obj, count)
+    assert np.unique(weights, axis=0).shape == (count, n_obj)
+    np.testing.assert_allclose(weights.sum(axis=1), 1, atol=1e-3)
+    assert weights.max(axis=0).min() == 1
+
+
+def test_the_thesis_weights_are_the_authors(shared):
+    his = np.loadtxt(shared / "original-program/weights_2d.dat")[:, 0]
+    np.testing.assert_allclose(np.sort(weight_vectors("thesis", 2, 100)[:, 0]), np.sort(his), atol=2e-4)

@@ -1,0 +1,181 @@
+"""From a study file to its CSV files."""
+
+import numpy as np
+import pytest
+from projects import Project
+from scipy import stats
+
+import paretopress as pp
+from paretopress.analysis.stats import holm
+
+OWN = """
+def scaled(x):
+    return x[0], -1e6 * (1 - x[0] + x[1])
+
+def plain(x):
+    return x[0], 1 - x[0] + x[1]
+
+def tiny(x):
+    return x[0], x[1], x[0] - 0.05
+
+def width(front, reference):
+    return front[:, 0].max() - front[:, 0].min()
+"""
+BOX = "lower: [0, 0], upper: [1, 1]"
+
+
+def values_table(samples):
+    rows = (f"{a},{p},igd,{i},{v!r}" for (a, p), vs in samples.items() for i, v in enumerate(vs))
+    return "\n".join(["algorithm,problem,indicator,run,value", *rows])
+
+
+def test_values_tests_and_ranks_equal_those_computed_directly(tmp_path):
+    study = "{seeds: 9, evaluations: 600, problems: [zdt1, zdt2], algorithms: [mocde/pe, nsga2, paes]}"
+    project = Project(tmp_path, study).analyse()
+    values, tests = project.csv("indicators"), project.csv("tests")
+    run = pp.minimize("zdt2", "nsga2", evaluations=600, seed=4)
+    row = values.query("algorithm == 'nsga2' and problem == 'zdt2' and seed == 4 and indicator == 'igd_plus'")
+    assert row["value"].item() == pp.indicators.igd_plus(run.f, pp.problem("zdt2").front())
+    values["id"] = values["algorithm"] + "/" + values["variant"]
+    samples = values.groupby(["problem", "indicator", "id"])["value"]
+    tests = tests.query("indicator == 'igd_plus'")
+    assert len(tests) == 6
+    for test in tests.itertuples():
+        a, b = (samples.get_group((test.problem, "igd_plus", c)) for c in (test.a, test.b))
+        assert (test.a12 * 81, test.p) == pytest.approx(stats.mannwhitneyu(a, b))
+        assert test.outcome == ("tie" if test.p_holm >= 0.05 else "better" if test.a12 < 0.5 else "worse")
+    np.testing.assert_allclose(tests["p_holm"], holm(tests["p"]))
+
+
+def test_equal_algorithms_seldom_get_a_false_win(tmp_path):
+    rng = np.random.default_rng(1)
+    families = 300  # each problem is a family of three tests
+    samples = {(a, f"p{p}"): rng.lognormal(size=15).tolist() for a in "abc" for p in range(families)}
+    project = Project(tmp_path, "{values: v.csv, holm_family: problem}", v_csv=values_table(samples))
+    tests = project.analyse().csv("tests")
+    false_wins = (tests["outcome"] != "tie").groupby(tests["problem"]).any().mean()
+    uncorrected = (tests["p"] < 0.05).groupby(tests["problem"]).any().mean()
+    assert false_wins <= 0.05 + 2 * np.sqrt(0.05 * 0.95 / families) < uncorrected
+
+
+def test_claims_follow_the_data(tmp_path):
+    low, high = np.linspace(1, 2, 12).tolist(), np.linspace(3, 4, 9).tolist()
+    samples = {("a", "p1"): low, ("b", "p1"): high, ("a", "p2"): low, ("b", "p2"): high}
+    samples |= {("a", "p3"): high, ("b", "p3"): low, ("a", "p4"): low, ("b", "p4"): low}
+    study = """
+        values: v.csv
+        claims:
+          two: {a: a, at_least: 2}
+          three: {a: a, at_least: 3}
+          share: {a: a, relation: not_worse, at_least: 0.75}
+          never: {a: a, relation: loses_to, at_most: 0}
+          half: {a: a, relation: better_mean, margin: 0.5, problems: [p1, p2]}
+          most: {a: a, relation: better_mean, margin: 0.6, at_least: 1}
+          rank: {a: a, relation: best_rank}
+          other: {a: b, relation: best_rank}
+    """
+    claims = Project(tmp_path, study, v_csv=values_table(samples)).analyse().csv("claims").set_index("claim")
+    assert list(claims.index[claims["holds"]]) == ["two", "share", "half", "rank"]
+    assert claims.loc["two", "text"] == "a is significantly better than b in IGD on at least 2 of 4 problems"
+    assert claims.loc["share", "evidence"] == "on 3 of 4 (not p3)"
+
+
+def test_published_numbers_get_verdicts(tmp_path):
+    samples = {("a", problem): np.linspace(0.9, 1.1, 30).tolist() for problem in ("p1", "p2", "p3")}
+    paper = "Problem;Algorithm;Indicator;Mean\nP1;A;IGD;1,02\nP2;A;IGD;1,50\nP3;A;IGD;0,50\n"
+    study = "{values: v.csv, published: [{file: paper.csv}]}"
+    rows = Project(tmp_path, study, v_csv=values_table(samples), paper_csv=paper).analyse().csv("replication")
+    assert list(rows["verdict"]) == ["agrees", "better", "worse"]
+    half = stats.t.isf(0.05 / 6, 29) * np.std(samples["a", "p1"], ddof=1) * np.sqrt(2 / 30) + 0.005
+    assert (rows["low"][0], rows["high"][0]) == pytest.approx((1 - half, 1 + half))
+
+
+def test_uneven_scales_are_normalised_under_another_name(tmp_path):
+    study = f"""
+        seeds: 3
+        evaluations: 500
+        problems:
+          - {{name: scaled, function: own.py:scaled, {BOX}, objectives: [a, {{name: b, maximize: true}}]}}
+          - {{name: plain, function: own.py:plain, {BOX}, n_obj: 2}}
+        algorithms: [nsga2]
+    """
+    values = Project(tmp_path, study, own_py=OWN).analyse().csv("indicators").groupby(["problem", "indicator"])
+    means = values["value"].mean()
+    assert set(means["scaled"].index) == {"igd_plus_normalized", "hypervolume_normalized"}
+    assert means["scaled", "hypervolume_normalized"] == pytest.approx(means["plain", "hypervolume"], rel=0.02)
+
+
+def test_a_run_with_no_feasible_point_is_kept_and_ranked_worst(tmp_path):
+    study = f"""
+        seeds: 12
+        indicators: [igd, hypervolume, spacing]
+        problems: [{{name: tiny, function: own.py:tiny, {BOX}, n_obj: 2, n_constr: 1}}]
+        algorithms: [{{name: nsga2, evaluations: 2}}, {{name: moead, evaluations: 500}}]
+    """
+    project = Project(tmp_path, study, own_py=OWN).analyse()
+    empty = project.csv("indicators").query("points == 0").groupby("indicator")["value"]
+    assert empty.size().min() >= 8
+    assert empty.mean().to_dict() == {"igd": np.inf, "hypervolume": 0, "spacing": np.inf}
+    assert list(project.csv("tests").query("indicator != 'spacing'")["outcome"]) == ["worse"] * 2
+
+
+def test_curves_stand_on_evaluations_whatever_the_population(tmp_path):
+    study = """
+        {seeds: 5, evaluations: 1000, snapshots: 5, problems: [zdt1],
+         algorithms: [{name: nsga2, options: {population: [40, 100]}}]}
+    """
+    project = Project(tmp_path, study).analyse()
+    curves = project.csv("anytime")
+    assert set(curves["variant"]) == {"standard population=40", "standard population=100"}
+    assert set(curves["indicator"]) == {"hypervolume", "igd_plus", "spacing", "coverage"}
+    assert {tuple(c) for _, c in curves.groupby(["variant", "indicator"])["evaluations"]} == {(200, 400, 600, 800, 1000)}
+    final = project.csv("indicators").query("indicator == 'igd_plus'").groupby("variant")["value"].median()
+    ends = curves.query("indicator == 'igd_plus' and evaluations == 1000").set_index("variant")["median"]
+    assert ends.to_dict() == final.to_dict()
+
+
+def test_a_budget_comes_from_another_algorithms_results(tmp_path):
+    study = """
+        seeds: 4
+        indicators: [evaluations, igd]
+        problems: [zdt1]
+        algorithms:
+          - {name: mocde, stop: {indicator: igd, below: 0.1}}
+          - {name: nsga2, evaluations_of: mocde}
+    """
+    spent = Project(tmp_path, study).analyse().csv("indicators").groupby("algorithm")["evaluations"]
+    assert spent.max()["mocde"] < 20_000
+    assert set(spent.get_group("nsga2")) == {round(spent.mean()["mocde"])}
+
+
+def test_imported_fronts_and_an_own_indicator_join_a_comparison(tmp_path):
+    study = f"""
+        seeds: 2
+        evaluations: 300
+        reference_point: [1, 1]
+        indicators: [hypervolume, width]
+        own_indicators: {{width: {{function: own.py:width, better: higher}}}}
+        problems: [{{name: plain, function: own.py:plain, {BOX}, n_obj: 2}}]
+        algorithms: [nsga2, {{name: other, results: {{files: "{{problem}}/FUN*.tsv"}}}}]
+    """
+    project = Project(tmp_path, study, own_py=OWN)
+    for run, rows in ((1, "0.25 0.25"), (2, "0.5 0.5\n0.9 0.9"), (10, "0 0.5\n0.5 0")):
+        project.write(f"PLAIN/FUN{run}.tsv", rows)
+    values = project.analyse().csv("indicators").query("algorithm == 'other'").groupby("indicator")["value"]
+    assert values.apply(list).to_dict() == {"hypervolume": [0.5625, 0.25, 0.75], "width": [0, 0, 0.5]}
+
+
+def test_pymoo_lends_a_problem_and_rivals(tmp_path):
+    study = """
+        seeds: 2
+        evaluations: 450
+        problems: [{name: beam, pymoo: welded_beam}]
+        algorithms:
+          - {name: sms, pymoo: SMSEMOA, options: {pop_size: 40}}
+          - {name: third, pymoo: pymoo.algorithms.moo.nsga3.NSGA3, options: {pop_size: 40}}
+          - mocde
+    """
+    first, second = (Project(tmp_path / name, study).analyse().csv("indicators") for name in "ab")
+    assert first.equals(second)
+    assert (first["evaluations"] == 450).all()
+    assert first["points"].min() > 2

@@ -1,0 +1,36 @@
+import math
+
+import pytest
+
+from paretopress.report.escape import beyond_pdflatex, latex
+from paretopress.report.tables.fitting import UPRIGHT, fit, width
+from paretopress.report.tables.model import Cell, Table, numbers, texts
+from paretopress.report.wording import digits_to_tell_apart, number
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0.00031, "0.000310"), (0.09996, "0.100"), (-12345.6, "−12,346"), (3.2e-7, "3.20e−7"), (0, "0"), (math.inf, "∞"), (math.nan, "–")],
+)
+def test_numbers_have_significant_digits(value, text):
+    assert number(value) == text
+
+
+@pytest.mark.parametrize("values", [(0.00031, 0.00034), (0.99991, 0.99994, 0.5), (100001, 100002)])
+def test_different_values_never_look_alike(values):
+    digits = digits_to_tell_apart(values)
+    assert len({number(value, digits) for value in values}) == len(values)
+
+
+def test_a_wide_table_is_split_without_losing_a_cell():
+    head = [Cell("Problem"), *(Cell(f"Algorithm {i}", 2) for i in range(12))]
+    row = [*texts("ZDT1"), *numbers(*(f"0.000{100 + i}" for i in range(24)))]
+    parts = fit(Table("t", "", [head], [[row]], unit=2))
+    assert len(parts) > 1
+    assert all(width(part.table, part.size) <= UPRIGHT for part in parts)
+    assert [cell for part in parts for cell in part.table.body[0][1:]] == row[1:]
+
+
+def test_only_what_pdflatex_lacks_needs_the_other_engine():
+    assert beyond_pdflatex(latex("Rendón, Δp ≤ 5 × ε, m³, Łódź – “x”")) == ""
+    assert beyond_pdflatex(latex("算法")) == "算"

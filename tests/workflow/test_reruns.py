@@ -1,0 +1,144 @@
+"""The real workflow does what is needed, and nothing else."""
+
+import os
+import shutil
+import time
+
+import pytest
+from projects import ROOT, Project
+
+STUDY = """
+    seeds: 3
+    evaluations: 500
+    indicators: [igd_plus, hypervolume, coverage]
+    figures: [ranks]
+    problems:
+      - zdt1
+      - {name: own, function: own.py:f, lower: [0, 0], upper: [1, 1], n_obj: 2}
+    algorithms:
+      - paes
+      - {name: nsga2, options: {population: 20}}
+    comparisons:
+      main: {captions: {igd_plus: First.}}
+"""
+FILES = {
+    "own_py": "from helper import lift\ndef f(x):\n    return x[0], lift(x)\n",
+    "helper_py": "def lift(x):\n    return 1 - x[0] + x[1]\n",
+}
+CSV = "results/s/indicators.csv"
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("finished"), STUDY, "seeds_per_job: 3\nsections: [end.tex]", **FILES)
+    project.write("manuscript/end.tex", "The end.")
+    assert project.snakemake().splitlines()[-1] == "The paper is results/manuscript.pdf"
+    return project
+
+
+@pytest.fixture
+def project(finished, tmp_path):
+    copy = Project(tmp_path, "")
+    shutil.copytree(finished.folder, tmp_path, dirs_exist_ok=True)
+    return copy
+
+
+def test_cores_and_blocks_change_no_byte_and_a_second_call_does_nothing(finished, tmp_path):
+    single = Project(tmp_path, STUDY, "sections: [end.tex]", **FILES)
+    single.write("manuscript/end.tex", "The end.")
+    assert single.jobs("--cores", "1")["run"] == 12
+    assert single.contents("csv", "tex", "pdf", "html") == finished.contents("csv", "tex", "pdf", "html")
+    assert single.snakemake().splitlines() == [
+        "Nothing to be done (all requested files are present and up to date).",
+        "The paper is results/manuscript.pdf",
+    ]
+
+
+def test_touching_files_and_changing_the_blocks_redoes_nothing(project):
+    for file in [*project.folder.glob("*.py"), *project.folder.glob("config/**/*.yaml"), project.folder / "Snakefile"]:
+        os.utime(file, (time.time() + 5,) * 2)
+    project.edit("seeds_per_job: 3", "seeds_per_job: 2", "config/config.yaml")
+    project.edit("return", "# a comment\n    return", "helper.py")
+    shutil.rmtree(project.folder / ".snakemake")
+    assert project.jobs() == {}
+
+
+def test_prose_rebuilds_only_the_manuscript_and_a_caption_measures_nothing(project):
+    project.edit("The end.", "Another end.", "manuscript/end.tex")
+    assert project.jobs() == {"manuscript": 1}
+    assert "Another end." in project.read("results/manuscript/manuscript.tex")
+    project.edit("First.", "Second.")
+    assert not {"run", "measure", "figures"} & project.jobs("--dry-run").keys()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "file", "runs"),
+    [
+        ("population: 20", "population: 30", "config/studies/s.yaml", 2),
+        ("- paes", "- {name: paes, evaluations: 400}", "config/studies/s.yaml", 2),
+        ("- paes", "- paes\n  - moead", "config/studies/s.yaml", 2),
+        ("+ x[1]", "+ 2 * x[1]", "helper.py", 2),
+    ],
+)
+def test_a_change_redoes_just_its_runs_and_all_that_follows(project, old, new, file, runs):
+    project.edit(old, new, file)
+    jobs = project.jobs("--dry-run")
+    assert jobs["run"] == runs
+    assert {"measure", "statistics", "tables", "figures", "manuscript", "report"} <= jobs.keys()
+
+
+def test_more_seeds_run_only_the_new_ones_and_fewer_bring_back_the_old_table(project):
+    before, runs = project.read(CSV), project.contents("npz")
+    project.edit("seeds: 3", "seeds: 5")
+    assert project.jobs(CSV)["run"] == 4
+    assert {name.rpartition("/")[2] for name in project.contents("npz").keys() - runs.keys()} == {"seeds_4-5.npz"}
+    assert set(project.csv("indicators")["seed"]) == {1, 2, 3, 4, 5}
+    project.edit("seeds: 5", "seeds: 3")
+    assert "run" not in project.jobs(CSV)
+    assert project.read(CSV) == before
+
+
+def test_a_cut_run_file_and_a_deleted_figure_are_made_again(project):
+    before = project.contents("npz", "csv", "pdf")
+    file = next(project.folder.glob("results/runs/paes/*/zdt1*/*.npz"))
+    file.write_bytes(file.read_bytes()[:500])
+    next(project.folder.glob("results/s/figures/*.pdf")).unlink()
+    assert f"{file.relative_to(project.folder)} is cut short" in project.snakemake()
+    assert project.contents("npz", "csv", "pdf") == before
+
+
+def test_a_run_file_with_a_wrong_byte_never_reaches_a_table(project):
+    before = project.read(CSV)
+    file = next(project.folder.glob("results/runs/paes/*/zdt1*/*.npz"))
+    content = bytearray(file.read_bytes())
+    content[len(content) // 2] ^= 1
+    file.write_bytes(content)
+    assert "the run file is damaged" in project.snakemake(CSV, succeeds=False)
+    assert project.jobs(CSV)["run"] == 1
+    assert project.read(CSV) == before
+
+
+def test_snakemakes_own_report_works(project):
+    project.snakemake("--report", "report.html")
+    assert "replication.csv" in project.read("report.html")
+
+
+def test_an_edited_operator_reaches_the_dag_and_the_cache_and_fails_verify(tmp_path):
+    package = tmp_path / "package"
+    for part in ("src", "workflow", "manuscript"):
+        shutil.copytree(ROOT / part, package / part, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "Snakefile", package)
+    study = """
+        {seeds: 3, seeds_per_job: 3, evaluations: 300, indicators: [points, best], problems: [zdt1],
+         algorithms: [paes, {name: lottery, function: lottery.py:draw}]}
+    """
+    lottery = "def draw(problem, rng):\n    problem.evaluate(rng.random(problem.n_var))\n"
+    project = Project(tmp_path / "project", study, lottery_py=lottery)
+    project.environment |= {"PYTHONPATH": str(package / "src"), "PARETOPRESS_CACHE": str(tmp_path / "cache")}
+    project.snakemake("expect")
+    assert "2 cells are as expected, bit for bit" in project.snakemake("verify")
+    project.edit("math.copysign(size,", "math.copysign(size / 2,", package / "src/paretopress/algorithms/operators.py")
+    output = project.snakemake("verify", succeeds=False)
+    assert "1 cells moved" in output
+    assert "main zdt1 paes/standard" in output
+    assert len(list(project.folder.glob("results/runs/lottery/*/*"))) == 1
