@@ -87,7 +87,11 @@ class Project:
 
     def contents(self, *endings):
         results = self.folder / "results"
-        found = {str(f.relative_to(results)): f.read_bytes() for e in endings for f in results.rglob(f"*.{e}")}
+        found = {
+            str(f.relative_to(results)): f.read_bytes()
+            for e in endings
+            for f in results.rglob(f"*.{e}")
+        }
         assert found
         return found
 

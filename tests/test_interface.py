@@ -22,35 +22,62 @@ def current_interface():
     public = {name: getattr(pp, name) for name in pp.__all__ if name != "indicators"}
     public |= {f"indicators.{name}": getattr(pp.indicators, name) for name in pp.indicators.__all__}
     names = {
-        name: [] if isinstance(item, type) and issubclass(item, Exception) else list(inspect.signature(item).parameters)
+        name: []
+        if isinstance(item, type) and issubclass(item, Exception)
+        else list(inspect.signature(item).parameters)
         for name, item in public.items()
     }
     for kind in (pp.Problem, pp.AskTell):
-        names[f"{kind.__name__} members"] = [name for name in vars(kind) if not name.startswith("_")]
+        names[f"{kind.__name__} members"] = [
+            name for name in vars(kind) if not name.startswith("_")
+        ]
     for name in algorithms.LABELS:
         names[f"{name} options"] = list(algorithms.algorithm(name).Options.model_fields)
         names[f"{name} variants"] = list(algorithms.algorithm(name).VARIANTS)
     for model in vars(schema).values():
         if isinstance(model, type) and issubclass(model, schema.Section):
             names[f"{model.__name__} keys"] = list(model.model_fields)
-    return names | {"problems": list(problems.MODULES)} | {f"{k}.csv": v.split() for k, v in COLUMNS.items()}
+    return (
+        names
+        | {"problems": list(problems.MODULES)}
+        | {f"{k}.csv": v.split() for k, v in COLUMNS.items()}
+    )
 
 
 def test_nothing_released_is_gone():
-    released, current = json.loads((ROOT / "tests/fixtures/interface.json").read_text()), current_interface()
+    released, current = (
+        json.loads((ROOT / "tests/fixtures/interface.json").read_text()),
+        current_interface(),
+    )
     for name, parts in released.items():
         assert set(parts) <= set(current[name]), name
         if name.endswith(".csv") or name.split(".")[0] in pp.__all__:
-            assert [part for part in current[name] if part in parts] == parts, f"the order in {name}"
+            assert [part for part in current[name] if part in parts] == parts, (
+                f"the order in {name}"
+            )
 
 
 def test_the_documented_calls():
     problem = pp.problem("zdt2", n_var=15)
-    result = pp.minimize(problem, "mocde", variant="ne50", evaluations=6_000, seed=1, population=50, F=0.7, CR=0.3, eta=30)
+    result = pp.minimize(
+        problem,
+        "mocde",
+        variant="ne50",
+        evaluations=6_000,
+        seed=1,
+        population=50,
+        F=0.7,
+        CR=0.3,
+        eta=30,
+    )
     assert (result.x.shape[1], result.evaluations) == (15, 6000)
     assert 1 < len(result.f) <= 50
-    assert len(pp.minimize("dtlz2", "mocde", variant="pe", evaluations=2000, weights=np.eye(3)).f) <= 3
-    beam = pp.Problem(lambda x: [x[0], x[1], 1 - x[1]], lower=[0, 0], upper=[1, 5], n_obj=2, n_constr=1)
+    assert (
+        len(pp.minimize("dtlz2", "mocde", variant="pe", evaluations=2000, weights=np.eye(3)).f) <= 3
+    )
+    beam = pp.Problem(
+        lambda x: [x[0], x[1], 1 - x[1]], lower=[0, 0], upper=[1, 5], n_obj=2, n_constr=1
+    )
     assert beam.evaluate([0.5, 2]).tolist() == [0.5, 2, -1]
 
 
@@ -63,7 +90,9 @@ def test_the_readmes_python_runs():
 
 def test_solve_writes_the_front_of_minimize(tmp_path):
     with chdir(tmp_path):
-        assert main(["solve", "dtlz2", "moead/course", "--evaluations", "900", "--set", "F=0.3"]) == 0
+        assert (
+            main(["solve", "dtlz2", "moead/course", "--evaluations", "900", "--set", "F=0.3"]) == 0
+        )
     front = pd.read_csv(tmp_path / "front.csv", float_precision="round_trip")
     expected = pp.minimize("dtlz2", "moead", variant="course", evaluations=900, F=0.3)
     np.testing.assert_array_equal(front, np.c_[expected.f, expected.x])
@@ -76,21 +105,41 @@ def test_new_list_and_check(tmp_path, capsys):
     assert "is not empty" in capsys.readouterr().err
     with chdir(tmp_path):
         assert main(["check"]) == main(["list"]) == 0
-    assert re.search(r"66 runs.*pareto_tracer.*wfg9.*igd_plus.*hybrid", capsys.readouterr().out, re.DOTALL)
+    assert re.search(
+        r"66 runs.*pareto_tracer.*wfg9.*igd_plus.*hybrid", capsys.readouterr().out, re.DOTALL
+    )
     with pytest.raises(SystemExit):
         main(["--version"])
     assert pp.__version__ in capsys.readouterr().out
 
 
-LAYERS = ["problems", "algorithms", "indicators", "readers", "study", "planning", "analysis", "report", "pipeline", "cli"]
+LAYERS = [
+    "problems",
+    "algorithms",
+    "indicators",
+    "readers",
+    "study",
+    "planning",
+    "analysis",
+    "report",
+    "pipeline",
+    "cli",
+]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_one_way(layer):
-    forbidden = {f"paretopress.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]} | {"snakemake"}
-    forbidden |= {"pandas", "matplotlib"} if LAYERS.index(layer) < LAYERS.index("analysis") else set()
+    forbidden = {f"paretopress.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]} | {
+        "snakemake"
+    }
+    forbidden |= (
+        {"pandas", "matplotlib"} if LAYERS.index(layer) < LAYERS.index("analysis") else set()
+    )
     for file in (ROOT / "src/paretopress" / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
-                names = [f"{getattr(node, 'module', '')}.{alias.name}.".lstrip(".") for alias in node.names]
+                names = [
+                    f"{getattr(node, 'module', '')}.{alias.name}.".lstrip(".")
+                    for alias in node.names
+                ]
                 assert not [n for n in names for f in forbidden if n.startswith(f"{f}.")], file

@@ -9,27 +9,29 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from paretopress import indicators as indicators
-    from paretopress.algorithms.ask_tell import AskTell as AskTell
-    from paretopress.algorithms.budget import BudgetExhausted as BudgetExhausted
-    from paretopress.algorithms.result import Result as Result
+    from paretopress.algorithms.compact.ask_tell import AskTell as AskTell
+    from paretopress.algorithms.core.budget import BudgetExhausted as BudgetExhausted
+    from paretopress.algorithms.core.result import Result as Result
     from paretopress.errors import EvaluationError as EvaluationError
     from paretopress.errors import InputError as InputError
     from paretopress.optimize import minimize as minimize
     from paretopress.problems import problem as problem
     from paretopress.problems.base import Problem as Problem
+    from paretopress.study.runfile import read_runs as read_runs
 
 __version__ = "0.1.0"
 
 # Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
 _HOMES = {
-    "AskTell": "algorithms.ask_tell",
-    "BudgetExhausted": "algorithms.budget",
+    "AskTell": "algorithms.compact.ask_tell",
+    "BudgetExhausted": "algorithms.core.budget",
     "EvaluationError": "errors",
     "InputError": "errors",
     "Problem": "problems.base",
-    "Result": "algorithms.result",
+    "Result": "algorithms.core.result",
     "minimize": "optimize",
     "problem": "problems",
+    "read_runs": "study.runfile",
 }
 __all__ = [*_HOMES, "indicators"]
 

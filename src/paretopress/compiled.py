@@ -39,10 +39,20 @@ def allocating(function: Function) -> Function:
     return _callee(function, _nrt=True)
 
 
+def inlined(function: Function) -> Function:
+    """Paste a function into its one caller, where passing a large state would cost too much."""
+    return cast(Function, numba.njit(function, inline="always", error_model="numpy"))
+
+
 def _callee(function: Function, **flags: bool) -> Function:
     """Only kernels may call the result: it has no entry from Python."""
     compiled = numba.njit(
-        function, pipeline_class=LinkOnlyCompiler, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **flags
+        function,
+        pipeline_class=LinkOnlyCompiler,
+        error_model="numpy",
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        **flags,
     )
     # Left alone, Numba compiles a callee anew for each constant that it is called with.
     template = compiled.get_call_template

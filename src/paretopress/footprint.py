@@ -15,16 +15,16 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from paretopress import algorithms
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.choice import choose_options
-from paretopress.algorithms.meter import Meter
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.meter import Meter
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import kernel, step
 from paretopress.errors import InputError, unknown
 from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.zdt import _zdt1
 
-_HAS_ARCHIVE = {"mocde": True, "nsga2": False, "moead": False, "paes": True}
+HAS_ARCHIVE = {"mocde": True, "nsga2": False, "moead": False, "paes": True}
 # Places in the stamping objective's constants; the stamps follow.
 _CLOCK, _EPOCH, _STAMPED, _STAMPS = range(4)
 
@@ -50,7 +50,7 @@ def state_bytes(
     total = _array_bytes(algorithm, variant, n, m, population)
 
     def without_archive(n: int) -> int:
-        if not _HAS_ARCHIVE[algorithm]:
+        if not HAS_ARCHIVE[algorithm]:
             return _array_bytes(algorithm, variant, n, m, population)
         ten, twenty = (_array_bytes(algorithm, variant, n, m, size) for size in (10, 20))
         return 2 * ten - twenty  # an archive of no points
@@ -93,8 +93,8 @@ def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
 
 
 def _search(algorithm: str, variant: str | None, budget: Budget, seed: int, **given: Any) -> None:
-    if algorithm not in _HAS_ARCHIVE:
-        raise InputError(unknown("algorithm to measure", algorithm, _HAS_ARCHIVE))
+    if algorithm not in HAS_ARCHIVE:
+        raise InputError(unknown("algorithm to measure", algorithm, HAS_ARCHIVE))
     module = algorithms.algorithm(algorithm)
     options = choose_options(module, variant, given)
     options.check(budget.n_var, budget.n_obj, budget.n_constr)

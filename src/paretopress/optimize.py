@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from paretopress import algorithms, problems
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.choice import choose_options
-from paretopress.algorithms.own import check_parameters, search_with
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.own import check_parameters, search_with
+from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem, whole_number

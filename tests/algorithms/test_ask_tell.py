@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import paretopress as pp
-from paretopress.algorithms.state_format import MARK, pack, unpack
+from paretopress.algorithms.compact.state_format import MARK, pack, unpack
 
 
 def troubled(x):

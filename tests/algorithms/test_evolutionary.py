@@ -11,7 +11,7 @@ import pytest
 
 import paretopress as pp
 from paretopress import algorithms
-from paretopress.algorithms.compact import STRATEGIES
+from paretopress.algorithms.compact.model import STRATEGIES
 
 NAMES = ("mocde", "nsga2", "moead", "paes", "nsga2_pt")
 every_variant = pytest.mark.parametrize(
@@ -99,7 +99,9 @@ def test_snapshots_change_nothing_and_equal_shorter_runs(name, variant):
 def test_a_snapshot_never_uses_later_evaluations():
     result = pp.minimize("zdt1", "nsga2", evaluations=500, snapshots=[50, 250])
     assert len(result.snapshots[50]) == 0
-    np.testing.assert_array_equal(result.snapshots[250], pp.minimize("zdt1", "nsga2", evaluations=200).f)
+    np.testing.assert_array_equal(
+        result.snapshots[250], pp.minimize("zdt1", "nsga2", evaluations=200).f
+    )
 
 
 @pytest.mark.parametrize("name", NAMES[:4])
@@ -138,21 +140,30 @@ with numba.core.event.install_recorder("numba:compile") as compiled:
     for name in {NAMES}:
         print(pp.minimize("zdt3", name, evaluations=3000, seed=5).x.tobytes().hex())
 print(len(compiled.buffer))"""
-    output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    output = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
     assert output.stdout.split() == [*alone, "0"]  # and the second process compiled nothing
 
 
 @pytest.mark.parametrize("handling", ["feasibility", "penalty", "epsilon"])
 def test_moead_handles_cf6_in_three_ways(handling):
     problem = pp.problem("cf6", n_var=4)
-    result = pp.minimize(problem, "moead", variant="tuned", evaluations=10_000, constraints=handling)
+    result = pp.minimize(
+        problem, "moead", variant="tuned", evaluations=10_000, constraints=handling
+    )
     assert max(problem.evaluate(x)[2:].max() for x in result.x) <= 0
     assert pp.indicators.igd_plus(result.f, problem.front()) < 0.05
 
 
 def test_the_three_ways_differ():
     ways = ("feasibility", "penalty", "epsilon")
-    assert len({pp.minimize("cf6", "moead", evaluations=2000, constraints=c).f.tobytes() for c in ways}) == 3
+    assert (
+        len(
+            {pp.minimize("cf6", "moead", evaluations=2000, constraints=c).f.tobytes() for c in ways}
+        )
+        == 3
+    )
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)

@@ -6,7 +6,7 @@ import pytest
 
 import paretopress as pp
 from paretopress.algorithms import mocde
-from paretopress.algorithms.state_format import unpack
+from paretopress.algorithms.compact.state_format import unpack
 from paretopress.footprint import state_bytes, step_times
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import paretopress as pp
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.tracing_archive import ArchiveOptions, members, offer, open_archive
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.tracing.archive import ArchiveOptions, members, offer, open_archive
 from paretopress.indicators.distance import delta_2_thesis, delta_p
 
 THESIS = {"trace_from": "crowded", "keep_untraced": False, "trace_share": 1}

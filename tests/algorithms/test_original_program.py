@@ -26,11 +26,19 @@ def differing_cells(shared, algorithms):
     for (name, variant, problem), runs in his.groupby(["algorithm", "variant", "problem"]):
         if name in algorithms:
             task, front = posed(problem)
-            more = {"weights": np.loadtxt(folder / f"weights_{task.n_obj}d.dat")} if name == "mocde" else {}
-            results = (pp.minimize(task, name, variant=variant, seed=s, **more) for s in range(1, 31))
+            more = (
+                {"weights": np.loadtxt(folder / f"weights_{task.n_obj}d.dat")}
+                if name == "mocde"
+                else {}
+            )
+            results = (
+                pp.minimize(task, name, variant=variant, seed=s, **more) for s in range(1, 31)
+            )
             ours = [pp.indicators.delta_p(result.f, front) for result in results]
             p[name, variant, problem] = mannwhitneyu(ours, runs["delta_p"]).pvalue
-    return len(p), [cell for cell, corrected in zip(p, holm(list(p.values())), strict=True) if corrected < 0.05]
+    return len(p), [
+        cell for cell, corrected in zip(p, holm(list(p.values())), strict=True) if corrected < 0.05
+    ]
 
 
 def test_mocde_differs_in_no_cell(shared):
@@ -47,14 +55,21 @@ def test_our_fronts_measure_his_runs_as_his_fronts_did(shared):
     folder = shared / "original-program"
     published = pd.read_csv(folder / "indicators.csv").groupby("problem")["delta_p"].median()
     for name, points in pd.read_csv(folder / "fronts.csv.gz").groupby("problem"):
-        runs = points.dropna(axis=1).set_index(["algorithm", "variant", "seed"]).drop(columns="problem")
+        runs = (
+            points.dropna(axis=1)
+            .set_index(["algorithm", "variant", "seed"])
+            .drop(columns="problem")
+        )
         ours = [pp.indicators.delta_p(f, posed(name)[1]) for _, f in runs.groupby(level=[0, 1, 2])]
         assert np.median(ours) == pytest.approx(published[name], rel=0.05), name
 
 
 def test_the_crossover_as_printed_does_not_give_the_published_value():
     def mean(crossover):
-        runs = (pp.minimize("zdt1", "mocde", variant="pe", crossover=crossover, seed=s) for s in range(10))
+        runs = (
+            pp.minimize("zdt1", "mocde", variant="pe", crossover=crossover, seed=s)
+            for s in range(10)
+        )
         return np.mean([pp.indicators.delta_p(run.f, posed("zdt1")[1]) for run in runs])
 
     assert mean("as_run") == pytest.approx(0.0070, rel=0.05)

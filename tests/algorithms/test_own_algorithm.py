@@ -34,7 +34,17 @@ def test_an_endless_algorithm_is_ended_with_its_last_report():
 def test_it_sees_neither_the_name_nor_the_front():
     def spy(problem, rng):
         public = {name for name in dir(problem) if not name.startswith("_")}
-        assert public == {"lower", "upper", "n_var", "n_obj", "n_constr", "used", "left", "evaluate", "report"}
+        assert public == {
+            "lower",
+            "upper",
+            "n_var",
+            "n_obj",
+            "n_constr",
+            "used",
+            "left",
+            "evaluate",
+            "report",
+        }
 
     assert len(pp.minimize("zdt1", spy).f) == 0
 
@@ -53,5 +63,7 @@ def test_misuse_is_explained(algorithm, options, message):
 
 
 def test_leaving_the_box_names_the_line():
-    with pytest.raises(pp.EvaluationError, match=r"test_own_algorithm.py, line \d+.*outside the bounds.*seed 1"):
+    with pytest.raises(
+        pp.EvaluationError, match=r"test_own_algorithm.py, line \d+.*outside the bounds.*seed 1"
+    ):
         pp.minimize("zdt1", lambda problem, rng: problem.evaluate(problem.upper + 1))

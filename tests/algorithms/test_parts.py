@@ -7,12 +7,12 @@ import pytest
 from scipy import stats
 
 import paretopress as pp
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.compact import Model, sample
-from paretopress.algorithms.operators import hazard, mutate_polynomially, simulated_binary
-from paretopress.algorithms.points import Points
-from paretopress.algorithms.ranking import new_ranking, rank
-from paretopress.algorithms.weights import weight_vectors
+from paretopress.algorithms.compact.model import Model, sample
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, simulated_binary
+from paretopress.algorithms.parts.ranking import new_ranking, rank
+from paretopress.algorithms.parts.weights import weight_vectors
 
 
 @numba.njit
@@ -44,7 +44,9 @@ def test_the_least_crowded_survive(n_obj, rows):
     expected = np.zeros(rows)
     for column in f.T:
         order = column.argsort()
-        expected[order] += np.r_[np.inf, column[order[2:]] - column[order[:-2]], np.inf] / np.ptp(column)
+        expected[order] += np.r_[np.inf, column[order[2:]] - column[order[:-2]], np.inf] / np.ptp(
+            column
+        )
     _, crowding, order = ranked(Points(f, f, np.zeros(rows)), 20)
     np.testing.assert_allclose(crowding, expected)
     assert set(order[:20]) == set(np.argsort(-expected)[:20])
@@ -61,7 +63,9 @@ def mutated(meter, x, rate, rng):
 
 
 def wide_budget(n=20_000):
-    return Budget(pp.Problem(sum, np.zeros(n), np.ones(n), 1), 1), np.repeat([[0.02], [0.4]], n, axis=1)
+    return Budget(pp.Problem(sum, np.zeros(n), np.ones(n), 1), 1), np.repeat(
+        [[0.02], [0.4]], n, axis=1
+    )
 
 
 @pytest.mark.parametrize("eta", [15.0, 5.0, 2.5])
@@ -70,7 +74,15 @@ def test_sbx_has_the_distribution_of_pymoos(eta):
 
     budget, x = wide_budget()
     half, rng = np.full((1, 1), 0.5), np.random.default_rng(1)
-    theirs = cross_sbx(x[:, None].copy(), budget.lower, budget.upper, np.full((1, 1), eta), half, half, random_state=rng)
+    theirs = cross_sbx(
+        x[:, None].copy(),
+        budget.lower,
+        budget.upper,
+        np.full((1, 1), eta),
+        half,
+        half,
+        random_state=rng,
+    )
     budget.run(crossed, x, eta, rng)
     assert stats.ks_2samp(x[0], theirs[0, 0]).pvalue > 0.001
 
@@ -80,7 +92,15 @@ def test_polynomial_mutation_has_the_distribution_of_pymoos():
 
     budget, x = wide_budget()
     rng = np.random.default_rng(1)
-    theirs = mut_pm(x[:1].copy(), budget.lower, budget.upper, np.array([5.0]), np.array([0.3]), False, random_state=rng)
+    theirs = mut_pm(
+        x[:1].copy(),
+        budget.lower,
+        budget.upper,
+        np.array([5.0]),
+        np.array([0.3]),
+        False,
+        random_state=rng,
+    )
     budget.run(mutated, x, 0.3, rng)
     assert stats.ks_2samp(x[0], theirs[0]).pvalue > 0.001
 
@@ -92,7 +112,9 @@ def samples(model, rng):
 
 @pytest.mark.parametrize(("mean", "deviation"), [(0, 10), (0.9, 0.3), (-1, 0.99), (0.7, 1.0)])
 def test_the_model_samples_the_truncated_normal(mean, deviation):
-    drawn = samples(Model(np.full(1, float(mean)), np.full(1, float(deviation))), np.random.default_rng(0))
+    drawn = samples(
+        Model(np.full(1, float(mean)), np.full(1, float(deviation))), np.random.default_rng(0)
+    )
     law = stats.truncnorm((-1 - mean) / deviation, (1 - mean) / deviation, mean, deviation)
     assert stats.kstest(drawn, law.cdf).pvalue > 0.001
 
@@ -108,4 +130,6 @@ def test_weights_are_distinct_points_of_the_simplex(kind, n_obj, count):
 
 def test_the_thesis_weights_are_the_authors(shared):
     his = np.loadtxt(shared / "original-program/weights_2d.dat")[:, 0]
-    np.testing.assert_allclose(np.sort(weight_vectors("thesis", 2, 100)[:, 0]), np.sort(his), atol=2e-4)
+    np.testing.assert_allclose(
+        np.sort(weight_vectors("thesis", 2, 100)[:, 0]), np.sort(his), atol=2e-4
+    )

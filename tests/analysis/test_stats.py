@@ -34,7 +34,10 @@ def test_tests_and_effects_equal_scipys(seed):
     assert stats.rank_sum(a, b) == reference.pvalue
     assert effect == pytest.approx(reference.statistic / (30 * 17))
     interval = scipy.bootstrap(
-        (a, b), lambda x, y, axis: scipy.mannwhitneyu(x, y, axis=axis).statistic / (30 * 17), method="percentile", rng=rng
+        (a, b),
+        lambda x, y, axis: scipy.mannwhitneyu(x, y, axis=axis).statistic / (30 * 17),
+        method="percentile",
+        rng=rng,
     ).confidence_interval
     assert (low, high) == pytest.approx(interval, abs=0.02)
     assert stats.quartiles(a) == pytest.approx(np.percentile(a, [25, 50, 75]))
@@ -50,7 +53,9 @@ def test_tests_and_effects_equal_scipys(seed):
 def test_the_critical_difference_uses_the_tabulated_range():
     # The studentised range at 0.05 for four groups and infinite freedom is 3.633.
     expected = 3.633 / math.sqrt(2) * math.sqrt(4 * 5 / (6 * 14))
-    assert stats.friedman(np.eye(14, 4), 0.05).critical_difference == pytest.approx(expected, abs=1e-3)
+    assert stats.friedman(np.eye(14, 4), 0.05).critical_difference == pytest.approx(
+        expected, abs=1e-3
+    )
     assert tied_groups(np.array([1, 1.5, 2.2, 4]), 1) == [(0, 1), (1, 2)]
 
 

@@ -30,11 +30,15 @@ def values_table(samples):
 
 
 def test_values_tests_and_ranks_equal_those_computed_directly(tmp_path):
-    study = "{seeds: 9, evaluations: 600, problems: [zdt1, zdt2], algorithms: [mocde/pe, nsga2, paes]}"
+    study = (
+        "{seeds: 9, evaluations: 600, problems: [zdt1, zdt2], algorithms: [mocde/pe, nsga2, paes]}"
+    )
     project = Project(tmp_path, study).analyse()
     values, tests = project.csv("indicators"), project.csv("tests")
     run = pp.minimize("zdt2", "nsga2", evaluations=600, seed=4)
-    row = values.query("algorithm == 'nsga2' and problem == 'zdt2' and seed == 4 and indicator == 'igd_plus'")
+    row = values.query(
+        "algorithm == 'nsga2' and problem == 'zdt2' and seed == 4 and indicator == 'igd_plus'"
+    )
     assert row["value"].item() == pp.indicators.igd_plus(run.f, pp.problem("zdt2").front())
     values["id"] = values["algorithm"] + "/" + values["variant"]
     samples = values.groupby(["problem", "indicator", "id"])["value"]
@@ -43,15 +47,21 @@ def test_values_tests_and_ranks_equal_those_computed_directly(tmp_path):
     for test in tests.itertuples():
         a, b = (samples.get_group((test.problem, "igd_plus", c)) for c in (test.a, test.b))
         assert (test.a12 * 81, test.p) == pytest.approx(stats.mannwhitneyu(a, b))
-        assert test.outcome == ("tie" if test.p_holm >= 0.05 else "better" if test.a12 < 0.5 else "worse")
+        assert test.outcome == (
+            "tie" if test.p_holm >= 0.05 else "better" if test.a12 < 0.5 else "worse"
+        )
     np.testing.assert_allclose(tests["p_holm"], holm(tests["p"]))
 
 
 def test_equal_algorithms_seldom_get_a_false_win(tmp_path):
     rng = np.random.default_rng(1)
     families = 300  # each problem is a family of three tests
-    samples = {(a, f"p{p}"): rng.lognormal(size=15).tolist() for a in "abc" for p in range(families)}
-    project = Project(tmp_path, "{values: v.csv, holm_family: problem}", v_csv=values_table(samples))
+    samples = {
+        (a, f"p{p}"): rng.lognormal(size=15).tolist() for a in "abc" for p in range(families)
+    }
+    project = Project(
+        tmp_path, "{values: v.csv, holm_family: problem}", v_csv=values_table(samples)
+    )
     tests = project.analyse().csv("tests")
     false_wins = (tests["outcome"] != "tie").groupby(tests["problem"]).any().mean()
     uncorrected = (tests["p"] < 0.05).groupby(tests["problem"]).any().mean()
@@ -74,9 +84,17 @@ def test_claims_follow_the_data(tmp_path):
           rank: {a: a, relation: best_rank}
           other: {a: b, relation: best_rank}
     """
-    claims = Project(tmp_path, study, v_csv=values_table(samples)).analyse().csv("claims").set_index("claim")
+    claims = (
+        Project(tmp_path, study, v_csv=values_table(samples))
+        .analyse()
+        .csv("claims")
+        .set_index("claim")
+    )
     assert list(claims.index[claims["holds"]]) == ["two", "share", "half", "rank"]
-    assert claims.loc["two", "text"] == "a is significantly better than b in IGD on at least 2 of 4 problems"
+    assert (
+        claims.loc["two", "text"]
+        == "a is significantly better than b in IGD on at least 2 of 4 problems"
+    )
     assert claims.loc["share", "evidence"] == "on 3 of 4 (not p3)"
 
 
@@ -84,7 +102,11 @@ def test_published_numbers_get_verdicts(tmp_path):
     samples = {("a", problem): np.linspace(0.9, 1.1, 30).tolist() for problem in ("p1", "p2", "p3")}
     paper = "Problem;Algorithm;Indicator;Mean\nP1;A;IGD;1,02\nP2;A;IGD;1,50\nP3;A;IGD;0,50\n"
     study = "{values: v.csv, published: [{file: paper.csv}]}"
-    rows = Project(tmp_path, study, v_csv=values_table(samples), paper_csv=paper).analyse().csv("replication")
+    rows = (
+        Project(tmp_path, study, v_csv=values_table(samples), paper_csv=paper)
+        .analyse()
+        .csv("replication")
+    )
     assert list(rows["verdict"]) == ["agrees", "better", "worse"]
     half = stats.t.isf(0.05 / 6, 29) * np.std(samples["a", "p1"], ddof=1) * np.sqrt(2 / 30) + 0.005
     assert (rows["low"][0], rows["high"][0]) == pytest.approx((1 - half, 1 + half))
@@ -99,10 +121,17 @@ def test_uneven_scales_are_normalised_under_another_name(tmp_path):
           - {{name: plain, function: own.py:plain, {BOX}, n_obj: 2}}
         algorithms: [nsga2]
     """
-    values = Project(tmp_path, study, own_py=OWN).analyse().csv("indicators").groupby(["problem", "indicator"])
+    values = (
+        Project(tmp_path, study, own_py=OWN)
+        .analyse()
+        .csv("indicators")
+        .groupby(["problem", "indicator"])
+    )
     means = values["value"].mean()
     assert set(means["scaled"].index) == {"igd_plus_normalized", "hypervolume_normalized"}
-    assert means["scaled", "hypervolume_normalized"] == pytest.approx(means["plain", "hypervolume"], rel=0.02)
+    assert means["scaled", "hypervolume_normalized"] == pytest.approx(
+        means["plain", "hypervolume"], rel=0.02
+    )
 
 
 def test_a_run_with_no_feasible_point_is_kept_and_ranked_worst(tmp_path):
@@ -128,9 +157,18 @@ def test_curves_stand_on_evaluations_whatever_the_population(tmp_path):
     curves = project.csv("anytime")
     assert set(curves["variant"]) == {"standard population=40", "standard population=100"}
     assert set(curves["indicator"]) == {"hypervolume", "igd_plus", "spacing", "coverage"}
-    assert {tuple(c) for _, c in curves.groupby(["variant", "indicator"])["evaluations"]} == {(200, 400, 600, 800, 1000)}
-    final = project.csv("indicators").query("indicator == 'igd_plus'").groupby("variant")["value"].median()
-    ends = curves.query("indicator == 'igd_plus' and evaluations == 1000").set_index("variant")["median"]
+    assert {tuple(c) for _, c in curves.groupby(["variant", "indicator"])["evaluations"]} == {
+        (200, 400, 600, 800, 1000)
+    }
+    final = (
+        project.csv("indicators")
+        .query("indicator == 'igd_plus'")
+        .groupby("variant")["value"]
+        .median()
+    )
+    ends = curves.query("indicator == 'igd_plus' and evaluations == 1000").set_index("variant")[
+        "median"
+    ]
     assert ends.to_dict() == final.to_dict()
 
 
@@ -161,8 +199,16 @@ def test_imported_fronts_and_an_own_indicator_join_a_comparison(tmp_path):
     project = Project(tmp_path, study, own_py=OWN)
     for run, rows in ((1, "0.25 0.25"), (2, "0.5 0.5\n0.9 0.9"), (10, "0 0.5\n0.5 0")):
         project.write(f"PLAIN/FUN{run}.tsv", rows)
-    values = project.analyse().csv("indicators").query("algorithm == 'other'").groupby("indicator")["value"]
-    assert values.apply(list).to_dict() == {"hypervolume": [0.5625, 0.25, 0.75], "width": [0, 0, 0.5]}
+    values = (
+        project.analyse()
+        .csv("indicators")
+        .query("algorithm == 'other'")
+        .groupby("indicator")["value"]
+    )
+    assert values.apply(list).to_dict() == {
+        "hypervolume": [0.5625, 0.25, 0.75],
+        "width": [0, 0, 0.5],
+    }
 
 
 def test_pymoo_lends_a_problem_and_rivals(tmp_path):

@@ -25,7 +25,9 @@ def test_distances_match_their_definitions(sets):
     assert indicators.igd(a, b) == pytest.approx(to_a.mean())
     assert indicators.igd_thesis(a, b) == pytest.approx(roots[1] / len(b))
     assert indicators.delta_p(a, b) == pytest.approx(max(roots / np.sqrt([len(a), len(b)])))
-    assert indicators.delta_2_thesis(a, b) == pytest.approx(max(roots[0] / len(a), roots[1] / len(b)))
+    assert indicators.delta_2_thesis(a, b) == pytest.approx(
+        max(roots[0] / len(a), roots[1] / len(b))
+    )
     assert indicators.spacing(a) == pytest.approx(l1.min(axis=1).std(ddof=1))
 
 

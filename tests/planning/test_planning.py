@@ -29,14 +29,27 @@ OWN = "{name: p, function: own.py:f, lower: [0], upper: [1], n_obj: 2}"
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("population:", "populaton:", 'line 8: algorithms[2].options.populaton: unknown option of mocde "populaton"; did you mean "population"?'),
+        (
+            "population:",
+            "populaton:",
+            'line 8: algorithms[2].options.populaton: unknown option of mocde "populaton"; did '
+            'you mean "population"?',
+        ),
         ("seeds:", "seed:", 'line 1: seed: unknown key "seed"; did you mean "seeds"?'),
-        ("variant:", "varient:", 'line 6: algorithms[2].varient: unknown key "varient"; did you mean "variant"?'),
+        (
+            "variant:",
+            "varient:",
+            'line 6: algorithms[2].varient: unknown key "varient"; did you mean "variant"?',
+        ),
         ("seeds: 5", "seeds: many", "line 1: seeds: should be a valid integer"),
         ("seeds: 5", "seeds: 20,000", "line 1: seeds: should be a valid integer"),
         ("seeds: 5", "seeds: true", "should be a number"),
         ("seeds: 5", "seeds: 1000000", "line 1: seeds: should be less than or equal to 100000"),
-        ("50", "-1", "line 8: algorithms[2].options.population: mocde: population should be greater"),
+        (
+            "50",
+            "-1",
+            "line 8: algorithms[2].options.population: mocde: population should be greater",
+        ),
         ("50", str(list(range(2, 1100))), "the limit is 1000"),
         ("zdt1", "zdt7", 'line 2: problems[1]: unknown problem "zdt7"'),
         ("zdt1", "zdt1, ZDT1", '"zdt1" is listed twice'),
@@ -45,25 +58,51 @@ OWN = "{name: p, function: own.py:f, lower: [0], upper: [1], n_obj: 2}"
         ("zdt1", OWN.replace("own.py", "broken.py"), "broken.py, line 1: ModuleNotFoundError"),
         ("zdt1", OWN.replace("lower: [0], ", ""), 'needs "lower"'),
         ("zdt1", "{name: p, command: [no-such-program], n_obj: 2}", "is not found"),
-        ("- nsga2", "- nsga3", 'line 4: algorithms[1]: unknown algorithm "nsga3"; did you mean "nsga2"?'),
+        (
+            "- nsga2",
+            "- nsga3",
+            'line 4: algorithms[1]: unknown algorithm "nsga3"; did you mean "nsga2"?',
+        ),
         ("- nsga2", "- nsga2/standrd", 'did you mean "standard"?'),
-        ("- nsga2", "- {name: nsga2, variant: standrd, options: {population: 9}}", 'did you mean "standard"?'),
+        (
+            "- nsga2",
+            "- {name: nsga2, variant: standrd, options: {population: 9}}",
+            'did you mean "standard"?',
+        ),
         ("- nsga2", "- cde", "line 4: algorithms[1]: on zdt1:"),
-        ("- nsga2", "- {name: s, pymoo: SMSEMOA, options: {popsize: 9}}", 'did you mean "pop_size"?'),
+        (
+            "- nsga2",
+            "- {name: s, pymoo: SMSEMOA, options: {popsize: 9}}",
+            'did you mean "pop_size"?',
+        ),
         ("- nsga2", "- {name: =cmd, function: own.py:f}", "a name begins with a letter or digit"),
         ("- nsga2", "- {name: o, results: {files: none/*.tsv}}", "no file matches none/*.tsv"),
-        ("seeds: 5", "indicators: [hypervolum]", 'line 1: indicators: unknown indicator "hypervolum"'),
+        (
+            "seeds: 5",
+            "indicators: [hypervolum]",
+            'line 1: indicators: unknown indicator "hypervolum"',
+        ),
         ("seeds: 5", "reference_point: [1, 1, 1]", "reference_point has 3 values"),
         ("seeds: 5", "comparisons: {a: {algoritms: [nsga2]}}", 'did you mean "algorithms"?'),
-        ("seeds: 5", "comparisons: {a: {algorithms: [paes]}}", "comparisons.a.algorithms: unknown algorithm"),
-        ("seeds: 5", "claims: {c: {a: nsga2, at_least: 2}}", "claims.c: at_least is 2, but at most 1"),
+        (
+            "seeds: 5",
+            "comparisons: {a: {algorithms: [paes]}}",
+            "comparisons.a.algorithms: unknown algorithm",
+        ),
+        (
+            "seeds: 5",
+            "claims: {c: {a: nsga2, at_least: 2}}",
+            "claims.c: at_least is 2, but at most 1",
+        ),
         ("seeds: 5", "claims: {c: {relation: beats}}", "claims.c.a: this key is required"),
         ("seeds: 5", "chapter: mine.tex", "there is no file manuscript/mine.tex"),
     ],
     ids=lambda value: value[:25],
 )
 def test_a_wrong_study_names_its_file_key_and_fix(old, new, message, tmp_path):
-    project = Project(tmp_path, STUDY.replace(old, new), own_py="def f(x): ...", broken_py="import nothing")
+    project = Project(
+        tmp_path, STUDY.replace(old, new), own_py="def f(x): ...", broken_py="import nothing"
+    )
     with pytest.raises(pp.InputError, match=rf"^config/studies/s\.yaml, .*{re.escape(message)}"):
         project.plan()
 
@@ -93,9 +132,16 @@ def test_the_shipped_studies_are_at_full_size_and_check_every_published_mean():
     assert len(studies["decomposition"].published) == 18
 
 
-@pytest.mark.parametrize("file", sorted([*ROOT.glob("config/studies/*"), *ROOT.glob("starter/config/studies/*")]), ids=lambda f: f.stem)
+@pytest.mark.parametrize(
+    "file",
+    sorted([*ROOT.glob("config/studies/*"), *ROOT.glob("starter/config/studies/*")]),
+    ids=lambda f: f.stem,
+)
 def test_shipped_files_meet_the_json_schema(file):
-    jsonschema.validate(yaml.safe_load(file.read_text("utf-8")), json.loads((ROOT / "config/study.schema.json").read_text()))
+    jsonschema.validate(
+        yaml.safe_load(file.read_text("utf-8")),
+        json.loads((ROOT / "config/study.schema.json").read_text()),
+    )
 
 
 @pytest.mark.parametrize("name", ["mocde", "hybrid", "decomposition", "compact", "tuning"])

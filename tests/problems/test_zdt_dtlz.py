@@ -45,7 +45,14 @@ def test_the_front_is_evenly_spread(name):
 
 @pytest.mark.parametrize(
     ("name", "size"),
-    [("zdt1", 500), ("zdt3", 136), ("zdt4", 200), ("dtlz1", 2500), ("dtlz5", 10201), ("dtlz7", 9409)],
+    [
+        ("zdt1", 500),
+        ("zdt3", 136),
+        ("zdt4", 200),
+        ("dtlz1", 2500),
+        ("dtlz5", 10201),
+        ("dtlz7", 9409),
+    ],
 )
 def test_the_thesis_sample_has_its_size(name, size):
     assert len(pp.problem(name).front(sampling="thesis")) == size

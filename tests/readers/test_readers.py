@@ -10,7 +10,10 @@ from paretopress.readers.yaml_file import YamlFile
 FRONT = [[0.5, 1234.25], [-0.0015, 3.0], [2.0, 0.125]]
 CSV = "f1,f2\n0.5,1234.25\n-1.5e-3,3\n2,0.125\n"
 BARE = CSV.partition("\n")[2]
-VALUES = "Algorithm,Instance,MetricName,ExecutionId,MetricValue\nNSGA II,ZDT1,HV,0,0.25\nNSGA II,ZDT1,HV,1,1.5\n"
+VALUES = (
+    "Algorithm,Instance,MetricName,ExecutionId,MetricValue\nNSGA II,ZDT1,HV,0,0.25\nNSGA "
+    "II,ZDT1,HV,1,1.5\n"
+)
 SAVED = {
     "plain": lambda text: text.encode(),
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -24,7 +27,9 @@ TYPED = {
     "decimal commas": lambda text: text.replace(",", ";").replace(".", ","),
     "tabs and decimal commas": lambda text: text.replace(",", "\t").replace(".", ","),
     "spaces after commas": lambda text: text.replace(",", ", "),
-    "quoted": lambda text: "".join('"' + line.replace(",", '","') + '"\n' for line in text.splitlines()),
+    "quoted": lambda text: "".join(
+        '"' + line.replace(",", '","') + '"\n' for line in text.splitlines()
+    ),
     "title": lambda text: f"Results of 2024, second try\n\n{text}",
     "blank rows": lambda text: text.replace("\n", "\n,\n\n"),
     "trailing separators": lambda text: text.replace("\n", ",,\n"),
@@ -47,22 +52,41 @@ def test_a_table_reads_the_same_however_it_is_saved(way, saved):
     for text in (CSV, CSV.upper()):
         np.testing.assert_array_equal(read_fronts(saved(WAYS[way](text)), ["f1", "f2"]), [FRONT])
     np.testing.assert_array_equal(read_fronts(saved(WAYS[way](BARE)), "ab", "front"), [FRONT])
-    rows = [(v.algorithm, v.problem, v.indicator, v.run, v.value) for v in read_values(saved(WAYS[way](VALUES)))]
+    rows = [
+        (v.algorithm, v.problem, v.indicator, v.run, v.value)
+        for v in read_values(saved(WAYS[way](VALUES)))
+    ]
     assert rows == [("NSGA II", "ZDT1", "HV", "0", 0.25), ("NSGA II", "ZDT1", "HV", "1", 1.5)]
 
 
-@pytest.mark.parametrize("text", [BARE.replace(",", " "), BARE.replace(",", "  ").replace(".", ","), BARE.replace(",", "\t").replace("\n", "\t\n")])
+@pytest.mark.parametrize(
+    "text",
+    [
+        BARE.replace(",", " "),
+        BARE.replace(",", "  ").replace(".", ","),
+        BARE.replace(",", "\t").replace("\n", "\t\n"),
+    ],
+)
 def test_jmetals_fun_files(text, saved):
     np.testing.assert_array_equal(read_fronts(saved(text), "ab"), [FRONT])
 
 
 def test_runs_are_parted_by_blank_lines_or_by_a_column(saved):
-    for text, layout in (("# sets\n1 4\n2 3\n\n\n0 9\n", "sets"), ("b,run,a\n4,x,1\n9,y,0\n3,x,2\n", "auto")):
-        assert [f.tolist() for f in read_fronts(saved(text), "ab", layout)] == [[[1, 4], [2, 3]], [[0, 9]]]
+    for text, layout in (
+        ("# sets\n1 4\n2 3\n\n\n0 9\n", "sets"),
+        ("b,run,a\n4,x,1\n9,y,0\n3,x,2\n", "auto"),
+    ):
+        assert [f.tolist() for f in read_fronts(saved(text), "ab", layout)] == [
+            [[1, 4], [2, 3]],
+            [[0, 9]],
+        ]
 
 
 def test_debs_files_give_the_feasible_points_of_the_last_generation(saved):
-    header = "# final\n# of objectives = 2, # of constraints = 1, # of real_var = 1, constr_violation, rank\n"
+    header = (
+        "# final\n# of objectives = 2, # of constraints = 1, # of real_var = 1, "
+        "constr_violation, rank\n"
+    )
     final = header + "1\t2\t0.5\t7\t0\t1\t1e14\n0\t0\t-0.5\t7\t-0.5\t2\t1e14\n"
     assert read_fronts(saved(final), "ab")[0].tolist() == [[1, 2]]
     history = "9\t9\t0\n8\t8\t0\n1\t2\t0\n0\t0\t-0.5\n"
@@ -77,7 +101,10 @@ def test_the_courses_real_files_give_its_hypervolumes(shared):
     assert len(files) == 6
     for history in files:
         final = history.with_name("final_pop_" + history.name.rpartition("_")[2])
-        for (front,) in (read_fronts(history, "ab", "deb", population=40), read_fronts(final, "ab")):
+        for (front,) in (
+            read_fronts(history, "ab", "deb", population=40),
+            read_fronts(final, "ab"),
+        ):
             expected = known[history.parts[-3], history.name]
             assert pp.indicators.hypervolume(front, [1.1, 1.1]) == pytest.approx(expected, rel=1e-5)
 
@@ -106,10 +133,17 @@ def test_what_is_ambiguous_or_broken_names_its_line(content, message, saved):
 @pytest.mark.parametrize("way", SAVED)
 def test_yaml_reads_the_same_however_it_is_saved(way, saved):
     text = "título: Rendón\n\nF: 0,5\nrate: 1e-3\nsizes: [1,2]\n"
-    assert YamlFile(saved(SAVED[way](text))).data == {"título": "Rendón", "F": 0.5, "rate": 0.001, "sizes": [1, 2]}
+    assert YamlFile(saved(SAVED[way](text))).data == {
+        "título": "Rendón",
+        "F": 0.5,
+        "rate": 0.001,
+        "sizes": [1, 2],
+    }
 
 
-BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 9)}]\n" for i in range(12))
+BOMB = "a0: &a0 [1, 1]\n" + "".join(
+    f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 9)}]\n" for i in range(12)
+)
 
 
 @pytest.mark.parametrize(

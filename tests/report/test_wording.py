@@ -10,7 +10,15 @@ from paretopress.report.wording import digits_to_tell_apart, number
 
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(0.00031, "0.000310"), (0.09996, "0.100"), (-12345.6, "−12,346"), (3.2e-7, "3.20e−7"), (0, "0"), (math.inf, "∞"), (math.nan, "–")],
+    [
+        (0.00031, "0.000310"),
+        (0.09996, "0.100"),
+        (-12345.6, "−12,346"),
+        (3.2e-7, "3.20e−7"),
+        (0, "0"),
+        (math.inf, "∞"),
+        (math.nan, "–"),
+    ],
 )
 def test_numbers_have_significant_digits(value, text):
     assert number(value) == text

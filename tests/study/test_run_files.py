@@ -46,7 +46,12 @@ def test_what_is_written_is_read_back(written):
 def test_a_cut_or_changed_file_is_never_misread(written):
     file, whole = written[0], written[0].read_bytes()
     inside_f = whole.index(written[1][4].f.tobytes())
-    for damaged in (b"", whole[:100], whole[:-30], whole[:inside_f] + b"\x01\x02" + whole[inside_f + 2 :]):
+    for damaged in (
+        b"",
+        whole[:100],
+        whole[:-30],
+        whole[:inside_f] + b"\x01\x02" + whole[inside_f + 2 :],
+    ):
         file.write_bytes(damaged)
         with pytest.raises(pp.InputError, match=r"runs\.npz: the run file is damaged"):
             pp.read_runs(file)
@@ -61,7 +66,9 @@ def test_a_later_format_is_refused(tmp_path):
 def test_blocks_cover_all_seeds_and_redo_none():
     rng = np.random.default_rng(0)
     for _ in range(300):
-        stored = [range(start, start + size) for start, size in rng.integers(1, 20, (rng.integers(4), 2))]
+        stored = [
+            range(start, start + size) for start, size in rng.integers(1, 20, (rng.integers(4), 2))
+        ]
         wanted, size = range(rng.integers(1, 5), rng.integers(5, 40)), rng.integers(1, 12)
         blocks = cover(wanted, stored, size)
         new = [seed for block in blocks if block not in stored for seed in block]
@@ -92,9 +99,13 @@ print("nonsense" if x > 0.5 else f"{x!r}, {1 - x!r}")
 """
 
 
-@pytest.mark.parametrize(("x", "cause"), [(0.95, "no answer within"), (0.8, "diverged"), (0.6, "nonsense")])
+@pytest.mark.parametrize(
+    ("x", "cause"), [(0.95, "no answer within"), (0.8, "diverged"), (0.6, "nonsense")]
+)
 def test_a_program_that_hangs_crashes_or_babbles_is_a_failed_evaluation(x, cause):
-    program = Program([sys.executable, "-S", "-c", SIMULATOR, "$HOME; a b"], 0.5 if x > 0.9 else 60, 2)
+    program = Program(
+        [sys.executable, "-S", "-c", SIMULATOR, "$HOME; a b"], 0.5 if x > 0.9 else 60, 2
+    )
     assert np.isnan(program(np.array([x]))).all()
     assert cause in program.last_failure
 

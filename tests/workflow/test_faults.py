@@ -51,7 +51,11 @@ def test_twenty_kills_lose_nothing_and_change_no_byte(tmp_path):
             if process.poll() is None:
                 kills += 1
                 workers = psutil.Process(process.pid).children()
-                send, how = [(os.killpg, signal.SIGKILL), (os.killpg, signal.SIGINT), (os.kill, signal.SIGKILL)][kills % 3]
+                send, how = [
+                    (os.killpg, signal.SIGKILL),
+                    (os.killpg, signal.SIGINT),
+                    (os.kill, signal.SIGKILL),
+                ][kills % 3]
                 send(process.pid, how)
                 process.communicate(timeout=60)  # ends only when no worker holds the pipe
                 assert not [w for w in workers if w.is_running() and w.status() == "running"]
@@ -67,7 +71,9 @@ def test_twenty_kills_lose_nothing_and_change_no_byte(tmp_path):
 
 
 def test_a_second_live_workflow_is_refused(tmp_path):
-    waiting = "import pathlib, time\ndef f(x):\n    pathlib.Path('began').touch()\n    time.sleep(600)\n"
+    waiting = (
+        "import pathlib, time\ndef f(x):\n    pathlib.Path('began').touch()\n    time.sleep(600)\n"
+    )
     project = Project(tmp_path, STUDY, own_py=waiting)
     with project.start() as first:
         try:
@@ -79,7 +85,9 @@ def test_a_second_live_workflow_is_refused(tmp_path):
 
 
 def test_a_wrong_study_is_refused_in_one_line_before_any_job(tmp_path):
-    project = Project(tmp_path, STUDY.replace("nsga2", "{name: nsga2, options: {populaton: 50}}"), own_py=SLOW)
+    project = Project(
+        tmp_path, STUDY.replace("nsga2", "{name: nsga2, options: {populaton: 50}}"), own_py=SLOW
+    )
     last = project.snakemake(succeeds=False).splitlines()[-1]
     assert last.startswith("error: config/studies/s.yaml, line 6: algorithms[2].options.populaton")
     assert last.endswith('did you mean "population"?')
@@ -98,9 +106,13 @@ def test_an_exception_names_its_place_and_the_other_runs_are_kept(tmp_path):
          algorithms: [paes, {name: flaky, function: flaky.py:draw}]}
     """
     output = Project(tmp_path, study, flaky_py=flaky).snakemake(succeeds=False)
-    assert "flaky.py, line 4: ValueError: unlucky (seed 3, x = [0.5, 0.5])" in output.splitlines()[-2]
+    assert (
+        "flaky.py, line 4: ValueError: unlucky (seed 3, x = [0.5, 0.5])" in output.splitlines()[-2]
+    )
     assert "Traceback" not in output
-    stored = [(f.parts[-4], *read_runs(f).results) for f in sorted(tmp_path.glob("results/runs/**/*.npz"))]
+    stored = [
+        (f.parts[-4], *read_runs(f).results) for f in sorted(tmp_path.glob("results/runs/**/*.npz"))
+    ]
     assert stored == [("flaky", 1, 2), ("flaky", 4, 5), ("paes", 1, 2, 3, 4, 5)]
 
 
@@ -114,7 +126,12 @@ def test_a_write_that_fails_midway_leaves_no_file_and_is_redone(tmp_path):
                 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
             return x[0], 1 - x[0]
     """
-    project = Project(tmp_path, STUDY.replace("zdt1, ", "").replace("seeds: 8", "seeds: 1"), own_py=limiting, full_txt="")
+    project = Project(
+        tmp_path,
+        STUDY.replace("zdt1, ", "").replace("seeds: 8", "seeds: 1"),
+        own_py=limiting,
+        full_txt="",
+    )
     (tmp_path / "full.txt").rename(tmp_path / "full")
     output = project.snakemake("results/s/tests.csv", succeeds=False)
     assert "seeds_1-1.npz: File too large. Mend that, and run the same command again." in output

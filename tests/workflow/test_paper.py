@@ -39,9 +39,16 @@ STUDY = f"""
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("paper"), STUDY, "authors: [Zoë & Łukasz]", own_py="point = lambda x: (x[0], x[0])")
+    project = Project(
+        tmp_path_factory.mktemp("paper"),
+        STUDY,
+        "authors: [Zoë & Łukasz]",
+        own_py="point = lambda x: (x[0], x[0])",
+    )
     for problem, n_obj in (("zdt1", 2), ("dtlz2", 3), ("five", 5), ("point", 2)):
-        project.write(f"data/{problem}.txt", "\n\n".join(" ".join([v] * n_obj) for v in ("0.7", "0.8", "nan")))
+        project.write(
+            f"data/{problem}.txt", "\n\n".join(" ".join([v] * n_obj) for v in ("0.7", "0.8", "nan"))
+        )
     project.snakemake()
     return project
 
@@ -52,7 +59,11 @@ def text_of(pdf):
 
 def test_ties_missing_values_and_empty_runs_in_the_tables(project):
     def row(table, start):
-        return next(r for r in project.read(f"results/s/tables/{table}.tex").splitlines() if r.startswith(start))
+        return next(
+            r
+            for r in project.read(f"results/s/tables/{table}.tex").splitlines()
+            if r.startswith(start)
+        )
 
     tied = row("two--hypervolume", "ZDT1")  # nothing lies inside the reference point
     assert "textbf" not in tied
@@ -69,9 +80,16 @@ def test_ties_missing_values_and_empty_runs_in_the_tables(project):
 @needs_tex
 def test_the_latex_folder_builds_elsewhere_without_a_fault(project, tmp_path):
     folder = shutil.copytree(project.folder / "results/manuscript", tmp_path / "overleaf")
-    subprocess.run(["latexmk", "-pdf", "-interaction=nonstopmode", "manuscript"], cwd=folder, check=True, capture_output=True)
+    subprocess.run(
+        ["latexmk", "-pdf", "-interaction=nonstopmode", "manuscript"],
+        cwd=folder,
+        check=True,
+        capture_output=True,
+    )
     log = (folder / "manuscript.log").read_text(errors="replace")
-    assert not re.findall(r"Overfull.*|.*undefined.*|.*too large.*|.*multiply defined.*|Missing character.*", log)
+    assert not re.findall(
+        r"Overfull.*|.*undefined.*|.*too large.*|.*multiply defined.*|Missing character.*", log
+    )
     assert "pdfTeX" in pypdf.PdfReader(project.folder / "results/manuscript.pdf").metadata.producer
     assert text_of(folder / "manuscript.pdf").count(NASTY.replace(" ", "")) > 10
 
@@ -88,8 +106,12 @@ def test_without_tex_the_pdf_has_the_same_content(project, tmp_path):
     text, usual_text = text_of(pdf), text_of(usual)
     assert NASTY.replace(" ", "") in text
     assert "PARETOPRESS" not in text
-    assert set(re.findall(r"(?:Table|Figure)\d+:", text)) == set(re.findall(r"(?:Table|Figure)\d+:", usual_text))
-    printed = re.findall(r"\b\d\.\d{3,}\b", "".join(map(Path.read_text, bare.folder.glob("results/s/tables/*.tex"))))
+    assert set(re.findall(r"(?:Table|Figure)\d+:", text)) == set(
+        re.findall(r"(?:Table|Figure)\d+:", usual_text)
+    )
+    printed = re.findall(
+        r"\b\d\.\d{3,}\b", "".join(map(Path.read_text, bare.folder.glob("results/s/tables/*.tex")))
+    )
     assert len(printed) > 100
     assert all(value in text for value in printed)
 
@@ -99,11 +121,17 @@ def test_figures_are_vector_and_hold_every_label(project):
     assert len(figures) > 8
     for figure in figures:
         page, places = pypdf.PdfReader(figure).pages[0], []
-        page.extract_text(visitor_text=lambda text, at, *_, places=places: text.strip() and places.append(at[4:]))
+        page.extract_text(
+            visitor_text=lambda text, at, *_, places=places: text.strip() and places.append(at[4:])
+        )
         assert not page.images
         assert places
-        assert all(0 <= x <= page.mediabox.width and 0 <= y <= page.mediabox.height for x, y in places), figure
-    assert NASTY.replace(" ", "") in text_of(project.folder / "results/s/figures/two--critical_difference.pdf")
+        assert all(
+            0 <= x <= page.mediabox.width and 0 <= y <= page.mediabox.height for x, y in places
+        ), figure
+    assert NASTY.replace(" ", "") in text_of(
+        project.folder / "results/s/figures/two--critical_difference.pdf"
+    )
 
 
 @pytest.fixture(scope="module")
@@ -113,11 +141,16 @@ def page(project):
         pytest.skip("Chromium is not installed")
     faults = []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic", "--enable-unsafe-swiftshader"])
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-quic", "--enable-unsafe-swiftshader"]
+        )
         page = browser.new_context(offline=True).new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda r: r.url.startswith(("file:", "data:", "blob:")) or faults.append(r.url))
+        page.on(
+            "request",
+            lambda r: r.url.startswith(("file:", "data:", "blob:")) or faults.append(r.url),
+        )
         page.goto((project.folder / "results/report.html").as_uri())
         yield page
         browser.close()
@@ -141,11 +174,19 @@ def test_the_pages_numbers_equal_the_csvs(project, page):
     page.select_option("#comparison", "twelve")
     for problem in ("zdt1", "dtlz2", "five", "point"):
         page.select_option("#problem", problem)
-        runs = values[values["problem"] == problem].groupby(["algorithm", "variant"], sort=False)["value"]
+        runs = values[values["problem"] == problem].groupby(["algorithm", "variant"], sort=False)[
+            "value"
+        ]
         shown = cells(page, "cell-table", "dataset.value")
-        assert [float(row[1]) for row in shown] == pytest.approx([v.median() for _, v in runs], rel=1e-12)
-        assert [float(row[1]) for row in cells(page, "cell-table")] == pytest.approx(list(runs.median()), rel=5e-3)
-        assert [float(row[6]) for row in shown[1:]] == list(tests[tests["problem"] == problem]["p_holm"])
+        assert [float(row[1]) for row in shown] == pytest.approx(
+            [v.median() for _, v in runs], rel=1e-12
+        )
+        assert [float(row[1]) for row in cells(page, "cell-table")] == pytest.approx(
+            list(runs.median()), rel=5e-3
+        )
+        assert [float(row[6]) for row in shown[1:]] == list(
+            tests[tests["problem"] == problem]["p_holm"]
+        )
 
 
 def test_the_page_shows_ties_and_missing_values(page):

@@ -30,7 +30,9 @@ CSV = "results/s/indicators.csv"
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("finished"), STUDY, "seeds_per_job: 3\nsections: [end.tex]", **FILES)
+    project = Project(
+        tmp_path_factory.mktemp("finished"), STUDY, "seeds_per_job: 3\nsections: [end.tex]", **FILES
+    )
     project.write("manuscript/end.tex", "The end.")
     assert project.snakemake().splitlines()[-1] == "The paper is results/manuscript.pdf"
     return project
@@ -47,7 +49,9 @@ def test_cores_and_blocks_change_no_byte_and_a_second_call_does_nothing(finished
     single = Project(tmp_path, STUDY, "sections: [end.tex]", **FILES)
     single.write("manuscript/end.tex", "The end.")
     assert single.jobs("--cores", "1")["run"] == 12
-    assert single.contents("csv", "tex", "pdf", "html") == finished.contents("csv", "tex", "pdf", "html")
+    assert single.contents("csv", "tex", "pdf", "html") == finished.contents(
+        "csv", "tex", "pdf", "html"
+    )
     assert single.snakemake().splitlines() == [
         "Nothing to be done (all requested files are present and up to date).",
         "The paper is results/manuscript.pdf",
@@ -55,7 +59,11 @@ def test_cores_and_blocks_change_no_byte_and_a_second_call_does_nothing(finished
 
 
 def test_touching_files_and_changing_the_blocks_redoes_nothing(project):
-    for file in [*project.folder.glob("*.py"), *project.folder.glob("config/**/*.yaml"), project.folder / "Snakefile"]:
+    for file in [
+        *project.folder.glob("*.py"),
+        *project.folder.glob("config/**/*.yaml"),
+        project.folder / "Snakefile",
+    ]:
         os.utime(file, (time.time() + 5,) * 2)
     project.edit("seeds_per_job: 3", "seeds_per_job: 2", "config/config.yaml")
     project.edit("return", "# a comment\n    return", "helper.py")
@@ -91,7 +99,9 @@ def test_more_seeds_run_only_the_new_ones_and_fewer_bring_back_the_old_table(pro
     before, runs = project.read(CSV), project.contents("npz")
     project.edit("seeds: 3", "seeds: 5")
     assert project.jobs(CSV)["run"] == 4
-    assert {name.rpartition("/")[2] for name in project.contents("npz").keys() - runs.keys()} == {"seeds_4-5.npz"}
+    assert {name.rpartition("/")[2] for name in project.contents("npz").keys() - runs.keys()} == {
+        "seeds_4-5.npz"
+    }
     assert set(project.csv("indicators")["seed"]) == {1, 2, 3, 4, 5}
     project.edit("seeds: 5", "seeds: 3")
     assert "run" not in project.jobs(CSV)
@@ -134,10 +144,17 @@ def test_an_edited_operator_reaches_the_dag_and_the_cache_and_fails_verify(tmp_p
     """
     lottery = "def draw(problem, rng):\n    problem.evaluate(rng.random(problem.n_var))\n"
     project = Project(tmp_path / "project", study, lottery_py=lottery)
-    project.environment |= {"PYTHONPATH": str(package / "src"), "PARETOPRESS_CACHE": str(tmp_path / "cache")}
+    project.environment |= {
+        "PYTHONPATH": str(package / "src"),
+        "PARETOPRESS_CACHE": str(tmp_path / "cache"),
+    }
     project.snakemake("expect")
     assert "2 cells are as expected, bit for bit" in project.snakemake("verify")
-    project.edit("math.copysign(size,", "math.copysign(size / 2,", package / "src/paretopress/algorithms/operators.py")
+    project.edit(
+        "math.copysign(size,",
+        "math.copysign(size / 2,",
+        package / "src/paretopress/algorithms/parts/operators.py",
+    )
     output = project.snakemake("verify", succeeds=False)
     assert "1 cells moved" in output
     assert "main zdt1 paes/standard" in output

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.points import Points, best_rows
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.points import Points, best_rows
 from paretopress.algorithms.scalar.solver import Solution, Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
 from paretopress.errors import InputError

@@ -5,12 +5,12 @@ from typing import Any
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.compact import FOREVER, STRATEGIES, Strategy
-from paretopress.algorithms.elitism import ElitistOptions
-from paretopress.algorithms.options import Probability
-from paretopress.algorithms.points import Points, take
-from paretopress.algorithms.real_elitism import Mutation, evolve
+from paretopress.algorithms.compact.elitism import ElitistOptions
+from paretopress.algorithms.compact.model import FOREVER, STRATEGIES, Strategy
+from paretopress.algorithms.compact.real_elitism import Mutation, evolve
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.options import Probability
+from paretopress.algorithms.core.points import Points, take
 
 
 class Options(ElitistOptions):

@@ -8,12 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.compact import FOREVER
-from paretopress.algorithms.elitism import CHALLENGER, ELITE, ElitistOptions, assess, challenge
-from paretopress.algorithms.meter import Meter, left, new_points
-from paretopress.algorithms.operators import clip
-from paretopress.algorithms.points import Points, copy_point, take
+from paretopress.algorithms.compact.elitism import (
+    CHALLENGER,
+    ELITE,
+    ElitistOptions,
+    assess,
+    challenge,
+)
+from paretopress.algorithms.compact.model import FOREVER
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter, left, new_points
+from paretopress.algorithms.core.points import Points, copy_point, take
+from paretopress.algorithms.parts.operators import clip
 from paretopress.arrays import Floats
 from paretopress.compiled import kernel, step
 from paretopress.errors import InputError

@@ -9,11 +9,9 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.compact import FOREVER, STRATEGIES, Strategy
-from paretopress.algorithms.meter import Meter, evaluate, left, report
-from paretopress.algorithms.mocde_moves import Box
-from paretopress.algorithms.mocde_state import (
+from paretopress.algorithms.compact.model import FOREVER, STRATEGIES, Strategy
+from paretopress.algorithms.compact.moves import Box
+from paretopress.algorithms.compact.state import (
     OFFSPRING,
     Settings,
     State,
@@ -21,10 +19,12 @@ from paretopress.algorithms.mocde_state import (
     archived,
     new_state,
 )
-from paretopress.algorithms.mocde_steps import absorb, propose
-from paretopress.algorithms.options import EvolutionaryOptions, Probability, Weights
-from paretopress.algorithms.points import Points
-from paretopress.algorithms.weights import check_weights, weight_vectors
+from paretopress.algorithms.compact.steps import absorb, propose
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter, evaluate, left, report
+from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.weights import check_weights, weight_vectors
 from paretopress.arrays import Floats
 from paretopress.compiled import kernel, step
 from paretopress.errors import InputError

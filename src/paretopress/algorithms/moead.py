@@ -12,10 +12,12 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field, field_validator
 
-from paretopress.algorithms.allocation import pick_by_utility, update_utilities
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
-from paretopress.algorithms.operators import (
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
+from paretopress.algorithms.core.points import Points, copy_point, take
+from paretopress.algorithms.parts.allocation import pick_by_utility, update_utilities
+from paretopress.algorithms.parts.operators import (
     below,
     draw_next,
     hazard,
@@ -25,16 +27,27 @@ from paretopress.algorithms.operators import (
     repair,
     simulated_binary,
 )
-from paretopress.algorithms.options import EvolutionaryOptions, Probability, Weights
-from paretopress.algorithms.points import Points, copy_point, take
-from paretopress.algorithms.weights import chebyshev, check_weights, lower_ideal, weight_vectors
+from paretopress.algorithms.parts.subproblems import (
+    CHILD,
+    Selection,
+    Subproblems,
+    epsilon_level,
+    find_beaten,
+    replace_beaten,
+    revalue,
+    typical_violation,
+)
+from paretopress.algorithms.parts.weights import (
+    check_weights,
+    lower_ideal,
+    weight_vectors,
+)
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import kernel, step
 from paretopress.errors import InputError
 
 Operator = Literal["current/1", "rand/1", "sbx"]
 CURRENT_1, RAND_1, SBX = range(3)
-CHILD = 0
 
 
 class Options(EvolutionaryOptions):
@@ -126,27 +139,6 @@ class Breeding(NamedTuple):
     SIG: float
 
 
-class Selection(NamedTuple):
-    reported: int
-    local_mating: float
-    replacements: int
-    replace_ties: bool
-    shuffled: bool
-    by_utility: bool
-    penalty: float  # 0 unless violation is penalised
-    epsilon_until: float  # 0 unless an ε level is used
-
-
-class Subproblems(NamedTuple):
-    points: Points
-    weights: Floats
-    ideal: Floats
-    values: Floats  # of each subproblem's solution; they stay valid until the ideal point moves
-    neighbours: Ints
-    everyone: Ints
-    beaten: Ints  # work space
-
-
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     count, size = options.population, options.neighbourhood
     if options.hidden_subproblems:
@@ -209,15 +201,15 @@ def _evolve(
     populate(meter, points, size, rng)
     for i in range(size):
         lower_ideal(ideal, points.f, i)
-    _revalue(subproblems)
-    first_level = _typical_violation(points)
+    revalue(subproblems)
+    first_level = typical_violation(points)
     utility, saved = np.ones(size), points.f.copy()
     generation = 0
     while left(meter) > 0:
         turns = pick_by_utility(order, utility, meter.n_obj, rng) if selection.by_utility else size
         for turn in range(turns * selection.shuffled):
             draw_next(order, turn, size, rng)
-        level = _level(first_level, 1 - left(meter) / budget, selection.epsilon_until)
+        level = epsilon_level(first_level, 1 - left(meter) / budget, selection.epsilon_until)
         _generation(meter, subproblems, order[:turns], brood, level, breeding, selection, rng)
         generation += 1
         if selection.by_utility and generation % 50 == 0:
@@ -250,10 +242,12 @@ def _generation(
             mutate_polynomially(meter, brood.x, CHILD, gene_hazard, breeding.eta, rng)
         evaluate(meter, brood, CHILD)
         if lower_ideal(subproblems.ideal, brood.f, CHILD):
-            _revalue(subproblems)
+            revalue(subproblems)
         if brood.violation[CHILD] < math.inf:
-            count = _find_beaten(subproblems, brood, pool, level, selection)
-            _replace(subproblems, brood, subproblems.beaten[:count], selection.replacements, rng)
+            count = find_beaten(subproblems, brood, pool, level, selection)
+            replace_beaten(
+                subproblems, brood, subproblems.beaten[:count], selection.replacements, rng
+            )
 
 
 @step
@@ -287,84 +281,3 @@ def _recombine(
         for k in range(child.size):
             child[k] = child[k] if (rng.random() < breeding.CR) | (k == forced) else parent[k]
     repair(meter, child, parent, breeding.redraw, rng)
-
-
-@step
-def _find_beaten(
-    subproblems: Subproblems, brood: Points, pool: Ints, level: float, selection: Selection
-) -> int:
-    """List the members of `pool` whose solution the child beats, and return their number."""
-    violations, values, beaten = (
-        subproblems.points.violation,
-        subproblems.values,
-        subproblems.beaten,
-    )
-    violation, count = brood.violation[CHILD], 0
-    for place in range(_shortlist(subproblems, brood, pool)):
-        j = beaten[place]
-        new, old = chebyshev(subproblems.weights, j, brood.f, CHILD, subproblems.ideal), values[j]
-        if violation != violations[j]:
-            if selection.penalty:
-                new += selection.penalty * violation
-                old += selection.penalty * violations[j]
-            elif max(violation, violations[j]) > level:
-                new, old = violation, violations[j]
-        beaten[count] = j
-        count += (new < old) | (selection.replace_ties & (new == old))
-    return count
-
-
-@step
-def _shortlist(subproblems: Subproblems, brood: Points, pool: Ints) -> int:
-    """Most of `pool` is ruled out by three objectives alone, in a loop with no branch."""
-    f, ideal, violation = brood.f[CHILD], subproblems.ideal, brood.violation[CHILD]
-    second, third = min(1, f.size - 1), min(2, f.size - 1)
-    gaps = f[0] - ideal[0], f[second] - ideal[second], f[third] - ideal[third]
-    count = 0
-    for member in pool:
-        j = np.uint64(member)  # an unsigned index needs no test for wrapping round
-        weights = subproblems.weights[j]
-        value = subproblems.values[j]
-        may_win = (
-            (weights[0] * gaps[0] <= value)
-            & (weights[second] * gaps[1] <= value)
-            & (weights[third] * gaps[2] <= value)
-        )
-        subproblems.beaten[np.uint64(count)] = member
-        count += may_win | (violation != subproblems.points.violation[j])
-    return count
-
-
-@step
-def _replace(
-    subproblems: Subproblems, brood: Points, beaten: Ints, limit: int, rng: Generator
-) -> None:
-    """The child replaces all that it beats or, past the limit, a random choice of them."""
-    for place in range(min(beaten.size, limit)):
-        j = draw_next(beaten, place, beaten.size, rng) if beaten.size > limit else beaten[place]
-        copy_point(brood, CHILD, subproblems.points, j)
-        subproblems.values[j] = chebyshev(subproblems.weights, j, brood.f, CHILD, subproblems.ideal)
-
-
-@step
-def _revalue(subproblems: Subproblems) -> None:
-    points, weights, ideal, values = subproblems[:4]
-    for j in range(values.size):
-        failed = points.violation[j] == math.inf
-        values[j] = math.inf if failed else chebyshev(weights, j, points.f, j, ideal)
-
-
-@step
-def _typical_violation(points: Points) -> float:
-    """The first ε level: the mean violation of the first population's evaluated points."""
-    total, count = 0.0, 0
-    for violation in points.violation:
-        if violation < math.inf:
-            total, count = total + violation, count + 1
-    return total / max(count, 1)
-
-
-@step
-def _level(first: float, spent: float, until: float) -> float:
-    """The violation that is forgiven when the share `spent` of the budget is gone."""
-    return first * (1 - spent / until) ** 4 if spent < until else 0.0

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.options import Matrix
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.options import Matrix
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
-from paretopress.algorithms.starts import check_length, inside_box
 from paretopress.arrays import Floats
 from paretopress.errors import InputError
 

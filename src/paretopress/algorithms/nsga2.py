@@ -6,18 +6,18 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
-from paretopress.algorithms.operators import (
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.core.options import EvolutionaryOptions, Probability
+from paretopress.algorithms.core.points import BETTER, WORSE, Points, compare, copy_point, take
+from paretopress.algorithms.parts.operators import (
     draw_next,
     hazard,
     mutate_polynomially,
     populate,
     simulated_binary,
 )
-from paretopress.algorithms.options import EvolutionaryOptions, Probability
-from paretopress.algorithms.points import BETTER, WORSE, Points, compare, copy_point, take
-from paretopress.algorithms.ranking import Ranking, new_ranking, rank
+from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import kernel, step
 

@@ -1,4 +1,4 @@
-"""NSGA-II + PT, the hybrid thesis's Algorithms 4 and 5. Algorithm 3 is in `tracing_archive`."""
+"""NSGA-II + PT, the hybrid thesis's Algorithms 4 and 5. Algorithm 3 is in `tracing.archive`."""
 
 from typing import Any
 
@@ -7,15 +7,14 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms import nsga2
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.core.options import Probability
+from paretopress.algorithms.core.points import EQUAL, Points, compare, copy_point, take
 from paretopress.algorithms.nsga2 import Variation, mate
-from paretopress.algorithms.operators import draw_next, populate
-from paretopress.algorithms.options import Probability
-from paretopress.algorithms.points import EQUAL, Points, compare, copy_point, take
-from paretopress.algorithms.ranking import Ranking, new_ranking, rank
-from paretopress.algorithms.tracing.state import Tracer
-from paretopress.algorithms.tracing_archive import (
+from paretopress.algorithms.parts.operators import draw_next, populate
+from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
+from paretopress.algorithms.tracing.archive import (
     SIZE,
     Archive,
     ArchiveOptions,
@@ -23,6 +22,7 @@ from paretopress.algorithms.tracing_archive import (
     offer,
     open_archive,
 )
+from paretopress.algorithms.tracing.state import Tracer
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, kernel, step
 

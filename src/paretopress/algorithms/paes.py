@@ -6,12 +6,10 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.grid import crowd, locate, most_crowded
-from paretopress.algorithms.meter import Meter, evaluate, left, new_points, report
-from paretopress.algorithms.operators import hazard, mutate_polynomially, populate
-from paretopress.algorithms.options import EvolutionaryOptions, Probability
-from paretopress.algorithms.points import (
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
+from paretopress.algorithms.core.options import EvolutionaryOptions, Probability
+from paretopress.algorithms.core.points import (
     BETTER,
     EQUAL,
     INCOMPARABLE,
@@ -21,6 +19,8 @@ from paretopress.algorithms.points import (
     copy_point,
     take,
 )
+from paretopress.algorithms.parts.grid import crowd, locate, most_crowded
+from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, populate
 from paretopress.arrays import Ints
 from paretopress.compiled import kernel, step
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.options import BaseOptions, Vector
-from paretopress.algorithms.points import Points, take
-from paretopress.algorithms.starts import check_length, inside_box
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.options import BaseOptions, Vector
+from paretopress.algorithms.core.points import Points, take
+from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.tracing.state import Curvature, open_tracer
 from paretopress.algorithms.tracing.survey import STEPS, Survey
 from paretopress.algorithms.tracing.walk import stand_at, trace

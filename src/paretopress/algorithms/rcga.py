@@ -4,11 +4,11 @@ from typing import Any
 
 from numpy.random import Generator
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.compact import FOREVER
-from paretopress.algorithms.elitism import ElitistOptions
-from paretopress.algorithms.points import Points, take
-from paretopress.algorithms.real_elitism import evolve
+from paretopress.algorithms.compact.elitism import ElitistOptions
+from paretopress.algorithms.compact.model import FOREVER
+from paretopress.algorithms.compact.real_elitism import evolve
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.points import Points, take
 
 
 class Options(ElitistOptions):

@@ -4,8 +4,8 @@ from typing import Any
 
 from numpy.random import Generator
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
 

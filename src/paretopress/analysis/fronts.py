@@ -6,8 +6,8 @@ from typing import cast
 
 import numpy as np
 
-from paretopress.algorithms.points import best_rows
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.points import best_rows
+from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats
 from paretopress.indicators.catalogue import Yardstick
 from paretopress.problems.base import Sampling

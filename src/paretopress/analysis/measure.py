@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.blame import describe
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.blame import describe
+from paretopress.algorithms.core.result import Result
 from paretopress.analysis.anytime import anytime_rows
 from paretopress.analysis.fronts import (
     UNKNOWN,

@@ -22,6 +22,6 @@ def measure_footprint(study: Study) -> None:
             rows.append(
                 {"contender": contender, "label": label, "n_var": n_var, "vectors": state.vectors}
                 | {"bytes": state.without_archive, "bytes_with_archive": state.with_archive}
-                | {"median_ns": median, "p99_ns": slow}
+                | {"median_ns": median, "p99_ns": slow, "most_ns": int(times.max())}
             )
     write_file(layout.footprint(study.name), json.dumps(rows, indent=1))

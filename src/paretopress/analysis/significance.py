@@ -84,16 +84,16 @@ def warnings(comparison: Comparison, tests: list[Row]) -> dict[str, str]:
     found = {}
     if tests and len(comparison.tasks) < FEW_PROBLEMS:
         found["problems"] = (
-            f"There are too few problems ({len(comparison.tasks)}) for tests across problems to say "
-            "anything; read the mean ranks as a description."
+            f"There are too few problems ({len(comparison.tasks)}) for tests across problems to "
+            "say anything; read the mean ranks as a description."
         )
     sizes = {(row["runs_a"], row["runs_b"], row["family"]) for row in tests}
     weak = [size for size in sizes if stats.least_p(*size[:2]) * size[2] >= comparison.alpha]
     if weak:
         runs = min(min(size[:2]) for size in weak)
         found["runs"] = (
-            f"There are too few runs ({runs}) for some tests to reach significance after correction, "
-            "however large the difference; there, a tie says nothing."
+            f"There are too few runs ({runs}) for some tests to reach significance after "
+            "correction, however large the difference; there, a tie says nothing."
         )
     return found
 

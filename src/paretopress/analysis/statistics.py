@@ -18,13 +18,15 @@ Row = dict[str, Any]
 _CONTENDER = "comparison algorithm variant"
 COLUMNS = {
     "indicators": f"{_CONTENDER} problem seed evaluations indicator value points",
-    "tests": "comparison problem indicator a b p p_holm a12 a12_low a12_high outcome runs_a runs_b family",
+    "tests": "comparison problem indicator a b p p_holm a12 a12_low a12_high outcome runs_a "
+    "runs_b family",
     "ranks": f"{_CONTENDER} indicator mean_rank problems statistic p critical_difference",
     "posthoc": "comparison indicator a b p p_holm outcome family",
     "pairwise": "comparison problem indicator a b mean error pairs sampled",
     "anytime": f"{_CONTENDER} problem indicator evaluations q1 median q3",
     "claims": "claim comparison text holds count total evidence",
-    "replication": "table problem indicator a b published ours low high verdict comparison runs left_out",
+    "replication": "table problem indicator a b published ours low high verdict comparison runs "
+    "left_out",
 }
 _WORDS = {
     "+": "better",

@@ -47,8 +47,9 @@ def _summary(study: Study) -> str:
         plural(len(study.published), "published mean"),
     )
     lines = [
-        f"  {c.name}: {plural(len(c.contenders), 'algorithm')} on {plural(len(c.tasks), 'problem')}, "
-        f"by {', '.join(indicator.name for indicator in c.indicators)}"
+        f"  {c.name}: {plural(len(c.contenders), 'algorithm')} on "
+        f"{plural(len(c.tasks), 'problem')}, by "
+        f"{', '.join(indicator.name for indicator in c.indicators)}"
         for c in comparisons
     ]
     return "\n".join([f"{study.name} is in order: {', '.join(counts)}", *lines])

@@ -3,12 +3,13 @@
 import argparse
 import csv
 import io
+from typing import Any
 
 import numpy as np
 import yaml
 
 from paretopress import problems
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.result import Result
 from paretopress.atomic import write_file
 from paretopress.errors import InputError
 from paretopress.optimize import minimize
@@ -24,12 +25,14 @@ def solve(args: argparse.Namespace) -> str:
         raise InputError("--output names the CSV file; the plot goes beside it")
     problem = _problem(args)
     name, _, variant = args.algorithm.partition("/")
-    chosen = (
+    chosen: dict[str, Any] = (
         {"algorithm": load(args.algorithm)}
         if ":" in args.algorithm
         else {"algorithm": name, "variant": variant or None}
     )
-    settings = {"evaluations": args.evaluations, "seed": args.seed} | dict(map(_option, args.set))
+    settings: dict[str, Any] = {"evaluations": args.evaluations, "seed": args.seed} | dict(
+        map(_option, args.set)
+    )
     result = minimize(problem, **chosen | settings)
     plot = args.output.with_suffix(".pdf")
     write_file(args.output, _as_csv(problem, result))

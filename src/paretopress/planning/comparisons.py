@@ -231,4 +231,4 @@ def _engine() -> str:
     drivers = shallow_fingerprint(
         "paretopress.optimize", "paretopress.study.run", "paretopress.study.build"
     )
-    return module_fingerprint("paretopress.algorithms.own") + drivers
+    return module_fingerprint("paretopress.algorithms.core.own") + drivers

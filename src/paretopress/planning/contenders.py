@@ -4,6 +4,7 @@ import inspect
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from importlib.metadata import version
 from itertools import product
 from typing import Any
@@ -11,8 +12,8 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from paretopress import algorithms
-from paretopress.algorithms.choice import choose_options
-from paretopress.algorithms.own import check_parameters
+from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.own import check_parameters
 from paretopress.errors import InputError, unknown
 from paretopress.fingerprint import digest, module_fingerprint
 from paretopress.planning import schema
@@ -78,7 +79,8 @@ def _builtin(entry: schema.Algorithm, place: int, watched: Watched) -> Iterator[
     variant = entry.variant or entry.base or next(iter(module.VARIANTS))
     variant = variant.lower() if variant.lower() in module.VARIANTS else variant
     is_changed = entry.model_fields_set - {"name", "variant", "label"}
-    if variant not in module.VARIANTS and not is_changed:
+    is_misspelt = not entry.base and get_close_matches(variant, module.VARIANTS, cutoff=0.8)
+    if variant not in module.VARIANTS and (is_misspelt or not is_changed):
         raise InputError(unknown(f"variant of {name}", variant, module.VARIANTS))
     base = entry.base or (variant if variant in module.VARIANTS else None)
     fields = module.Options.model_fields

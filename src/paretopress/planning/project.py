@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from paretopress.algorithms import algorithm
 from paretopress.errors import InputError
-from paretopress.footprint import MEASURABLE
+from paretopress.footprint import HAS_ARCHIVE
 from paretopress.palette import COLOURS
 from paretopress.planning import schema
 from paretopress.planning.claims import plan_claim
@@ -161,9 +161,9 @@ def _add(known: dict[str, Any], name: str, value: object, fix: str) -> None:
 def _footprint(entry: schema.Footprint, recipes: dict[str, Recipe]) -> Settings:
     contenders = [recipes[find_contender(name, recipes)].contender for name in entry.algorithms]
     for contender in contenders:
-        is_known = contender.algorithm in MEASURABLE
+        is_known = contender.algorithm in HAS_ARCHIVE
         if not is_known or contender.variant not in algorithm(contender.algorithm).VARIANTS:
-            raise InputError(f"{contender.id} is no built-in variant of {', '.join(MEASURABLE)}")
+            raise InputError(f"{contender.id} is no built-in variant of {', '.join(HAS_ARCHIVE)}")
     return entry.model_dump() | {"algorithms": {c.id: c.label for c in contenders}}
 
 
@@ -173,7 +173,7 @@ def _check_templates(names: Iterable[str | None]) -> None:
 
 
 def _colours(comparisons: list[Comparison]) -> dict[str, int]:
-    """One colour for each contender throughout, and no colour twice in a comparison that has few."""
+    """One colour for each contender throughout; none twice in a comparison, if that can be."""
     groups = [[contender.id for contender in c.contenders] for c in comparisons]
     colours: dict[str, int] = {}
     for contender in dict.fromkeys(member for group in groups for member in group):

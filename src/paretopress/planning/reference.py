@@ -37,7 +37,10 @@ def generated_files() -> dict[str, str]:
 
 
 def json_schemas() -> dict[str, str]:
-    models = {"config.schema.json": schema.Config, "study.schema.json": schema.Study}
+    models: dict[str, type[BaseModel]] = {
+        "config.schema.json": schema.Config,
+        "study.schema.json": schema.Study,
+    }
     return {
         name: json.dumps(_lenient(model.model_json_schema()), indent=1) + "\n"
         for name, model in models.items()
@@ -56,7 +59,8 @@ def _config_page() -> str:
     lines = [
         "# Reference: config and study files\n",
         _GENERATED,
-        "Paths start at the project's folder. Keys and names may be in any letter case. Editors that",
+        "Paths start at the project's folder. Keys and names may be in any letter case. Editors "
+        "that",
         "read JSON schemas can use `config/config.schema.json` and `config/study.schema.json`.\n",
     ]
     for model in _SECTIONS:
@@ -80,9 +84,12 @@ def _options_page() -> str:
     lines = [
         "# Reference: algorithms and their options\n",
         _GENERATED,
-        "Pass options as keywords of `pp.minimize`, or under `options` in a study file. A variant is a",
-        "set of changes to the defaults; the first is used where none is named. `thesis` and `course`",
-        "repeat what a source ran, flaws included; `standard` is the method as its field runs it.\n",
+        "Pass options as keywords of `pp.minimize`, or under `options` in a study file. A "
+        "variant is a",
+        "set of changes to the defaults; the first is used where none is named. `thesis` and "
+        "`course`",
+        "repeat what a source ran, flaws included; `standard` is the method as its field runs "
+        "it.\n",
     ]
     for name in algorithms.LABELS:
         module = algorithms.algorithm(name)

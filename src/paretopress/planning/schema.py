@@ -1,4 +1,4 @@
-"""The keys of `config.yaml` and of study files. The JSON schemas and the reference come from here."""
+"""The keys of `config.yaml` and of study files. Schemas and reference come from here."""
 
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -238,13 +238,13 @@ class Design(Section):
     evaluations: Count = 20_000
     """The budget of a run."""
     shapes: list[tuple[Count, Count]] | None = None
-    """Pairs [population, generations]. Each problem is run at each, and named like `zdt3_40x100`."""
+    """Pairs [population, generations]. Each problem runs at each, named like `zdt3_40x100`."""
     indicators: Names | None = None
     """The first leads tables and picks the median run; by default `igd_plus` and `hypervolume`."""
     sampling: Literal["even", "thesis"] = "even"
     """How a known true front is sampled."""
     reference_point: list[float] | ReferencePoints | None = None
-    """For the hypervolume; by default the reference front's worst values plus a tenth of its range."""
+    """For the hypervolume; by default the reference front's worst plus a tenth of its range."""
     normalize: Literal["auto"] | bool = "auto"
     """Scale objectives to the reference front's range; `auto` does where ranges differ 100-fold."""
     snapshots: int = Field(0, ge=0, le=1000)

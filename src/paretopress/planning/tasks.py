@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from paretopress import problems
-from paretopress.algorithms.points import best_rows
+from paretopress.algorithms.core.points import best_rows
 from paretopress.errors import InputError
 from paretopress.fingerprint import digest, module_fingerprint
 from paretopress.planning import schema
@@ -43,7 +43,7 @@ def plan_task(entry: schema.Problem, watched: Watched) -> Task:
     if entry.front:
         front = np.vstack(read_fronts(watched.file(entry.front), objectives, "front"))
         front *= np.where(maximize, -1, 1)
-        front = front[best_rows(front, 1.0 - np.isfinite(front).all(axis=1))]
+        front = front[best_rows(front, np.where(np.isfinite(front), 0.0, 1.0).sum(axis=1))]
         task = replace(
             task, front=tuple(map(tuple, front)), front_digest=watched.data([entry.front])
         )

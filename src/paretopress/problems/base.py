@@ -59,7 +59,7 @@ class Problem:
             raise InputError(f"evaluate must be a function of one vector, not {evaluate!r}")
         self.function = evaluate
         self.name: str = name or str(getattr(evaluate, "__name__", "problem"))
-        self.lower, self.upper = _checked_bounds(lower, upper)
+        self.lower, self.upper = checked_bounds(lower, upper)
         self.n_var = self.lower.size
         self.n_obj = whole_number("n_obj", n_obj, least=1)
         self.n_constr = whole_number("n_constr", n_constr, least=0)
@@ -148,7 +148,7 @@ def whole_number(name: str, value: object, least: int) -> int:
     return int(value)  # type: ignore[call-overload]
 
 
-def _checked_bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
+def checked_bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
     low, high = np.array(lower, dtype=float, ndmin=1), np.array(upper, dtype=float, ndmin=1)
     if low.ndim != 1 or low.shape != high.shape or low.size == 0:
         raise InputError(

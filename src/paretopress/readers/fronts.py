@@ -1,7 +1,8 @@
-"""Fronts that other tools wrote: jMetal's FUN files, moocore's sets, Deb's NSGA-II, plain tables."""
+"""Other tools' fronts: jMetal's FUN files, moocore's sets, Deb's NSGA-II, plain tables."""
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
@@ -56,7 +57,7 @@ def _runs(table: Table, layout: Layout) -> list[list[Row]]:
             'this line may part two runs; say "layout: sets" if it does, or "layout: front"',
         )
     edges = [0, *(starts if layout == "sets" else []), len(table.rows)]
-    return [table.rows[start:end] for start, end in zip(edges, edges[1:], strict=False)]
+    return [table.rows[start:end] for start, end in pairwise(edges)]
 
 
 def _objective_columns(

@@ -8,7 +8,7 @@ from paretopress.atomic import write_file
 
 
 def write_listed(listing: Path, files: Mapping[str, tuple[bytes | str, str]], owned: str) -> None:
-    """Write files (name -> content, note) beside `listing`, and remove others that match `owned`."""
+    """Write name -> (content, note) beside `listing`, and remove others matching `owned`."""
     for stale in listing.parent.glob(owned):
         if stale.is_file() and stale.relative_to(listing.parent).as_posix() not in files:
             stale.unlink()

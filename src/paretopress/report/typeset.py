@@ -1,4 +1,4 @@
-"""From the LaTeX folder to a PDF: by LaTeX, or without TeX by Pandoc and Typst from their wheels."""
+"""From the LaTeX folder to a PDF: by LaTeX, or else by Pandoc and Typst from their wheels."""
 
 import os
 import re

@@ -26,7 +26,8 @@ class Verdict:
         return "holds" if self.holds else "fails"
 
     def __str__(self) -> str:
-        return f"The claim “{self.text}” {self.word}: {'the relation is met ' * (self.count is not None)}{self.evidence}."
+        lead = "" if self.count is None else "the relation is met "
+        return f"The claim “{self.text}” {self.word}: {lead}{self.evidence}."
 
 
 class ComparisonView:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.own import CountedProblem
+from paretopress.algorithms.core.own import CountedProblem
 from paretopress.arrays import Floats
 from paretopress.errors import InputError, unknown
 from paretopress.problems.base import Problem
@@ -79,7 +79,7 @@ def check_pymoo_options(name: str, n_obj: int, options: dict[str, Any]) -> None:
 
 def build(kind: Any, n_obj: int, options: dict[str, Any]) -> Any:
     """Algorithms that need reference directions get `pop_size` even ones."""
-    keywords = {
+    keywords: dict[str, Any] = {
         key: np.array(value) if key in ("ref_dirs", "ref_points") else value
         for key, value in options.items()
         if key != "external_archive"

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats
 from paretopress.errors import EvaluationError, UserError
 from paretopress.indicators.catalogue import UNARY, Yardstick

@@ -1,4 +1,4 @@
-"""Run files: NumPy archives of a block of seeds, with no pickle. `docs/results.md` has the format."""
+"""Run files: NumPy archives of a block of seeds, with no pickle. See `docs/results.md`."""
 
 import io
 import json
@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats, Ints
 from paretopress.atomic import write_file
 from paretopress.errors import InputError

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
 
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.result import Result
 from paretopress.atomic import write_file
 from paretopress.errors import InputError
 from paretopress.study.blocks import block_name, cover, stored_blocks

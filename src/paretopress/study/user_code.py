@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from paretopress.algorithms.blame import describe
+from paretopress.algorithms.core.blame import describe
 from paretopress.errors import InputError, unknown
 from paretopress.fingerprint import digest
 

@@ -29,6 +29,6 @@ def compile_kernels(name: str) -> None:
 
 def _stand_in(n_obj: int) -> Problem:
     def bowls(x: Floats) -> list[float]:
-        return [(x - centre) @ (x - centre) for centre in range(n_obj)]
+        return [float((x - centre) @ (x - centre)) for centre in range(n_obj)]
 
     return Problem(bowls, [-1, -1], [2, 2], n_obj)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from paretopress.algorithms.parts.starts import spread
 from paretopress.algorithms.scalar.solver import Solution, Solver, Subproblem
-from paretopress.algorithms.starts import spread
 
 _TIE = 1e-6  # an objective this near its minimum, where the front spans 1, counts as minimal
 

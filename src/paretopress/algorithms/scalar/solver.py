@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from paretopress.algorithms.budget import Budget, BudgetExhausted
-from paretopress.algorithms.differences import forward_jacobian
-from paretopress.algorithms.meter import Meter
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.meter import Meter
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.differences import forward_jacobian
 from paretopress.arrays import Floats
 
 _TOLERANCE = 1e-9  # SLSQP's, where the front spans 1

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget, BudgetExhausted
-from paretopress.algorithms.meter import Meter
-from paretopress.algorithms.options import BaseOptions, Vector
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.meter import Meter
+from paretopress.algorithms.core.options import BaseOptions, Vector
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.starts import check_length, inside_box, latin_hypercube
 from paretopress.algorithms.scalar.anchors import find_anchors, set_units
 from paretopress.algorithms.scalar.blas import one_thread
 from paretopress.algorithms.scalar.solver import Solution, Solver, Subproblem
-from paretopress.algorithms.starts import check_length, inside_box, latin_hypercube
 from paretopress.arrays import Floats
 from paretopress.errors import InputError
 from paretopress.simplex import even_simplex

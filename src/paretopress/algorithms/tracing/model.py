@@ -5,22 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.differences import (
+from paretopress.algorithms.core.meter import Meter, call_back, left, report
+from paretopress.algorithms.parts.differences import (
     central_hessians,
     central_jacobian,
     forward_jacobian,
     measure,
     probe_at,
 )
-from paretopress.algorithms.meter import Meter, _call_back, left, report
-from paretopress.algorithms.operators import clip
-from paretopress.algorithms.tracing.inlining import inlined
+from paretopress.algorithms.parts.operators import clip
 from paretopress.algorithms.tracing.linear import assign, dot
 from paretopress.algorithms.tracing.state import NO_DERIVATIVES, Site, Tracer
 from paretopress.arrays import Floats
-from paretopress.compiled import allocating, step
+from paretopress.compiled import allocating, inlined, step
 
-_call_user: Any = _call_back  # an intrinsic, whose call leaves out its first parameter
+_call_user: Any = call_back  # an intrinsic, whose call leaves out its first parameter
 
 
 @allocating

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.meter import Meter
+from paretopress.algorithms.core.meter import Meter
 from paretopress.algorithms.tracing.linear import dot, set_identity
 from paretopress.algorithms.tracing.model import weigh_hessians
 from paretopress.algorithms.tracing.quadratic import constrained_move

@@ -11,10 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.tracing.inlining import inlined
 from paretopress.algorithms.tracing.linear import dot, solve
 from paretopress.arrays import Bools, Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.compiled import allocating, inlined, step
 
 PENALTY = 1e6
 

@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.budget import Budget, BudgetExhausted
-from paretopress.algorithms.meter import LIMIT, USED
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.meter import LIMIT, USED
+from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.tracing.linear import assign, set_identity
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step

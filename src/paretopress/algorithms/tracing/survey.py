@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.meter import Meter
-from paretopress.algorithms.points import Points, best_rows, take
-from paretopress.algorithms.starts import latin_hypercube, spread
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import Meter
+from paretopress.algorithms.core.points import Points, best_rows, take
+from paretopress.algorithms.parts.starts import latin_hypercube, spread
 from paretopress.algorithms.tracing.corrector import END_RATIO, correct, diagonal_goal, sum_goal
 from paretopress.algorithms.tracing.pieces import as_piece, covered, even_places, joined
 from paretopress.algorithms.tracing.state import NOT_CONVERGED, Tracer

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.meter import Meter, left
+from paretopress.algorithms.core.meter import Meter, left
 from paretopress.algorithms.tracing.corrector import (
     END_RATIO,
     correct,
@@ -13,7 +13,6 @@ from paretopress.algorithms.tracing.corrector import (
     height,
     sum_goal,
 )
-from paretopress.algorithms.tracing.inlining import inlined
 from paretopress.algorithms.tracing.linear import assign
 from paretopress.algorithms.tracing.model import differentiate, move_to
 from paretopress.algorithms.tracing.predictor import tangent
@@ -29,7 +28,7 @@ from paretopress.algorithms.tracing.state import (
     violation,
 )
 from paretopress.arrays import Floats
-from paretopress.compiled import allocating, kernel, step
+from paretopress.compiled import allocating, inlined, kernel, step
 
 ATTEMPTS = 4  # at one step
 _ONWARD, _LAST, _ENDED, _FAILED = range(4)

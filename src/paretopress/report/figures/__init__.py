@@ -1,4 +1,4 @@
-"""All figures of a comparison. To add one, write a function that yields `Drawn`s and list it here."""
+"""All figures of a comparison. To add one, list here a function that yields `Drawn`s."""
 
 from collections.abc import Mapping
 

@@ -16,9 +16,10 @@ def attainment(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]
     comparison = measures.comparison
     tasks = [task for task in comparison.tasks if "attainment" in measures.tasks.get(task.id, {})]
     caption = (
-        "Left of each pair: the median attainment surfaces, over the reference front (grey). Right: "
-        f"where {comparison.labels[comparison.control]} or its strongest rival attains more often, in "
-        "that algorithm's colour; the four shades begin at a lead of 20, 40, 60 and 80% of the runs."
+        "Left of each pair: the median attainment surfaces, over the reference front (grey). "
+        f"Right: where {comparison.labels[comparison.control]} or its strongest rival attains more "
+        "often, in that algorithm's colour; the four shades begin at a lead of 20, 40, 60 and "
+        "80% of the runs."
     )
     for suffix, some in pages(tasks, 10):
         columns = 4 if len(some) > 1 else 2

@@ -25,7 +25,10 @@ def boxplots(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
                 for panel, problem in zip(axes, problems, strict=True)
             ]
             add_legend(figure, list(looks.values()), numbered=True)
-            caption = f"{direction(indicator)} over the runs: quartiles, whiskers within 1.5 IQR, and outliers."
+            caption = (
+                f"{direction(indicator)} over the runs: quartiles, whiskers within 1.5 IQR, and "
+                "outliers."
+            )
             caption += " A number in brackets counts runs with no value." * any(missing)
             caption += NORMALIZED * any(measures.is_normalized(p, indicator) for p in problems)
             yield Drawn(f"boxplots_{indicator.stem}{suffix}", caption, figure)
@@ -36,7 +39,8 @@ def _draw(
 ) -> bool:
     """Three collections in all, since a `Line2D` for each part of each box is slow."""
     samples = [measures.sample(problem, indicator.name, contender) for contender in looks]
-    boxes, lines, colours, outliers, ticks = [], [], [], [], []
+    lines: list[Any] = []
+    boxes, colours, outliers, ticks = [], [], [], []
     for x, (sample, look) in enumerate(zip(samples, looks.values(), strict=True), start=1):
         absent = sample.values.size - sample.finite.size
         ticks.append(f"{x}" + f"\n({absent})" * bool(absent))

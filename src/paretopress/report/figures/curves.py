@@ -92,9 +92,9 @@ def sensitivity(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn
                 np.where(np.isfinite(gain), gain, np.nan)
             )
     caption = (
-        f"The change in the median {indicator.label} against {comparison.labels[comparison.control]}, "
-        "in per cent and upwards for the better, as one option varies. Grey lines are problems; the "
-        "bold line is their mean."
+        f"The change in the median {indicator.label} against "
+        f"{comparison.labels[comparison.control]}, in per cent and upwards for the better, as one "
+        "option varies. Grey lines are problems; the bold line is their mean."
     )
     for suffix, some in pages(list(gains), 16):
         figure, axes = panels(len(some), 4, 1.5, gap=0.6)

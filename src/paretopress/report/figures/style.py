@@ -22,35 +22,33 @@ GREY = "#b8b8b8"
 Item = TypeVar("Item")
 _MARKERS = "os^Dv<>pPXh*"
 
-matplotlib.rcParams.update(
-    {
-        "font.size": 7,
-        "axes.titlesize": 7.5,
-        "axes.titley": 1.0,  # a fixed place spares a search on every draw
-        "axes.titlepad": 4,
-        "axes.linewidth": 0.5,
-        "axes.labelpad": 2,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.formatter.limits": (-4, 6),
-        "axes.formatter.useoffset": False,
-        "grid.linewidth": 0.3,
-        "lines.linewidth": 1,
-        "legend.frameon": False,
-        "pdf.fonttype": 42,
-        "text.parse_math": False,  # a label's $ is a dollar
-    }
-    | {
-        f"{axis}tick.{key}": value
-        for axis in "xy"
-        for key, value in {
-            "labelsize": 6,
-            "major.size": 2,
-            "major.width": 0.5,
-            "major.pad": 1.5,
-        }.items()
-    }
-)
+_SETTINGS: Any = {
+    "font.size": 7,
+    "axes.titlesize": 7.5,
+    "axes.titley": 1.0,  # a fixed place spares a search on every draw
+    "axes.titlepad": 4,
+    "axes.linewidth": 0.5,
+    "axes.labelpad": 2,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.limits": (-4, 6),
+    "axes.formatter.useoffset": False,
+    "grid.linewidth": 0.3,
+    "lines.linewidth": 1,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # a label's $ is a dollar
+} | {
+    f"{axis}tick.{key}": value
+    for axis in "xy"
+    for key, value in {
+        "labelsize": 6,
+        "major.size": 2,
+        "major.width": 0.5,
+        "major.pad": 1.5,
+    }.items()
+}
+matplotlib.rcParams.update(_SETTINGS)
 
 
 @dataclass(frozen=True)

@@ -37,8 +37,8 @@ def summary_tables(found: Compared) -> Iterator[Table]:
         ]
         higher = [indicator.label for indicator in comparison.unary if indicator.higher_is_better]
         caption = (
-            "Mean, population deviation and extremes over the runs. The best mean is bold; lower is "
-            f"better{f', except for {listing(higher)}' * bool(higher)}."
+            "Mean, population deviation and extremes over the runs. The best mean is bold; lower "
+            f"is better{f', except for {listing(higher)}' * bool(higher)}."
         ) + notes(found, comparison.unary, problems)
         yield Table(f"summary{suffix}", caption, head, groups, stubs=2, unit=4, may_turn=True)
 
@@ -82,8 +82,9 @@ def pairwise_tables(found: Compared) -> Iterator[Table]:
             for i, indicator in enumerate(comparison.binary)
         ]
         caption = (
-            f"Mean of I(A, B) over {pairs} of runs, for {listing(map(direction, comparison.binary))}. "
-            "The better of I(A, B) and I(B, A) is bold."
+            f"Mean of I(A, B) over {pairs} of runs, for "
+            f"{listing(map(direction, comparison.binary))}. The better of I(A, B) and I(B, A) is "
+            "bold."
         ) + notes(found, comparison.binary, problems)
         yield Table(f"pairwise{suffix}", caption, head, groups, stubs=3)
 
@@ -129,7 +130,10 @@ def cost_tables(found: Compared) -> Iterator[Table]:
                     *values,
                 ]
             )
-        caption = f"Cost and quality of {comparison.labels[c]}: means over the seeds, and the median time."
+        caption = (
+            f"Cost and quality of {comparison.labels[c]}: means over the seeds, and the median "
+            "time."
+        )
         if comparison.success is not None:
             caption += (
                 f" Bold rows succeed: {comparison.unary[0].label} is below {comparison.success:g}."

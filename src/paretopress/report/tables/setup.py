@@ -28,7 +28,7 @@ def parameter_tables(found: Compared) -> Iterator[Table]:
         "Settings of the algorithms. “default” stands for the value in the reference of options."
     )
     for start in range(0, len(groups), _EACH):
-        name = "parameters" + (f"_{start // each + 1}" if start else "")
+        name = "parameters" + (f"_{start // _EACH + 1}" if start else "")
         yield Table(
             name, caption, [head], groups[start : start + _EACH], wrapped={0: 0.2, 1: 0.16, 2: 0.58}
         )
@@ -50,7 +50,9 @@ def _effort(found: Compared, contender: Contender) -> str:
     counts = listing(sorted(runs), "or")
     if not budgets or None in budgets:
         return f"{counts}, {'on a rival’s mean cost' if budgets else 'imported'}"
-    return f"{counts} × {listing((f'{budget:,}' for budget in sorted(budgets)), 'or')}"
+    return (
+        f"{counts} × {listing((f'{budget:,}' for budget in sorted(filter(None, budgets))), 'or')}"
+    )
 
 
 def _options(found: Compared, contender: Contender) -> str:

@@ -103,7 +103,8 @@ def rank_tables(found: Compared) -> Iterator[Table]:
     friedman = [Cell(p_value(found.ranking(i.name)[0]["p"]), 2) for i in indicators]
     caption = (
         f"Mean ranks of the medians over {len(found.problems)} problems; 1 is best. p is from the "
-        f"signed-rank test across problems against {labels[comparison.control]}, with Holm's correction."
+        f"signed-rank test across problems against {labels[comparison.control]}, with Holm's "
+        "correction."
     )
     foot = [[Cell("Friedman's p"), *friedman]]
     yield Table(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-from paretopress.algorithms.compact import from_box, mutant_gene, sample, to_box
-from paretopress.algorithms.mocde_state import (
+from paretopress.algorithms.compact.model import from_box, mutant_gene, sample, to_box
+from paretopress.algorithms.compact.state import (
     CROSSED,
     DIFFERENCE,
     ELITE,
@@ -22,8 +22,8 @@ from paretopress.algorithms.mocde_state import (
     State,
     archived,
 )
-from paretopress.algorithms.operators import below, clip, hazard, skip
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.operators import below, clip, hazard, skip
 from paretopress.arrays import Floats
 from paretopress.compiled import step
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.chebyshev_archive import ChebyshevArchive, new_archive
-from paretopress.algorithms.compact import Model, new_model
-from paretopress.algorithms.points import Points, blank_points, take
-from paretopress.algorithms.spread_archive import SpreadArchive, new_spread_archive
+from paretopress.algorithms.compact.chebyshev_archive import ChebyshevArchive, new_archive
+from paretopress.algorithms.compact.model import Model, new_model
+from paretopress.algorithms.compact.spread_archive import SpreadArchive, new_spread_archive
+from paretopress.algorithms.core.points import Points, blank_points, take
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from paretopress.algorithms.options import BaseOptions
+from paretopress.algorithms.core.options import BaseOptions
 from paretopress.errors import InputError, unknown
 from paretopress.validation import complaint
 

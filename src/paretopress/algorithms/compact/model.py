@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.operators import clip
+from paretopress.algorithms.parts.operators import clip
 from paretopress.arrays import Floats
 from paretopress.compiled import allocating, step
 

@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from paretopress.algorithms.points import Points, blank_points, copy, copy_point
+from paretopress.algorithms.core.points import Points, blank_points, copy, copy_point
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step
 
@@ -70,7 +70,7 @@ def report(meter: Meter, answer: Points, rows: int, upcoming: int) -> None:
     """
     if meter.counts[USED] + min(upcoming, left(meter)) > meter.counts[NEXT_REPORT]:
         meter.counts[RAISED] = 1
-        _call_back(
+        call_back(
             meter.observer, (answer.f.ctypes.data, answer.violation.ctypes.data, rows, upcoming)
         )
         _halt_if_raised(meter)
@@ -81,7 +81,7 @@ def _spend(meter: Meter) -> float:
     if meter.function == 0:
         # The callback clears the flag, so that even an interrupt on its first line is noticed.
         meter.counts[RAISED] = 1
-        _call_back(meter.python_function, ())
+        call_back(meter.python_function, ())
     elif meter.constants.size:
         meter.counts[RAISED] = _call(meter.function, (meter.x, meter.values, meter.constants))
     else:
@@ -120,7 +120,7 @@ def _call(_context: Any, address: Any, vectors: Any) -> Any:
 
 
 @intrinsic
-def _call_back(_context: Any, address: Any, integers: Any) -> Any:
+def call_back(_context: Any, address: Any, integers: Any) -> Any:
     """Call a C function of 64-bit integers by its address."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:

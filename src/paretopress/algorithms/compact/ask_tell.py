@@ -10,9 +10,8 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from paretopress.algorithms import mocde
-from paretopress.algorithms.choice import choose_options
-from paretopress.algorithms.mocde_moves import Box
-from paretopress.algorithms.mocde_state import (
+from paretopress.algorithms.compact.moves import Box
+from paretopress.algorithms.compact.state import (
     CROSSED,
     OFFSPRING,
     TOLD,
@@ -21,15 +20,16 @@ from paretopress.algorithms.mocde_state import (
     answer,
     new_state,
 )
-from paretopress.algorithms.mocde_steps import absorb, propose
-from paretopress.algorithms.points import best_rows, take
-from paretopress.algorithms.result import Result
-from paretopress.algorithms.state_format import fill, pack, unpack
+from paretopress.algorithms.compact.state_format import fill, pack, unpack
+from paretopress.algorithms.compact.steps import absorb, propose
+from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.points import best_rows, take
+from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats
 from paretopress.atomic import write_file
 from paretopress.compiled import kernel
 from paretopress.errors import InputError
-from paretopress.problems.base import _checked_bounds, whole_number
+from paretopress.problems.base import checked_bounds, whole_number
 
 
 class AskTell:
@@ -56,7 +56,7 @@ class AskTell:
         seed: int = 1,
         **options: Any,
     ) -> None:
-        self._box = Box(*_checked_bounds(lower, upper))
+        self._box = Box(*checked_bounds(lower, upper))
         self._n_obj = whole_number("n_obj", n_obj, least=1)
         self._n_constr = whole_number("n_constr", n_constr, least=0)
         chosen = choose_options(mocde, variant, options)
@@ -141,7 +141,7 @@ class AskTell:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the state. If the process dies meanwhile, the file keeps its former content."""
-        write_file(Path(path), self.to_bytes())
+        write_file(Path(path), self.to_bytes(), durable=True)
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.points import Points
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import allocating, step
 

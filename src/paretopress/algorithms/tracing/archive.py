@@ -12,18 +12,17 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from paretopress.algorithms.budget import Budget
-from paretopress.algorithms.grid import crowd, locate
-from paretopress.algorithms.meter import USED, Meter, left, report
-from paretopress.algorithms.options import BaseOptions, Probability
-from paretopress.algorithms.points import EQUAL, WORSE, Points, compare, copy_point, take
+from paretopress.algorithms.core.budget import Budget
+from paretopress.algorithms.core.meter import USED, Meter, left, report
+from paretopress.algorithms.core.options import BaseOptions, Probability
+from paretopress.algorithms.core.points import EQUAL, WORSE, Points, compare, copy_point, take
+from paretopress.algorithms.parts.grid import crowd, locate
 from paretopress.algorithms.tracing.corrector import TRIALS, correct, diagonal_goal
-from paretopress.algorithms.tracing.inlining import inlined
 from paretopress.algorithms.tracing.model import derivative_cost
 from paretopress.algorithms.tracing.state import Curvature, Tracer, open_tracer, record
 from paretopress.algorithms.tracing.walk import ATTEMPTS, stand_at, trace
 from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, kernel, step
+from paretopress.compiled import allocating, inlined, kernel, step
 from paretopress.errors import InputError
 
 # Places in `Archive.counts`: its members, and the evaluations that the tracer has taken.

@@ -5,8 +5,8 @@ import math
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.random import Generator
 
-from paretopress.algorithms.meter import Meter, evaluate
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.meter import Meter, evaluate
+from paretopress.algorithms.core.points import Points
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import step
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from paretopress.algorithms.options import Weights
+from paretopress.algorithms.core.options import Weights
 from paretopress.arrays import Floats
 from paretopress.compiled import step
 from paretopress.errors import InputError

@@ -4,8 +4,8 @@ import math
 
 from numpy.random import Generator
 
-from paretopress.algorithms.operators import below
-from paretopress.algorithms.weights import chebyshev
+from paretopress.algorithms.parts.operators import below
+from paretopress.algorithms.parts.weights import chebyshev
 from paretopress.arrays import Floats, Ints
 from paretopress.compiled import step
 

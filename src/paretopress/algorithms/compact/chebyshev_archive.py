@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.points import Points, blank_points, copy_point
-from paretopress.algorithms.weights import chebyshev, lower_ideal
+from paretopress.algorithms.core.points import Points, blank_points, copy_point
+from paretopress.algorithms.parts.weights import chebyshev, lower_ideal
 from paretopress.arrays import Floats
 from paretopress.compiled import allocating, step
 

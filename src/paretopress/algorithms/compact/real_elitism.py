@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.compact import mutant_gene, new_model, sample, shift_model, to_box
-from paretopress.algorithms.elitism import CHALLENGER, ELITE, assess, challenge
-from paretopress.algorithms.meter import Meter, left, new_points
-from paretopress.algorithms.points import Points, copy_point
+from paretopress.algorithms.compact.elitism import CHALLENGER, ELITE, assess, challenge
+from paretopress.algorithms.compact.model import mutant_gene, new_model, sample, shift_model, to_box
+from paretopress.algorithms.core.meter import Meter, left, new_points
+from paretopress.algorithms.core.points import Points, copy_point
 from paretopress.arrays import Floats
 from paretopress.compiled import kernel, step
 

@@ -8,7 +8,7 @@ import numba
 from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
-from paretopress.algorithms.meter import VECTOR
+from paretopress.algorithms.core.meter import VECTOR
 from paretopress.arrays import Floats
 from paretopress.problems.base import Formula, Problem
 

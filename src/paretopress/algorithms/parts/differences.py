@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.meter import Meter, evaluate, new_points
-from paretopress.algorithms.operators import clip
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.meter import Meter, evaluate, new_points
+from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.operators import clip
 from paretopress.arrays import Floats
 from paretopress.compiled import allocating, kernel, step
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.budget import Budget
+from paretopress.algorithms.core.budget import Budget
 from paretopress.arrays import Floats
 from paretopress.errors import InputError
 

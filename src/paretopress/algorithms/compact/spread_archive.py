@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.points import (
+from paretopress.algorithms.core.points import (
     BETTER,
     INCOMPARABLE,
     Points,

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from paretopress.algorithms.blame import blame
-from paretopress.algorithms.budget import Budget, BudgetExhausted
-from paretopress.algorithms.choice import OptionError
-from paretopress.algorithms.points import Points
+from paretopress.algorithms.core.blame import blame
+from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.choice import OptionError
+from paretopress.algorithms.core.points import Points
 from paretopress.arrays import Floats
 from paretopress.errors import EvaluationError, InputError, unknown
 

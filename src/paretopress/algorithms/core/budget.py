@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.algorithms.blame import blame
-from paretopress.algorithms.meter import FAILED, LIMIT, NEXT_REPORT, RAISED, USED, Meter
-from paretopress.algorithms.native import native_function
-from paretopress.algorithms.points import Points, best_rows, take
-from paretopress.algorithms.result import Result
+from paretopress.algorithms.core.blame import blame
+from paretopress.algorithms.core.meter import FAILED, LIMIT, NEXT_REPORT, RAISED, USED, Meter
+from paretopress.algorithms.core.native import native_function
+from paretopress.algorithms.core.points import Points, best_rows, take
+from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem

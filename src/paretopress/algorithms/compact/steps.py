@@ -4,10 +4,11 @@ import math
 
 from numpy.random import Generator
 
-from paretopress.algorithms.chebyshev_archive import offer
-from paretopress.algorithms.compact import from_box, shift_model
-from paretopress.algorithms.mocde_moves import Box, adapt_step, breed, sample_whole
-from paretopress.algorithms.mocde_state import (
+from paretopress.algorithms.compact.chebyshev_archive import offer
+from paretopress.algorithms.compact.model import from_box, shift_model
+from paretopress.algorithms.compact.moves import Box, adapt_step, breed, sample_whole
+from paretopress.algorithms.compact.spread_archive import SpreadArchive, admit, worth
+from paretopress.algorithms.compact.state import (
     AGE,
     CROSSED,
     ELITE,
@@ -17,9 +18,8 @@ from paretopress.algorithms.mocde_state import (
     State,
     archived,
 )
-from paretopress.algorithms.operators import below
-from paretopress.algorithms.points import BETTER, INCOMPARABLE, compare, copy_point
-from paretopress.algorithms.spread_archive import SpreadArchive, admit, worth
+from paretopress.algorithms.core.points import BETTER, INCOMPARABLE, compare, copy_point
+from paretopress.algorithms.parts.operators import below
 from paretopress.compiled import step
 
 _TOURNAMENT = 20

@@ -4,9 +4,9 @@ import math
 
 from pydantic import Field
 
-from paretopress.algorithms.meter import Meter, evaluate, report
-from paretopress.algorithms.options import BaseOptions
-from paretopress.algorithms.points import BETTER, Points, compare, copy_point
+from paretopress.algorithms.core.meter import Meter, evaluate, report
+from paretopress.algorithms.core.options import BaseOptions
+from paretopress.algorithms.core.points import BETTER, Points, compare, copy_point
 from paretopress.compiled import step
 from paretopress.errors import InputError
 

@@ -1,0 +1,1 @@
+"""The model, steps and archives of mocDE and of its forerunners."""

@@ -1,0 +1,1 @@
+"""What every run passes through: the budget, options and results."""

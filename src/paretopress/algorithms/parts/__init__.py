@@ -1,0 +1,1 @@
+"""Operators, orders and weights that several algorithms share."""
