@@ -45,7 +45,7 @@ class Project:
         self.write(name, self.read(name).replace(old, new))
 
     def csv(self, name):
-        return pd.read_csv(self.folder / f"results/s/{name}.csv", float_precision="round_trip")
+        return pd.read_csv(self.folder / f"results/s/{name}.csv")
 
     def plan(self):
         with chdir(self.folder):

@@ -93,7 +93,7 @@ def test_solve_writes_the_front_of_minimize(tmp_path):
         assert (
             main(["solve", "dtlz2", "moead/course", "--evaluations", "900", "--set", "F=0.3"]) == 0
         )
-    front = pd.read_csv(tmp_path / "front.csv", float_precision="round_trip")
+    front = pd.read_csv(tmp_path / "front.csv")
     expected = pp.minimize("dtlz2", "moead", variant="course", evaluations=900, F=0.3)
     np.testing.assert_array_equal(front, np.c_[expected.f, expected.x])
     assert (tmp_path / "front.pdf").read_bytes().startswith(b"%PDF")

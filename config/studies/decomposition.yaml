@@ -72,7 +72,7 @@ comparisons:
     title: One option at a time
     algorithms: [moead/course, moead/varied]
     first_seed: 1001  # the seeds of tuning, which no other comparison uses
-    seeds: 10
+    seeds: 20
     shapes: [[100, 100]]
     indicators: [hypervolume]
     pairs: control
@@ -106,7 +106,7 @@ claims:
     b: nsga2/standard
     at_least: 10
   archive:
-    text: It does so too when both keep the same external archive
+    text: Tuned, and with the same external archive for both, it beats NSGA-II in HV in most cells
     comparison: archive
     a: moead/tuned_archive
     b: nsga2/archive

@@ -82,7 +82,7 @@ comparisons:
   classical:
     title: The classical methods as the thesis ran them
     algorithms: [weighted_sum/thesis, adaptive_weighted_sum/thesis, nbi/thesis, pareto_tracer/thesis]
-    seeds: 5
+    seeds: 10
     evaluations: 100000
     success: 0.01
     highlight: [fonseca, schaffer2]
@@ -138,11 +138,16 @@ comparisons:
     tables: [journal]
   rematch:
     title: The rematch at fixed budgets
-    algorithms: [nsga2/fifty, nsga2_pt/thesis, nsga2_pt/standard, nsga2_pt/thesis_cheap, nsga2_pt/standard_cheap]
+    algorithms: [nsga2/fifty, nsga2_pt/thesis, nsga2_pt/standard]
     evaluations: 10000
-    pairs: control
     indicators: [delta_2_thesis, delta_p]
     tables: [parameters, journal, wilcoxon]
+  cheaper:
+    title: The rematch with 40% less for the hybrid
+    algorithms: [nsga2/fifty, nsga2_pt/thesis_cheap, nsga2_pt/standard_cheap]
+    evaluations: 10000
+    indicators: [delta_2_thesis]
+    tables: [parameters, journal]
 
 claims:
   seventy:
@@ -172,8 +177,8 @@ claims:
     relation: better_mean
     at_least: 0.7
   forty_fair:
-    text: With 40% less budget, it still has the better mean Δ2 on some problem
-    comparison: rematch
+    text: With 40% less budget, the thesis's hybrid has the better mean Δ2 on some problem
+    comparison: cheaper
     a: nsga2_pt/thesis_cheap
     b: nsga2/fifty
     relation: better_mean
@@ -186,8 +191,8 @@ claims:
     relation: better_mean
     at_least: 0.7
   forty_standard:
-    text: With 40% less budget, ours still has the better mean Δ2 on some problem
-    comparison: rematch
+    text: With 40% less budget, our standard hybrid has the better mean Δ2 on some problem
+    comparison: cheaper
     a: nsga2_pt/standard_cheap
     b: nsga2/fifty
     relation: better_mean

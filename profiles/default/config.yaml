@@ -2,6 +2,7 @@
 cores: all
 force-use-threads: true  # a rule only hands its job to a worker; it needs no new Snakemake
 scheduler: greedy
+scheduler-subsample: 64  # or each choice of a job looks at all that wait
 max-jobs-per-timespan: 10000/1s
 max-checksum-file-size: 0
 rerun-triggers: [mtime, params, code]

@@ -169,7 +169,7 @@ def _stamped_zdt1(x: Floats, f: Floats, constants: Floats) -> None:
 
 @step
 def _now(constants: Floats) -> int:
-    return _nanoseconds(int(constants[_CLOCK]), int(constants[_EPOCH]))  # type: ignore[call-arg]
+    return _nanoseconds(int(constants[_CLOCK]), int(constants[_EPOCH]))
 
 
 @intrinsic

@@ -117,21 +117,17 @@ def test_uneven_scales_are_normalised_under_another_name(tmp_path):
         seeds: 3
         evaluations: 500
         problems:
-          - {{name: scaled, function: own.py:scaled, {BOX}, objectives: [a, {{name: b, maximize: true}}]}}
+          - {{name: scaled, function: own.py:scaled, {BOX},
+             objectives: [a, {{name: b, maximize: true}}]}}
           - {{name: plain, function: own.py:plain, {BOX}, n_obj: 2}}
         algorithms: [nsga2]
+        comparisons: {{auto: {{}}, always: {{normalize: true}}}}
     """
-    values = (
-        Project(tmp_path, study, own_py=OWN)
-        .analyse()
-        .csv("indicators")
-        .groupby(["problem", "indicator"])
-    )
-    means = values["value"].mean()
-    assert set(means["scaled"].index) == {"igd_plus_normalized", "hypervolume_normalized"}
-    assert means["scaled", "hypervolume_normalized"] == pytest.approx(
-        means["plain", "hypervolume"], rel=0.02
-    )
+    values = Project(tmp_path, study, own_py=OWN).analyse().csv("indicators")
+    means = values.groupby(["comparison", "problem", "indicator"])["value"].mean()
+    assert set(means["auto", "plain"].index) == {"igd_plus", "hypervolume"}
+    assert set(means["auto", "scaled"].index) == {"igd_plus_normalized", "hypervolume_normalized"}
+    assert list(means["auto", "scaled"]) == pytest.approx(list(means["always", "plain"]))
 
 
 def test_a_run_with_no_feasible_point_is_kept_and_ranked_worst(tmp_path):

@@ -29,7 +29,8 @@ STUDY = f"""
       - {{name: nsga2, options: {{population: [10, 12, 14, 16, 18, 20, 22, 24, 26, 28]}}}}
       - {{name: other, results: {{files: "data/{{problem}}.txt", layout: sets}}}}
     comparisons:
-      two: {{algorithms: [paes, other], problems: [zdt1, point], figures: [fronts, boxplots, ranks, attainment]}}
+      two: {{algorithms: [paes, other], problems: [zdt1, point],
+            figures: [fronts, boxplots, ranks, attainment]}}
       twelve: {{figures: [boxplots, ranks], indicators: [igd_plus, coverage]}}
       many: {{algorithms: [paes], problems: [five], figures: [fronts, anytime]}}
     claims:

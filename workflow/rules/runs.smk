@@ -4,6 +4,7 @@
 rule compile:
     output:
         touch(layout.kernel_mark("{kernel}.{code}")),
+    priority: 2
     resources:
         mem_mb=1500,
         runtime=10,

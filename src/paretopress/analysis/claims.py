@@ -82,6 +82,6 @@ def _evidence(claim: Claim, measures: Measures, met: list[str]) -> str:
     count = f"on {len(met)} of {len(claim.problems)}"
     word, listed = ("not", unmet) if len(unmet) <= len(met) else ("only", met)
     names = [measures.comparison.labels[problem] for problem in listed]
-    if not names or len(names) > 8:
+    if not names or len(", ".join(names)) > 60:
         return count
     return f"{count} ({word} {('; ' if any(',' in name for name in names) else ', ').join(names)})"

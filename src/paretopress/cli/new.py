@@ -32,7 +32,7 @@ def new_project(folder: Path, studies: list[str]) -> str:
         )
     for name, schema in json_schemas().items():
         (folder / "config" / name).write_text(schema, "utf-8")
-    return f'Wrote {folder}. Run "snakemake --cores 2" there; the paper will be results/manuscript.pdf.'
+    return f'Wrote {folder}. Run "snakemake --cores 2" there to make results/manuscript.pdf.'
 
 
 def _copy_studies(folder: Path, studies: list[str]) -> None:

@@ -133,9 +133,14 @@ def _on_patches(n_obj: int, points: int) -> Floats:
     def drop(t: Floats) -> Floats:
         return -t * (1 + np.sin(3 * np.pi * t))
 
-    side = max(2, round(points ** (1 / (n_obj - 1))))
-    axis = even_along(lambda t: np.column_stack([t, drop(t)]), falling_pieces(drop), side)
-    return np.stack(np.meshgrid(*[axis] * (n_obj - 1)), axis=-1).reshape(-1, n_obj - 1)
+    def even(count: int) -> Floats:
+        return even_along(lambda t: np.column_stack([t, drop(t)]), falling_pieces(drop), count)
+
+    if n_obj == 2:
+        return even(points)[:, None]
+    # A grid crowds where the patches are flat, so thin out a random pool instead.
+    pool = np.random.default_rng(0).choice(even(400), (8 * points, n_obj - 1))
+    return pool[farthest_points(np.column_stack([pool, drop(pool).sum(axis=1)]), points)]
 
 
 @step

@@ -82,10 +82,11 @@ def read_table(path: Path) -> Table:
     comments = [line for line in lines if line.lstrip().startswith("#")]
     separator = _separator([line for line in lines if _has_content(line)][:200])
     rows = list(_rows(path, lines, separator))
-    first = next((i for i, row in enumerate(rows) if _is_data(row.cells)), None)
-    if first is None:
+    widths = Counter(len(row.cells) for row in rows if _is_data(row.cells))
+    if not widths:
         raise InputError(f"{path}: the file holds no row of numbers")
-    width = Counter(len(row.cells) for row in rows[first:]).most_common(1)[0][0]
+    width = widths.most_common(1)[0][0]
+    first = next(i for i, row in enumerate(rows) if _is_data(row.cells, width))
     header = None
     if first and len(rows[first - 1].cells) >= max(width, 2):
         header = rows[first - 1].cells
@@ -117,16 +118,14 @@ def _has_content(line: str) -> bool:
     return bool(line.strip(' \t,;|"')) and not line.lstrip().startswith(("#", "sep="))
 
 
-def _is_data(cells: list[str]) -> bool:
-    """A title may hold a year, but seldom ends in a number and has several cells too."""
-    numbers = sum(bool(_NUMBER.fullmatch(_plain(cell))) for cell in cells)
-    return numbers == len(cells) or (numbers > 0 and len(cells) > 2 and not _is_prose(cells))
-
-
-def _is_prose(cells: list[str]) -> bool:
-    return not any(re.search(r"\d[.,]\d|\de", cell) for cell in cells) and not _NUMBER.fullmatch(
-        _plain(cells[-1])
-    )
+def _is_data(cells: list[str], width: int | None = None) -> bool:
+    """A title may hold a year or a version. It seldom has a fraction and the table's width too."""
+    is_number = [bool(_NUMBER.fullmatch(_plain(cell))) for cell in cells]
+    if all(is_number):
+        return True
+    has_fraction = any(n and not c.isdecimal() for n, c in zip(is_number, cells, strict=True))
+    looks_it = has_fraction or (is_number[-1] and len(cells) > 2)
+    return looks_it and (width in (None, len(cells)) or is_number[-1] + sum(is_number) > 2)
 
 
 def _split(line: str, separator: str) -> list[str]:

@@ -79,6 +79,8 @@ class YamlFile:
             self.fail(place[:3], f"nested deeper than the limit of {MOST_DEPTH} levels")
         if self._values > MOST_VALUES:
             self.fail(place[:1], f"the file expands to more than the limit of {MOST_VALUES} values")
+        if node.tag not in self._loader.yaml_constructors:
+            self.fail(place, "a value cannot begin with ! or be = alone; put quotes round it")
         if isinstance(node, yaml.SequenceNode):
             return [self._convert(item, (*place, i)) for i, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):

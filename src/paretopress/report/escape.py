@@ -40,6 +40,7 @@ def latex(text: str) -> Latex:
         return text
     plain = re.sub(r"[\x00-\x20\x7f-\x9f]+", " ", unicodedata.normalize("NFC", text))
     unligated = re.sub(r"([-,'])(?=\1)", r"\1{}", plain.translate(_TABLE))
+    unligated = re.sub(r"\$\\Delta\$([p2])\b", r"$\\Delta_\1$", unligated)  # the indicators
     return Latex(unligated.replace("$$", "${}$"))
 
 

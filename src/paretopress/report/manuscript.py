@@ -66,7 +66,7 @@ def _render(project: Project, studies: dict[str, StudyView], only: str | None) -
     def part(name: str, **more: Any) -> dict[str, Latex]:
         """A template's text, and what it sets as `abstract`."""
         module = environment.get_template(name).make_module(context | more)
-        return {"body": Latex(module), "abstract": Latex(getattr(module, "abstract", ""))}
+        return {"body": Latex(module), "abstract": Latex(getattr(module, "abstract", "").strip())}
 
     try:
         opening = [part(project.introduction)] if project.introduction and not only else []

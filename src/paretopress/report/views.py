@@ -71,9 +71,13 @@ class ComparisonView:
         return [self.label(p) for p in self.problems if self._found.outcome(p, *names) == outcome]
 
     def score(self, a: str, b: str, indicator: str | None = None) -> str:
-        """Such as "wins on 9, ties on 2 and loses on 1"."""
-        wins, ties, losses = (len(self.where(a, outcome, b, indicator)) for outcome in "+=-")
-        return f"wins on {wins}, ties on {ties} and loses on {losses}"
+        """Such as "wins 9, ties 2 and loses 1", or "wins all 12"."""
+        counts = {
+            verb: len(self.where(a, outcome, b, indicator))
+            for verb, outcome in (("wins", "+"), ("ties", "="), ("loses", "-"))
+        }
+        every = "all " * (max(counts.values()) == len(self.problems) > 1)
+        return listing(f"{verb} {every}{count}" for verb, count in counts.items() if count)
 
     def ranking(self, indicator: str | None = None) -> list[tuple[str, float]]:
         """Ids and mean ranks, best first."""

@@ -18,7 +18,7 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa}e{int(power)}".replace("-", "−")
 
 
-def digits_to_tell_apart(values: Iterable[float], least: int = 3, most: int = 7) -> int:
+def digits_to_tell_apart(values: Iterable[float], least: int = 3, most: int = 6) -> int:
     """The fewest significant digits at which no two different values look alike."""
     distinct = {number(value, most): value for value in values if math.isfinite(value)}.values()
     for digits in range(least, most):

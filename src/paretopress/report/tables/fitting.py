@@ -9,6 +9,7 @@ from paretopress.report.tables.model import Cell, Row, Table
 UPRIGHT, TURNED = 468, 720  # points
 PADDING = 3
 LONG = 42  # rows; a longer table breaks over pages and does not float
+_SQUEEZE = 1.12  # the estimate errs by about this much, and a float is scaled to fit anyway
 _SIZES = (9, 8, 7)
 _EM = dict.fromkeys(" .,:;()[]|/!'ijlft", 0.37) | dict.fromkeys("mw%&@MW+=−<>×±†‡#", 0.9)
 
@@ -37,6 +38,8 @@ def fit(table: Table) -> list[Fitted]:
         if width(table, size) <= UPRIGHT:
             return [Fitted(table, size)]
     smallest = _SIZES[-1]
+    if len(table.body) <= LONG and width(table, smallest) <= _SQUEEZE * UPRIGHT:
+        return [Fitted(table, smallest)]
     if table.may_turn and width(table, smallest) - 2 * table.columns <= TURNED:
         return [Fitted(table, smallest, turned=True)]
     units = (table.columns - table.stubs) // table.unit

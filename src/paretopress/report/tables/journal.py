@@ -91,4 +91,5 @@ def _caption(found: Compared, indicator: Indicator) -> str:
     )
     extra = notes(found, [indicator], found.problems)
     points = " The table of reference points states each problem's." * indicator.uses_point
+    tests += f" {found.warnings['runs']}" if "runs" in found.warnings else ""
     return f"{average} of {direction(indicator)}.{tests * bool(found.rivals)}{extra}{points}"

@@ -75,7 +75,7 @@ def _differences(findings: Findings) -> Table:
         "Table", "Problem", "Indicator", "Algorithm", "Published", "Ours", "From", "To", "Ours is"
     )
     caption = "Every published mean that lies outside our interval."
-    return Table("differences", caption, [head], [rows], stubs=4, wrapped={3: 0.22})
+    return Table("differences", caption, [head], [rows], stubs=4, unit=5, may_turn=True)
 
 
 def footprint_tables(findings: Findings) -> Iterator[Table]:
