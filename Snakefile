@@ -23,7 +23,7 @@ rule all:
     input:
         layout.manuscript().with_suffix(".pdf"),
         layout.REPORT,
-        pipeline.data(*STUDIES),
+        pipeline.products(*STUDIES),
     default_target: True
 
 
@@ -35,7 +35,7 @@ for one_study in STUDIES:
             one_study.name
         input:
             layout.manuscript(one_study.name).with_suffix(".pdf"),
-            pipeline.data(one_study),
+            pipeline.products(one_study),
 
 
 pipeline.watch()

@@ -1,6 +1,5 @@
 """Small projects on disk, and the real workflow run in them."""
 
-import json
 import os
 import re
 import shutil
@@ -94,7 +93,3 @@ class Project:
         }
         assert found
         return found
-
-    def page_data(self):
-        page = self.read("results/report.html")
-        return json.loads(re.search(r'type="application/json">(.*?)</script>', page)[1])

@@ -1,8 +1,8 @@
 import gc
 import hashlib
+import os
 import sys
 import tracemalloc
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -58,13 +58,12 @@ def test_given_weights_survive_a_file(tmp_path):
 
 
 def test_an_interrupted_save_leaves_the_former_file(tmp_path, monkeypatch):
-    def half(path, content):
-        with path.open("wb") as file:
-            file.write(content[:100])
+    def half(descriptor):
+        os.ftruncate(descriptor, 100)
         raise KeyboardInterrupt
 
     started(5).save(tmp_path / "state")
-    monkeypatch.setattr(Path, "write_bytes", half)
+    monkeypatch.setattr(os, "fsync", half)
     with pytest.raises(KeyboardInterrupt):
         started(9).save(tmp_path / "state")
     assert pp.AskTell.load(tmp_path / "state").evaluations == 5

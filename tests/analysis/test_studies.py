@@ -7,6 +7,8 @@ from scipy import stats
 
 import paretopress as pp
 from paretopress.analysis.stats import holm
+from paretopress.errors import UserError
+from paretopress.study.run import run_block
 
 OWN = """
 def scaled(x):
@@ -221,3 +223,43 @@ def test_pymoo_lends_a_problem_and_rivals(tmp_path):
     assert first.equals(second)
     assert (first["evaluations"] == 450).all()
     assert first["points"].min() > 2
+
+
+def test_an_external_program_is_a_problem(tmp_path):
+    study = f"""
+        seeds: 1
+        evaluations: 12
+        problems: [{{name: sim, command: [sh, my sim.sh], {BOX}, n_obj: 2}}]
+        algorithms: [nsga2]
+    """
+    project = Project(tmp_path, study)
+    project.write("my sim.sh", 'echo "$1 $2"')
+    assert project.analyse().csv("indicators")["points"].min() >= 1
+    project.write("my sim.sh", "echo no licence >&2; exit 3")
+    with pytest.raises(pp.EvaluationError, match=r"every call .* exit status 3: no licence"):
+        project.analyse()
+
+
+def test_imported_fronts_alone_make_a_study(tmp_path):
+    study = """
+        problems: [{name: pump, objectives: [cost, {name: flow, maximize: true}],
+                    reference_point: [4, 0]}]
+        algorithms:
+          - {name: ours, results: {files: ours.csv}}
+          - {name: theirs, results: {files: theirs.csv, negated: true}}
+    """
+    files = {"ours_csv": "run;flow;cost\n1;2;1\n2;3;1", "theirs_csv": "2,-1"}
+    values = Project(tmp_path, study, **files).analyse().csv("indicators")
+    assert list(values.query("indicator == 'hypervolume'")["value"]) == [6, 9, 2]
+    assert list(values.query("indicator == 'igd_plus'")["value"]) == pytest.approx([1, 0, 5**0.5])
+
+
+def test_code_that_is_edited_after_planning_is_not_run_under_the_old_name(tmp_path, monkeypatch):
+    problem = f"{{name: p, function: own.py:plain, {BOX}, n_obj: 2}}"
+    study = f"{{problems: [{problem}], algorithms: [paes]}}"
+    project = Project(tmp_path, study, own_py=OWN)
+    (runs,) = project.plan().studies["s"].comparisons["main"].runs
+    project.edit("x[0], 1 -", "x[0], 2 -", "own.py")
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(UserError, match="was edited while the workflow ran"):
+        run_block(runs, runs.seeds)

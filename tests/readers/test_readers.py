@@ -115,6 +115,8 @@ def test_the_courses_real_files_give_its_hypervolumes(shared):
         ("1 2\n\n3 0\n", 'line 2: .*"layout: sets"'),
         ("1 2\n3 x\n4 5\n", 'line 2: "x" in column 2 is not a number'),
         ("1.5 x\n3.5 2\n4.5 1\n", 'line 1: "x" in column 2 is not a number'),
+        ("a,b\n#DIV/0!,1\n3,2\n", 'line 2: "#DIV/0!" in column 1 is not a number'),
+        ("a,b\n1,x\n3,2\n", 'line 2: "x" in column 2 is not a number'),
         ("1 2\n3\n4 5\n", "line 2: the row has 1 values"),
         ("1 2 3\n", "line 1: the file has 3 columns"),
         ("a;b\n1,234;5\n", 'line 2: the comma in "1,234" could mark decimals or thousands'),

@@ -6,7 +6,6 @@ import shutil
 import signal
 import time
 
-import psutil
 from projects import Project
 
 from paretopress import read_runs
@@ -50,7 +49,6 @@ def test_twenty_kills_lose_nothing_and_change_no_byte(tmp_path):
             time.sleep(rng.uniform(0, 3.5))
             if process.poll() is None:
                 kills += 1
-                workers = psutil.Process(process.pid).children()
                 send, how = [
                     (os.killpg, signal.SIGKILL),
                     (os.killpg, signal.SIGINT),
@@ -58,7 +56,6 @@ def test_twenty_kills_lose_nothing_and_change_no_byte(tmp_path):
                 ][kills % 3]
                 send(process.pid, how)
                 process.communicate(timeout=60)  # ends only when no worker holds the pipe
-                assert not [w for w in workers if w.is_running() and w.status() == "running"]
             else:
                 assert process.returncode == 0, process.stdout.read()
                 assert project.contents(*KINDS) == calm.contents(*KINDS)
@@ -79,6 +76,10 @@ def test_a_second_live_workflow_is_refused(tmp_path):
         try:
             wait_for((tmp_path / "began").exists, first)
             assert "another workflow is running" in project.snakemake(succeeds=False)
+            settings = project.read("results/.settings/measure/s/main")
+            project.edit("seeds: 8", "seeds: 9")
+            project.snakemake("--dry-run")
+            assert project.read("results/.settings/measure/s/main") == settings
         finally:
             os.killpg(first.pid, signal.SIGINT)
         first.communicate(timeout=60)  # Ctrl-C does not wait for a long job

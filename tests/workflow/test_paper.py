@@ -99,7 +99,8 @@ def test_without_tex_the_pdf_has_the_same_content(project, tmp_path):
     bare = Project(tmp_path / "bare", "")
     shutil.copytree(project.folder, bare.folder, dirs_exist_ok=True)
     (tmp_path / "bin").mkdir()
-    (tmp_path / "bin/bash").symlink_to(shutil.which("bash"))
+    for program in ("bash", "which"):
+        (tmp_path / "bin" / program).symlink_to(shutil.which(program))
     bare.environment["PATH"] = str(tmp_path / "bin")
     bare.snakemake("--forcerun", "manuscript")
     pdf, usual = (p.folder / "results/manuscript.pdf" for p in (bare, project))
@@ -163,8 +164,9 @@ def cells(page, table, what="textContent"):
     return page.eval_on_selector_all(f"#{table} tbody tr", script)
 
 
-def test_the_page_opens_on_the_verdicts_and_prints_names_as_typed(page):
-    assert cells(page, "verdicts")[0][:2] == [f"{NASTY} wins", "fails"]
+def test_the_page_opens_on_the_verdicts_and_prints_names_as_typed(project, page):
+    verdict = "holds" if project.csv("claims")["holds"].item() else "fails"
+    assert cells(page, "verdicts")[0][:2] == [f"{NASTY} wins", verdict]
     assert page.text_content("#verdicts h3") == "Costs in $ #1 </script>"
     assert NASTY in page.locator("#fronts .legendtext").all_text_contents()
 
@@ -182,9 +184,9 @@ def test_the_pages_numbers_equal_the_csvs(project, page):
         assert [float(row[1]) for row in shown] == pytest.approx(
             [v.median() for _, v in runs], rel=1e-12
         )
-        assert [float(row[1]) for row in cells(page, "cell-table")] == pytest.approx(
-            list(runs.median()), rel=5e-3
-        )
+        assert [
+            float(row[1].replace("−", "-")) for row in cells(page, "cell-table")
+        ] == pytest.approx(list(runs.median()), rel=5e-3)
         assert [float(row[6]) for row in shown[1:]] == list(
             tests[tests["problem"] == problem]["p_holm"]
         )

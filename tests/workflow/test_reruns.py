@@ -52,7 +52,7 @@ def test_cores_and_blocks_change_no_byte_and_a_second_call_does_nothing(finished
     assert single.contents("csv", "tex", "pdf", "html") == finished.contents(
         "csv", "tex", "pdf", "html"
     )
-    assert single.snakemake().splitlines() == [
+    assert single.snakemake().splitlines()[-2:] == [
         "Nothing to be done (all requested files are present and up to date).",
         "The paper is results/manuscript.pdf",
     ]
@@ -124,7 +124,7 @@ def test_a_run_file_with_a_wrong_byte_never_reaches_a_table(project):
     content[len(content) // 2] ^= 1
     file.write_bytes(content)
     assert "the run file is damaged" in project.snakemake(CSV, succeeds=False)
-    assert project.jobs(CSV)["run"] == 1
+    assert project.jobs()["run"] == 1
     assert project.read(CSV) == before
 
 

@@ -21,14 +21,22 @@ OWN = "def f(x):\n    return x[0], 1 - x[0] + x[1]\n"
 def can_start_slurm():
     if os.geteuid() != 0 or not all(map(shutil.which, ["slurmctld", "slurmd", "munged", "ip"])):
         return False
-    return subprocess.run(["unshare", "--net", "--pid", "--fork", "--mount-proc", "true"]).returncode == 0
+    return (
+        subprocess.run(["unshare", "--net", "--pid", "--fork", "--mount-proc", "true"]).returncode
+        == 0
+    )
 
 
 @pytest.mark.skipif(not can_start_slurm(), reason="needs root, namespaces, and Slurm installed")
 def test_slurm_gives_the_bytes_of_a_local_run(tmp_path):
     local, cluster = (Project(tmp_path / name, STUDY, own_py=OWN) for name in ("local", "cluster"))
     local.snakemake()
-    hurry = ["--slurm-init-seconds-before-status-checks", "1", "--seconds-between-status-checks", "1"]
+    hurry = [
+        "--slurm-init-seconds-before-status-checks",
+        "1",
+        "--seconds-between-status-checks",
+        "1",
+    ]
     without_accounting = ["--slurm-no-account", "--slurm-status-command", "squeue"]
     snakemake = [sys.executable, "-m", "snakemake", "--workflow-profile", "profiles/slurm"]
     done = subprocess.run(

@@ -14,7 +14,7 @@ from paretopress import provenance
 from paretopress.atomic import write_file
 from paretopress.errors import UserError
 from paretopress.fingerprint import digest, file_digest
-from paretopress.pipeline.lock import hold_lock
+from paretopress.pipeline.lock import take_lock
 from paretopress.pipeline.plan_cache import cached_plan
 from paretopress.pipeline.progress import Progress
 from paretopress.pipeline.workers import Workers
@@ -36,10 +36,11 @@ class Pipeline:
         self._is_main = workflow.is_main_process
         self._is_live = self._is_main and not workflow.output_settings.dryrun
         try:
-            if self._is_live:
-                hold_lock()
+            owns_results = self._is_main and take_lock()
+            if self._is_live and not owns_results:
+                raise UserError(f"another workflow is running in {Path.cwd()}; wait, or end it")
             self.project, self._keys = cached_plan(workflow.config, self._workers)
-            if self._is_main:
+            if owns_results:  # a dry run beside a live workflow only looks
                 self._drop_damaged_files()
                 self._write_settings()
         except (UserError, OSError) as error:
@@ -100,11 +101,16 @@ class Pipeline:
             parts += [layout.figure_list(study.name, "footprint")] * bool(study.footprint)
         return parts
 
-    def data(self, *studies: Study) -> list[Path]:
-        """The files that studies offer to other tools."""
-        exported = [c for study in studies for c in study.comparisons.values() if c.export]
-        tables = [layout.csv_file(s.name, kind) for s in studies for kind in layout.CSV_FILES]
-        return tables + [layout.export(c.study, c.stem) for c in exported]
+    def products(self, *studies: Study) -> list[Path | str]:
+        """All files of these studies. Snakemake remakes a lost one only if a target names it."""
+        comparisons = [c for study in studies for c in study.comparisons.values()]
+        return [
+            *(file for c in comparisons for file in self.run_files(*c.runs)),
+            *self.measures(*studies),
+            *(layout.csv_file(study.name, kind) for study in studies for kind in layout.CSV_FILES),
+            *(layout.export(c.study, c.stem) for c in comparisons if c.export),
+            *self.parts(*studies),
+        ]
 
     def do(self, function: str, *arguments: Any, about: object = "") -> Any:
         """Have a worker call a function of the package."""
@@ -171,7 +177,7 @@ class Pipeline:
         ]
 
     def _drop_damaged_files(self) -> None:
-        """Snakemake trusts any file that exists, and does not miss one that nobody asks for."""
+        """Snakemake trusts any file that exists."""
         for folder, blocks in self._stored.items():
             for block in list(blocks):
                 if is_cut_short(file := Path(folder, block_name(block))):

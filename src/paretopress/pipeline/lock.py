@@ -5,19 +5,17 @@ import fcntl
 import os
 from pathlib import Path
 
-from paretopress.errors import UserError
-
 _FILE = Path(".snakemake/paretopress/lock")
 
 
-def hold_lock() -> None:
+def take_lock() -> bool:
+    """Hold the lock until the process ends, unless another workflow has it."""
     _FILE.parent.mkdir(parents=True, exist_ok=True)
-    descriptor = os.open(_FILE, os.O_RDWR | os.O_CREAT)  # stays open for the life of the process
+    descriptor = os.open(_FILE, os.O_RDWR | os.O_CREAT)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
-        raise UserError(
-            f"another workflow is running in {Path.cwd()}; wait for it, or end it"
-        ) from None
+        return False
     except OSError as error:
         print(f"This file system has no locks ({error.strerror}): start no second workflow here.")
+    return True

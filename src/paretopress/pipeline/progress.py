@@ -14,7 +14,6 @@ _CHATTER = {
     "workflow_started",
 }
 _NOISE = (
-    "Using workflow specific profile",
     "Touching output",
     "Elapsed time",
     "Select jobs",

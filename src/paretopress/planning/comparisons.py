@@ -191,7 +191,10 @@ def _runs(recipe: Recipe, task: Task, design: schema.Design, stock: Stock) -> Ru
     count = min(entry.seeds or design.seeds, stock.most_seeds or schema.MOST_RUNS)
     names = "/".join(map(slug, [recipe.contender.algorithm, recipe.contender.variant, task.id]))
     seeds = range(design.first_seed, design.first_seed + count)
-    return Runs(f"results/runs/{names}.{digest(settings)[:10]}", settings, seeds, budget_from)
+    references = filter(None, [task.settings.get("function"), entry.function])
+    user_code = {reference: stock.watched.code(reference) for reference in references}
+    folder = f"results/runs/{names}.{digest(settings)[:10]}"
+    return Runs(folder, settings, seeds, budget_from, user_code)
 
 
 def _true_front_settings(

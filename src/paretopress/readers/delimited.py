@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from paretopress.readers.text import read_text
 MOST_BYTES = 256 << 20
 _SEPARATORS = ("\t", ";", "|", " ", ",")
 _NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
+# A spreadsheet's #DIV/0! or #N/A is a cell, not a comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|sep=)")
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
 
 
@@ -73,13 +76,13 @@ class Table:
 
 def fold(name: str) -> str:
     """A name without its letter case, spaces and underscores."""
-    return re.sub(r"[\s_-]+", "", name.casefold())
+    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def read_table(path: Path) -> Table:
     """Read rows of equal width, past any title lines, comments and blank rows."""
     lines = read_text(path, MOST_BYTES).replace("\xa0", " ").split("\n")
-    comments = [line for line in lines if line.lstrip().startswith("#")]
+    comments = [line for line in lines if _COMMENT.match(line)]
     separator = _separator([line for line in lines if _has_content(line)][:200])
     rows = list(_rows(path, lines, separator))
     widths = Counter(len(row.cells) for row in rows if _is_data(row.cells))
@@ -87,10 +90,10 @@ def read_table(path: Path) -> Table:
         raise InputError(f"{path}: the file holds no row of numbers")
     width = widths.most_common(1)[0][0]
     first = next(i for i, row in enumerate(rows) if _is_data(row.cells, width))
-    header = None
-    if first and len(rows[first - 1].cells) >= max(width, 2):
-        header = rows[first - 1].cells
-    rows = [row for row in rows[first:] if row.cells != header]
+    # A first row with a missing or mistyped value must not pass for the header.
+    headers = [i for i in range(first) if _is_header(rows[i].cells, width)]
+    header = rows[headers[-1]].cells if headers else None
+    rows = [row for row in rows[headers[-1] if headers else first :] if row.cells != header]
     width = len(header) if header else width
     cells = [cell for row in rows for cell in row.cells]
     table = Table(
@@ -115,7 +118,7 @@ def _plain(cell: str) -> str:
 
 
 def _has_content(line: str) -> bool:
-    return bool(line.strip(' \t,;|"')) and not line.lstrip().startswith(("#", "sep="))
+    return bool(line.strip(' \t,;|"')) and not _COMMENT.match(line)
 
 
 def _is_data(cells: list[str], width: int | None = None) -> bool:
@@ -126,6 +129,10 @@ def _is_data(cells: list[str], width: int | None = None) -> bool:
     has_fraction = any(n and not c.isdecimal() for n, c in zip(is_number, cells, strict=True))
     looks_it = has_fraction or (is_number[-1] and len(cells) > 2)
     return looks_it and (width in (None, len(cells)) or is_number[-1] + sum(is_number) > 2)
+
+
+def _is_header(cells: list[str], width: int) -> bool:
+    return len(cells) >= max(width, 2) and not any(_NUMBER.fullmatch(_plain(c)) for c in cells)
 
 
 def _split(line: str, separator: str) -> list[str]:

@@ -31,7 +31,7 @@ class YamlFile:
         self.path = path
         self._lines: dict[Place, int] = {}
         self._values = 0
-        text = read_text(path, MOST_BYTES)
+        text = read_text(path, MOST_BYTES).replace("\xa0", " ")
         try:
             self._loader = yaml.SafeLoader(text)
             root = self._loader.get_single_node()

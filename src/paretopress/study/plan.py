@@ -66,6 +66,7 @@ class Runs:
     settings: Settings
     seeds: range
     budget_from: "Runs | None" = None
+    user_code: dict[str, str] = field(default_factory=dict)  # "file.py:name" -> its fingerprint
 
     @property
     def title(self) -> str:

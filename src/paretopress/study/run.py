@@ -10,6 +10,7 @@ import numpy as np
 from paretopress.algorithms.core.result import Result
 from paretopress.arrays import Floats
 from paretopress.errors import EvaluationError, UserError
+from paretopress.fingerprint import fingerprint
 from paretopress.indicators.catalogue import UNARY, Yardstick
 from paretopress.optimize import minimize
 from paretopress.problems.base import Problem
@@ -17,6 +18,7 @@ from paretopress.study import store
 from paretopress.study.build import build_algorithm, build_problem, true_front
 from paretopress.study.plan import Runs, Settings
 from paretopress.study.program import Program
+from paretopress.study.user_code import source_file
 
 
 def run_block(runs: Runs, seeds: range) -> None:
@@ -26,6 +28,9 @@ def run_block(runs: Runs, seeds: range) -> None:
         spent = [result.evaluations for result in store.load(runs.budget_from).values()]
         settings = settings | {"evaluations": round(sum(spent) / len(spent))}
     solve = solver(settings)
+    for reference, planned in runs.user_code.items():
+        if fingerprint(source_file(reference)) != planned:  # or new code would pass for the old
+            raise UserError(f"{reference} was edited while the workflow ran")
     results, seconds, errors = {}, {}, []
     for seed in seeds:
         start = time.perf_counter()
