@@ -38,4 +38,8 @@ for one_study in STUDIES:
             pipeline.products(one_study),
 
 
+onstart:
+    pipeline.lift_rate_limit()
+
+
 pipeline.watch()

@@ -22,11 +22,9 @@ algorithms:
   - {name: nbi, variant: thesis, label: NBI}
   - {name: pareto_tracer, variant: thesis, label: Pareto Tracer, start_on_front: true}
 
-  # The same as tools: they find their own starts.
+  # Methods that reach concave fronts, as tools: they find their own starts.
   - pareto_tracer/standard
   - nbi/standard
-  - weighted_sum/standard
-  - adaptive_weighted_sum/standard
   - epsilon_constraint/standard
   - chebyshev/standard
 
@@ -82,7 +80,10 @@ comparisons:
   classical:
     title: The classical methods as the thesis ran them
     algorithms: [weighted_sum/thesis, adaptive_weighted_sum/thesis, nbi/thesis, pareto_tracer/thesis]
-    seeds: 10
+    seeds: 5
+    pairs: control  # with so few runs, only small families can show a difference
+    holm_family: problem
+    control: nbi/thesis
     evaluations: 100000
     success: 0.01
     highlight: [fonseca, schaffer2]
@@ -95,14 +96,9 @@ comparisons:
       timed_pareto_tracer_thesis: This reruns the thesis's Table 3.2.
   tools:
     title: The classical methods as tools
-    algorithms:
-      - pareto_tracer/standard
-      - nbi/standard
-      - weighted_sum/standard
-      - adaptive_weighted_sum/standard
-      - epsilon_constraint/standard
-      - chebyshev/standard
-    seeds: 10
+    algorithms: [pareto_tracer/standard, nbi/standard, epsilon_constraint/standard, chebyshev/standard]
+    seeds: 5
+    holm_family: problem
     evaluations: 20000
     sampling: even
     average: median

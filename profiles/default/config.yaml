@@ -2,8 +2,8 @@
 cores: all
 force-use-threads: true  # a rule only hands its job to a worker; it needs no new Snakemake
 scheduler: greedy
-scheduler-subsample: 64  # or each choice of a job looks at all that wait
-max-jobs-per-timespan: 10000/1s
+scheduler-subsample: 32  # or each choice of a job looks at all that wait
+max-jobs-per-timespan: 10000/1s  # no limit
 max-checksum-file-size: 0
 rerun-triggers: [mtime, params, code]
 # After a kill or an error, the same command goes on. paretopress holds a lock of its own.

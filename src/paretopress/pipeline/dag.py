@@ -140,6 +140,16 @@ class Pipeline:
                 handler.addFilter(self._progress)
         atexit.register(self._finish)
 
+    def lift_rate_limit(self) -> None:
+        """Take the default profile's huge limit on jobs a second as none, which no flag can say.
+
+        Under any limit, each round of Snakemake's scheduler books another a second later. The
+        rounds then grow with the jobs done, until they fill a core.
+        """
+        limit = self._workflow.scheduling_settings.max_jobs_per_timespan
+        if limit and limit.max_jobs >= 10_000:
+            self._workflow.scheduler.job_rate_limiter = None
+
     def _finish(self) -> None:
         if self._progress.succeeded:
             targets = self._workflow.dag_settings.targets or ["all"]
