@@ -2,12 +2,14 @@
 
 import json
 import shutil
+import statistics
 import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from benchmarks.kernels import run_pygmo
 from benchmarks.projects import part_of, snakemake
@@ -22,13 +24,12 @@ def main() -> None:
         project = part_of("mocde", Path(scratch, "project"), ["variants", "rivals"])
         cache = str(Path(scratch, "cache"))
 
-        def from_nothing(*arguments: str) -> tuple[float, int]:
-            for folder in ("results", ".snakemake"):
-                shutil.rmtree(project / folder, ignore_errors=True)
-            return snakemake(project, *arguments, watch=True, PARETOPRESS_CACHE=cache)
+        def from_nothing() -> tuple[float, int]:
+            _clear(project)
+            return snakemake(project, watch=True, PARETOPRESS_CACHE=cache)
 
         cold, cold_peak = from_nothing()
-        one, two = (from_nothing("--until", "run", "--cores", cores)[0] for cores in "12")
+        gains = [_run_stage(project, cache, 1) / _run_stage(project, cache, 2) for _ in range(3)]
         warm, peak = from_nothing()
         shares, peer = _shares(project), _pygmo()
         rows = [
@@ -43,7 +44,7 @@ def main() -> None:
         ]
         print_table(["", "Seconds", "Against pygmo", "Peak memory (GB)"], rows)
         print(f"Shares of the jobs' time, warm: {shares}")
-        print(f"Up to the last run, start-up included: one core / two = {one / two:.2f}")
+        print(f"From the first run to the last, one core / two: {statistics.median(gains):.2f}")
         print(f"Nothing to do / a one-rule Snakefile: {_idle(project, Path(scratch)):.2f}")
         if (ROOT / "results/manuscript.pdf").exists():
             print(f"The same for all four studies: {_idle(ROOT, Path(scratch)):.2f}")
@@ -56,16 +57,29 @@ def _pygmo() -> float:
     return time.perf_counter() - start
 
 
+def _clear(project: Path) -> None:
+    for folder in ("results", ".snakemake"):
+        shutil.rmtree(project / folder, ignore_errors=True)
+
+
+def _jobs(project: Path) -> list[dict[str, Any]]:
+    """Snakemake's record of each finished job."""
+    files = (file for file in (project / ".snakemake/metadata").rglob("*") if file.is_file())
+    records = (json.loads(file.read_text()) for file in files)
+    return list({(record["rule"], record["job_hash"]): record for record in records}.values())
+
+
+def _run_stage(project: Path, cache: str, cores: int) -> float:
+    _clear(project)
+    snakemake(project, "--until", "run", "--cores", str(cores), PARETOPRESS_CACHE=cache)
+    runs = [job for job in _jobs(project) if job["rule"] == "run"]
+    return max(job["endtime"] for job in runs) - min(job["starttime"] for job in runs)
+
+
 def _shares(project: Path) -> str:
-    records = (
-        json.loads(f.read_text())
-        for f in (project / ".snakemake/metadata").rglob("*")
-        if f.is_file()
-    )
-    jobs = {(record["rule"], record["job_hash"]): record for record in records}
     seconds: Counter[str] = Counter()
-    for (rule, _), record in jobs.items():
-        seconds[rule] += record["endtime"] - record["starttime"]
+    for job in _jobs(project):
+        seconds[job["rule"]] += job["endtime"] - job["starttime"]
     return ", ".join(f"{rule} {s / seconds.total():.0%}" for rule, s in seconds.most_common())
 
 

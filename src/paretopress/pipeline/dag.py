@@ -17,7 +17,7 @@ from paretopress.fingerprint import digest, file_digest
 from paretopress.pipeline.lock import take_lock
 from paretopress.pipeline.plan_cache import cached_plan
 from paretopress.pipeline.progress import Progress
-from paretopress.pipeline.workers import Workers
+from paretopress.pipeline.workers import INTERRUPTED, Workers
 from paretopress.shipped import TEMPLATE_FOLDERS
 from paretopress.study import layout
 from paretopress.study.blocks import block_name, cover, is_cut_short, stored_blocks
@@ -118,7 +118,7 @@ class Pipeline:
         try:
             return self._workers.call(function, *arguments)
         except UserError as error:
-            named = about and str(error) != "interrupted"
+            named = about and str(error) != INTERRUPTED
             message = f"{error} [{about}]" if named else str(error)
             self._progress.fail(message)
             raise JobFailed(message) from None

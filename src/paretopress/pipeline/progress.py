@@ -5,6 +5,8 @@ import sys
 import time
 from collections.abc import Collection
 
+from paretopress.pipeline.workers import INTERRUPTED
+
 _CHATTER = {
     "job_info",
     "job_started",
@@ -50,12 +52,12 @@ class Progress(logging.Filter):
         return not (event in _CHATTER or is_ours or message.startswith(_NOISE))
 
     def fail(self, message: str) -> None:
-        if not self.errors and message != "interrupted":
+        if not self.errors and message != INTERRUPTED:
             print(f"error: {message}", file=sys.stderr, flush=True)  # at once; all come at the end
         self.errors.append(message)
 
     def finish(self) -> None:
-        errors = [error for error in dict.fromkeys(self.errors) if error != "interrupted"]
+        errors = [error for error in dict.fromkeys(self.errors) if error != INTERRUPTED]
         for error in errors[:_SHOWN_ERRORS]:
             print(f"error: {error}", file=sys.stderr)
         if len(errors) > _SHOWN_ERRORS:

@@ -19,6 +19,7 @@ from typing import Any
 
 from paretopress.errors import UserError
 
+INTERRUPTED = "interrupted"
 # Each job has one core, and sums must not depend on how a library splits them.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -26,9 +27,18 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 class Workers:
     def __init__(self) -> None:
         self._idle: SimpleQueue[tuple[subprocess.Popen[bytes], Connection]] = SimpleQueue()
+        # More workers than processors would only take memory, whatever --cores says.
+        self._free = threading.Semaphore(_processors())
+        self._interrupted = False
 
     def call(self, function: str, *arguments: Any) -> Any:
         """Call `paretopress.<module>:<function>` in a worker. Any fault comes as a `UserError`."""
+        with self._free:
+            if self._interrupted:
+                raise UserError(INTERRUPTED)
+            return self._call(function, arguments)
+
+    def _call(self, function: str, arguments: tuple[Any, ...]) -> Any:
         try:
             process, connection = self._idle.get_nowait()
         except Empty:
@@ -37,11 +47,16 @@ class Workers:
             connection.send((f"paretopress.{function}", arguments))
             succeeded, outcome = connection.recv()
         except (EOFError, OSError):
-            raise UserError(_cause_of_death(process.wait())) from None
+            self._interrupted |= process.wait() == -signal.SIGINT
+            raise UserError(_cause_of_death(process.returncode)) from None
         self._idle.put((process, connection))
         if not succeeded:
             raise UserError(outcome)
         return outcome
+
+
+def _processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _start() -> tuple["subprocess.Popen[bytes]", Connection]:
@@ -59,7 +74,7 @@ def _start() -> tuple["subprocess.Popen[bytes]", Connection]:
 
 def _cause_of_death(status: int) -> str:
     if status == -signal.SIGINT:
-        return "interrupted"
+        return INTERRUPTED
     how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
     return f"the job's process ended ({how}); it may have crashed or run out of memory"
 
