@@ -5,6 +5,7 @@
 #set par(justify: true)
 #set heading(numbering: "1.1")
 #show heading: set block(above: 1.5em, below: 0.9em)
+#show heading.where(level: 4): it => strong(it.body)
 #set table(stroke: none, align: left, inset: (x: 3pt, y: 2.5pt))
 #show table: set par(justify: false)
 #show figure: set block(above: 1.6em, below: 1.6em)
