@@ -1,4 +1,4 @@
-"""From study files to a paper: config, runs, indicators, statistics, tables and figures, PDF."""
+# From study files to a paper: config, runs, indicators, statistics, tables and figures, PDF.
 
 from paretopress.pipeline import Pipeline
 from paretopress.study import layout
@@ -20,11 +20,11 @@ include: "workflow/rules/verify.smk"
 
 
 rule all:
+    default_target: True
     input:
         layout.manuscript().with_suffix(".pdf"),
         layout.REPORT,
         pipeline.products(*STUDIES),
-    default_target: True
 
 
 # `snakemake mocde` makes one study, with a PDF of its own.

@@ -28,7 +28,9 @@ rule statistics:
         mem_mb=2000,
         runtime=30,
     run:
-        pipeline.do("analysis.statistics:write_statistics", pipeline.study(wildcards), about=output[0])
+        pipeline.do(
+            "analysis.statistics:write_statistics", pipeline.study(wildcards), about=output[0]
+        )
 
 
 rule footprint:

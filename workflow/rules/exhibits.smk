@@ -1,4 +1,4 @@
-"""Tables and figures. Each job's output lists the files that it made."""
+# Tables and figures. Each job's output lists the files that it made.
 
 
 rule tables:

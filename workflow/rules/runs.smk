@@ -1,4 +1,4 @@
-"""A run's folder is named by a digest of its settings and code, so no run is ever stale."""
+# A run's folder is named by a digest of its settings and code, so no run is ever stale.
 
 
 rule compile:

@@ -1,4 +1,4 @@
-"""`results/expected/` is no rule's output, so that Snakemake never deletes or remakes it."""
+# `results/expected/` is no rule's output, so that Snakemake never deletes or remakes it.
 
 
 rule verify:
