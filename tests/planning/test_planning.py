@@ -156,3 +156,8 @@ def test_a_shipped_study_can_be_started_elsewhere(name, tmp_path):
 def test_the_generated_files_are_current():
     for name, content in generated_files().items():
         assert (ROOT / name).read_text("utf-8") == content, f'{name} is stale: run "make reference"'
+
+
+def test_an_asset_must_lie_inside_the_project(tmp_path):
+    with pytest.raises(pp.InputError, match=r"config\.yaml, line 2: assets: \.\./x must be"):
+        Project(tmp_path, STUDY, "assets: [../x]").plan()

@@ -219,3 +219,16 @@ def test_tables_sort_and_fronts_zoom_and_turn(page):
         page.mouse.move(box["x"] + 280, box["y"] + 160, steps=5)
         page.mouse.up()
         page.wait_for_function(f"before => {script} !== before", arg=before)
+
+
+def test_a_table_of_values_alone_ends_in_a_paper(tmp_path):
+    rows = (
+        f"{a},P{p},HV,{r},{(r * 7 + p) % 5 + i}"
+        for i, a in enumerate("AB")
+        for p in range(3)
+        for r in range(4 + i)
+    )
+    table = "\n".join(["Algorithm,Instance,MetricName,ExecutionId,MetricValue", *rows])
+    project = Project(tmp_path, "values: saes.csv", saes_csv=table)
+    assert "run" not in project.jobs()
+    assert "ThebestmeanrankbyHVisthatofB" in text_of(tmp_path / "results/manuscript.pdf")

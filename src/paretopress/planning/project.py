@@ -61,6 +61,9 @@ def plan_project(overrides: Mapping[str, Any]) -> Project:
     for key, names in (("introduction", [config.introduction]), ("sections", config.sections)):
         with file.at(key):
             _check_templates(names)
+    for asset in map(Path, config.assets):
+        if asset.is_absolute() or ".." in asset.parts:
+            file.fail(("assets",), f"{asset} must be a path inside the project's folder")
     comparisons = [c for study in studies.values() for c in study.comparisons.values()]
     return Project(
         title=config.title,

@@ -90,6 +90,8 @@ def _caption(found: Compared, indicator: Indicator) -> str:
         "The best is bold; shaded results were tested against it and do not differ."
     )
     extra = notes(found, [indicator], found.problems)
-    points = " The table of reference points states each problem's." * indicator.uses_point
+    points = " The table of reference points states each problem's." * (
+        indicator.uses_point and bool(found.tasks)
+    )
     tests += f" {found.warnings['runs']}" if "runs" in found.warnings else ""
     return f"{average} of {direction(indicator)}.{tests * bool(found.rivals)}{extra}{points}"
