@@ -69,8 +69,8 @@ def test_ties_missing_values_and_empty_runs_in_the_tables(project):
     tied = row("two--hypervolume", "ZDT1")  # nothing lies inside the reference point
     assert "textbf" not in tied
     assert "=" in tied
-    assert row("two--spacing", "point").startswith(r"point & –\textsuperscript{6}")
-    assert r"\textsuperscript{1}" in row("two--igd_plus", "ZDT1")
+    assert row("two--spacing", "point").startswith(r"point & –\textsuperscript{(6)}")
+    assert r"\textsuperscript{(1)}" in row("two--igd_plus", "ZDT1")
     assert "runs with no feasible point" in project.read("results/s/tables/two--troubles.tex")
     assert "non-dominated union of all runs" in project.read("results/s/tables/two--igd_plus.tex")
     assert "too few problems" in project.read("results/manuscript/manuscript.tex")

@@ -117,17 +117,17 @@ def add_legend(figure: Figure, looks: Sequence[Look], numbered: bool = False) ->
 
 
 def scale_to(axes: Axes, values: Floats) -> None:
-    """A logarithmic y axis where the values span two decades."""
+    """A logarithmic y axis where the values span more than a decade."""
     finite = values[np.isfinite(values)]
-    if finite.size and finite.min() > 0 and finite.max() > 100 * finite.min():
+    if finite.size and finite.min() > 0 and finite.max() > 15 * finite.min():
         axes.set_yscale("log")
-        plain_log(axes.yaxis)
+        plain_log(axes.yaxis, (1, 3) if finite.max() < 150 * finite.min() else (1,))
     else:
         axes.yaxis.set_major_locator(MaxNLocator(4))
 
 
-def plain_log(axis: Any) -> None:
-    axis.set_major_locator(LogLocator(numticks=5))
+def plain_log(axis: Any, steps: Sequence[int] = (1,)) -> None:
+    axis.set_major_locator(LogLocator(subs=steps, numticks=6))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(
         FuncFormatter(lambda value, _: f"{value:g}".replace("e-0", "e-").replace("e+0", "e"))

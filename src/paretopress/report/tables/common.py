@@ -23,7 +23,7 @@ def problem_cell(measures: Measures, problem: str, indicator: Indicator | None =
 
 
 def left_out(sample: Sample) -> str:
-    return str(sample.left_out or "")
+    return f"({sample.left_out})" if sample.left_out else ""  # a bare number would read as a power
 
 
 def notes(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
