@@ -11,6 +11,7 @@ from paretopress.analysis.claims import judge, outcomes
 from paretopress.analysis.measures import Measures
 from paretopress.analysis.replication import replicate
 from paretopress.atomic import write_file
+from paretopress.spreadsheet import as_text_cell
 from paretopress.study import layout
 from paretopress.study.plan import Study
 
@@ -77,7 +78,6 @@ def _for_people(row: Row, measures: Measures) -> Row:
         row["indicator"] = measures.stored_name(row["problem"], row["indicator"])
     if "outcome" in row:
         row["outcome"] = _WORDS[row["outcome"]]
-    for key in ("text", "table"):
-        if row.get(key, "").startswith(("=", "+", "-", "@")):
-            row[key] = f"'{row[key]}"
+    for key in row.keys() & {"text", "table"}:
+        row[key] = as_text_cell(row[key])
     return row

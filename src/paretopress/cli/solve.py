@@ -17,6 +17,7 @@ from paretopress.palette import COLOURS
 from paretopress.problems.base import Problem
 from paretopress.report.figures.fronts import draw_points
 from paretopress.report.figures.style import as_pdf, panels
+from paretopress.spreadsheet import as_text_cell
 from paretopress.study.user_code import load
 
 
@@ -62,9 +63,7 @@ def _option(setting: str) -> tuple[str, object]:
 
 def _as_csv(problem: Problem, result: Result) -> str:
     text = io.StringIO()
-    names = [
-        f"'{name}" if name.startswith(("=", "+", "-", "@")) else name for name in problem.objectives
-    ]
+    names = map(as_text_cell, problem.objectives)
     header = [*names, *(f"x{i + 1}" for i in range(problem.n_var))]
     rows = np.hstack([result.f * problem.signs[: problem.n_obj], result.x]).tolist()
     csv.writer(text, lineterminator="\n").writerows([header, *rows])

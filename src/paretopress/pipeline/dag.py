@@ -6,6 +6,7 @@ import logging
 import os
 import sys
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -33,10 +34,9 @@ class Pipeline:
 
     def __init__(self, workflow: Any) -> None:
         self._workflow, self._workers, self._progress = workflow, Workers(), Progress()
-        self._is_main = workflow.is_main_process
-        self._is_live = self._is_main and not workflow.output_settings.dryrun
+        self._is_live = workflow.is_main_process and not workflow.output_settings.dryrun
         try:
-            owns_results = self._is_main and take_lock()
+            owns_results = workflow.is_main_process and take_lock()
             if self._is_live and not owns_results:
                 raise UserError(f"another workflow is running in {Path.cwd()}; wait, or end it")
             self.project, self._keys = cached_plan(workflow.config, self._workers)
@@ -76,11 +76,11 @@ class Pipeline:
             if runs
             else []
         )
-        return [layout.kernel_mark(self._keys[f"kernel/{name}"]) for name in filter(None, names)]
+        return self._kernel_marks(filter(None, names))
 
     def footprint_kernels(self, study: Study) -> list[str]:
         names = {contender.partition("/")[0] for contender in (study.footprint or {})["algorithms"]}
-        return [layout.kernel_mark(self._keys[f"kernel/{name}"]) for name in sorted(names)]
+        return self._kernel_marks(sorted(names))
 
     def settings(self, job: str) -> str:
         """A file that changes whenever the settings or the code behind a job do.
@@ -149,6 +149,9 @@ class Pipeline:
         limit = self._workflow.scheduling_settings.max_jobs_per_timespan
         if limit and limit.max_jobs >= 10_000:
             self._workflow.scheduler.job_rate_limiter = None
+
+    def _kernel_marks(self, names: Iterable[str]) -> list[str]:
+        return [layout.kernel_mark(self._keys[f"kernel/{name}"]) for name in names]
 
     def _finish(self) -> None:
         if self._progress.succeeded:

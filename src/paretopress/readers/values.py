@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paretopress.readers.delimited import Row, Table, read_table
+from paretopress.spreadsheet import looks_like_formula
 
 _ALGORITHM = ("a", "algorithm_name", "method")
 _PROBLEM = ("instance", "problem_name")
@@ -49,7 +50,7 @@ def read_values(path: Path, columns: Mapping[str, str] | None = None) -> list[Va
 
 def _name(table: Table, row: Row, at: Mapping[str, int], key: str) -> str:
     name = " ".join(row.cells[at[key]].split())
-    if not name or name[0] in "=+-@":
+    if not name or looks_like_formula(name):
         table.fail(
             row.line, f'the {key} needs a name that begins with none of = + - @, not "{name}"'
         )
