@@ -25,7 +25,7 @@ benchmark: $(READY)
 
 # The JSON schemas, docs/config.md and docs/options.md.
 reference: $(READY)
-	$(BIN)/python -m paretopress.planning.reference
+	$(BIN)/python -m paretopress.config.reference
 
 lock: $(READY)
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-annotate \

@@ -1,7 +1,7 @@
 # From study files to a paper: config, runs, indicators, statistics, tables and figures, PDF.
 
 from paretopress.pipeline import Pipeline
-from paretopress.study import layout
+from paretopress.plan import layout
 
 pipeline = Pipeline(workflow)  # reads config/config.yaml, and refuses a wrong study at once
 STUDIES = list(pipeline.studies.values())

@@ -15,8 +15,8 @@ from pymoo.problems import get_problem
 
 import paretopress as pp
 from benchmarks.timing import medians, print_table
-from paretopress.arrays import Floats
-from paretopress.simplex import even_simplex
+from paretopress.support.arrays import Floats
+from paretopress.support.simplex import even_simplex
 
 EVALUATIONS = 20_000
 PYGMO_PROBLEMS = {"zdt1": partial(pygmo.zdt, 1, 30), "dtlz2": partial(pygmo.dtlz, 2, 12, 3)}

@@ -10,11 +10,11 @@ from pathlib import Path
 import paretopress as pp
 from benchmarks.timing import medians, print_table
 from paretopress.analysis.measure import measure
-from paretopress.analysis.statistics import write_statistics
-from paretopress.planning.context import Watched
-from paretopress.planning.project import plan_study
-from paretopress.study.plan import Study
-from paretopress.study.run import run_block
+from paretopress.analysis.summarize import write_statistics
+from paretopress.plan.context import PlanFiles
+from paretopress.plan.project import plan_study
+from paretopress.plan.records import Study
+from paretopress.runs.execute import run_block
 
 BASE = {"n_var": 30, "population": 100, "evaluations": 20_000}
 STUDY = """
@@ -59,7 +59,7 @@ def _run(contender: str, n_var: int, **options: int) -> Callable[[], object]:
 
 def _stored_study(seeds: int) -> Study:
     Path("scaling.yaml").write_text(STUDY.format(seeds=seeds))
-    study = plan_study(Path("scaling.yaml"), Watched())
+    study = plan_study(Path("scaling.yaml"), PlanFiles())
     for runs in study.comparisons["main"].runs:
         run_block(runs, runs.seeds)
     return study

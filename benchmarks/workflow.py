@@ -14,7 +14,7 @@ from typing import Any
 from benchmarks.kernels import run_pygmo
 from benchmarks.projects import part_of, snakemake
 from benchmarks.timing import medians, print_table
-from paretopress.shipped import ROOT
+from paretopress.config.shipped import ROOT
 
 RUNS = 7 * 12 * 30
 

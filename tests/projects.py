@@ -13,9 +13,9 @@ import pandas as pd
 import pytest
 
 from paretopress.analysis.measure import measure
-from paretopress.analysis.statistics import write_statistics
-from paretopress.planning.project import plan_project
-from paretopress.study.run import run_block
+from paretopress.analysis.summarize import write_statistics
+from paretopress.plan.project import plan_project
+from paretopress.runs.execute import run_block
 
 ROOT = Path(__file__).parents[1]
 needs_tex = pytest.mark.skipif(not shutil.which("latexmk"), reason="TeX is not installed")

@@ -13,9 +13,9 @@ from projects import ROOT
 
 import paretopress as pp
 from paretopress import algorithms, problems
-from paretopress.analysis.statistics import COLUMNS
+from paretopress.analysis.summarize import COLUMNS
 from paretopress.cli import main
-from paretopress.planning import schema
+from paretopress.config import schema
 
 
 def current_interface():

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from paretopress.optimize import minimize as minimize
     from paretopress.problems import problem as problem
     from paretopress.problems.base import Problem as Problem
-    from paretopress.study.runfile import read_runs as read_runs
+    from paretopress.runs.runfile import read_runs as read_runs
 
 __version__ = "0.1.0"
 
@@ -31,7 +31,7 @@ _HOMES = {
     "Result": "algorithms.core.result",
     "minimize": "optimize",
     "problem": "problems",
-    "read_runs": "study.runfile",
+    "read_runs": "runs.runfile",
 }
 __all__ = [*_HOMES, "indicators"]
 

@@ -18,11 +18,11 @@ from paretopress import algorithms
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.choice import choose_options
 from paretopress.algorithms.core.meter import Meter
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import kernel, step
 from paretopress.errors import InputError, unknown
 from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.zdt import _zdt1
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import kernel, step
 
 HAS_ARCHIVE = {"mocde": True, "nsga2": False, "moead": False, "paes": True}
 # Places in the stamping objective's constants; the stamps follow.

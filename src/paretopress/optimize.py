@@ -10,9 +10,9 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.choice import choose_options
 from paretopress.algorithms.core.own import check_parameters, search_with
 from paretopress.algorithms.core.result import Result
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem, whole_number
+from paretopress.support.arrays import Floats
 
 
 def minimize(

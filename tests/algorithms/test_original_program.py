@@ -11,7 +11,7 @@ from pymoo.problems import get_problem
 from scipy.stats import mannwhitneyu
 
 import paretopress as pp
-from paretopress.analysis.stats import holm
+from paretopress.analysis.nonparametric import holm
 
 
 @cache
@@ -25,14 +25,14 @@ def differing_cells(shared, algorithms):
     his, p = pd.read_csv(folder / "indicators.csv"), {}
     for (name, variant, problem), runs in his.groupby(["algorithm", "variant", "problem"]):
         if name in algorithms:
-            task, front = posed(problem)
+            instance, front = posed(problem)
             more = (
-                {"weights": np.loadtxt(folder / f"weights_{task.n_obj}d.dat")}
+                {"weights": np.loadtxt(folder / f"weights_{instance.n_obj}d.dat")}
                 if name == "mocde"
                 else {}
             )
             results = (
-                pp.minimize(task, name, variant=variant, seed=s, **more) for s in range(1, 31)
+                pp.minimize(instance, name, variant=variant, seed=s, **more) for s in range(1, 31)
             )
             ours = [pp.indicators.delta_p(result.f, front) for result in results]
             p[name, variant, problem] = mannwhitneyu(ours, runs["delta_p"]).pvalue

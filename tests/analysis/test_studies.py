@@ -6,9 +6,9 @@ from projects import Project
 from scipy import stats
 
 import paretopress as pp
-from paretopress.analysis.stats import holm
+from paretopress.analysis.nonparametric import holm
 from paretopress.errors import UserError
-from paretopress.study.run import run_block
+from paretopress.runs.execute import run_block
 
 OWN = """
 def scaled(x):

@@ -29,7 +29,7 @@ rule statistics:
         runtime=30,
     run:
         pipeline.do(
-            "analysis.statistics:write_statistics", pipeline.study(wildcards), about=output[0]
+            "analysis.summarize:write_statistics", pipeline.study(wildcards), about=output[0]
         )
 
 
@@ -43,7 +43,7 @@ rule footprint:
         mem_mb=2000,
         runtime=30,
     run:
-        pipeline.do("analysis.resources:measure_footprint", pipeline.study(wildcards), about=output)
+        pipeline.do("analysis.footprints:measure_footprint", pipeline.study(wildcards), about=output)
 
 
 rule export:

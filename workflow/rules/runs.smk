@@ -9,7 +9,7 @@ rule compile:
         mem_mb=1500,
         runtime=10,
     run:
-        pipeline.do("study.warm_up:compile_kernels", wildcards.kernel, about="compile")
+        pipeline.do("runs.warm_up:compile_kernels", wildcards.kernel, about="compile")
 
 
 rule run:
@@ -24,4 +24,4 @@ rule run:
     run:
         runs = pipeline.runs(wildcards)
         seeds = range(int(wildcards.first), int(wildcards.last) + 1)
-        pipeline.do("study.run:run_block", runs, seeds, about=runs.title)
+        pipeline.do("runs.execute:run_block", runs, seeds, about=runs.title)

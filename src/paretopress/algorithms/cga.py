@@ -20,9 +20,9 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter, left, new_points
 from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.operators import clip
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 
 class Options(ElitistOptions):

@@ -25,9 +25,9 @@ from paretopress.algorithms.core.meter import Meter, evaluate, left, report
 from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.weights import check_weights, weight_vectors
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 
 class Options(EvolutionaryOptions):

@@ -42,9 +42,9 @@ from paretopress.algorithms.parts.weights import (
     lower_ideal,
     weight_vectors,
 )
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import kernel, step
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import kernel, step
 
 Operator = Literal["current/1", "rand/1", "sbx"]
 CURRENT_1, RAND_1, SBX = range(3)

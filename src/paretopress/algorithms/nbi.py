@@ -15,8 +15,8 @@ from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats
 
 
 class Options(ScalarOptions):

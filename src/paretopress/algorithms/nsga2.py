@@ -18,8 +18,8 @@ from paretopress.algorithms.parts.operators import (
     simulated_binary,
 )
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import kernel, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import kernel, step
 
 
 class Options(EvolutionaryOptions):

@@ -23,8 +23,8 @@ from paretopress.algorithms.tracing.archive import (
     open_archive,
 )
 from paretopress.algorithms.tracing.state import Tracer
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, kernel, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, kernel, step
 
 
 class Options(ArchiveOptions):

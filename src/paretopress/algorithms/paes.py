@@ -21,8 +21,8 @@ from paretopress.algorithms.core.points import (
 )
 from paretopress.algorithms.parts.grid import crowd, locate, most_crowded
 from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, populate
-from paretopress.arrays import Ints
-from paretopress.compiled import kernel, step
+from paretopress.support.arrays import Ints
+from paretopress.support.compiled import kernel, step
 
 CURRENT, MUTANT = 0, 1
 

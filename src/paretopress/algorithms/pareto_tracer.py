@@ -16,8 +16,8 @@ from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.tracing.state import Curvature, open_tracer
 from paretopress.algorithms.tracing.survey import STEPS, Survey
 from paretopress.algorithms.tracing.walk import stand_at, trace
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats
 
 
 class Options(BaseOptions):

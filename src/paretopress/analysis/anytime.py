@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from paretopress.analysis.fronts import Reference, Results
-from paretopress.analysis.stats import quartiles
-from paretopress.arrays import Floats
+from paretopress.analysis.nonparametric import quartiles
 from paretopress.indicators.binary import shortfall
 from paretopress.indicators.catalogue import UNARY
+from paretopress.support.arrays import Floats
 
 
 def anytime_rows(results: Results, reference: Reference, control: str) -> Iterator[dict[str, Any]]:
     """Coverage is of the control's front, run by run; the control's is of its first rival's."""
-    yardstick = reference.yardstick()
+    reference_set = reference.reference_set()
     single = reference.front.shape[1] == 1
     fronts = {contender: _snapshots(results, contender, reference) for contender in results}
     first_rival = next((contender for contender in fronts if contender != control), "")
@@ -22,7 +22,7 @@ def anytime_rows(results: Results, reference: Reference, control: str) -> Iterat
         opponent = fronts.get(first_rival if contender == control else control, {})
         for count, runs in snapshots.items():
             values = {
-                name: [measure(front, yardstick) for front in runs]
+                name: [measure(front, reference_set) for front in runs]
                 for name in (["best"] if single else ["hypervolume", "igd_plus", "spacing"])
                 if (measure := UNARY[name].measure)
             }

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import moocore
 import numpy as np
 
-from paretopress.arrays import Floats
+from paretopress.support.arrays import Floats
 
 
 def surface(fronts: Sequence[Floats], percent: float) -> Floats:

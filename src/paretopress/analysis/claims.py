@@ -5,9 +5,9 @@ from typing import Any
 
 from scipy.stats import rankdata
 
-from paretopress.analysis.measures import Measures
+from paretopress.analysis.samples import Measures
 from paretopress.analysis.significance import median_losses
-from paretopress.study.plan import Claim
+from paretopress.plan.records import Claim
 
 Outcomes = dict[tuple[str, str, str, str], str]  # (problem, indicator, a, b) -> a's +, = or -
 _ACCEPTED = {"beats": "+", "loses_to": "-", "not_worse": "+="}

@@ -1,19 +1,19 @@
 """Fronts as plain `f1 f2 violation` rows, one file for each run, for other tools."""
 
 from paretopress.analysis.fronts import load_results, signs
-from paretopress.atomic import write_file
-from paretopress.study import layout
-from paretopress.study.plan import Comparison, slug
+from paretopress.plan import layout
+from paretopress.plan.records import Comparison, slug
+from paretopress.support.atomic import write_file
 
 
 def export_fronts(comparison: Comparison) -> None:
     """A result holds feasible points alone, so every violation is zero."""
     folder = layout.export(comparison.study, comparison.stem)
     folder.mkdir(parents=True, exist_ok=True)
-    for task in comparison.tasks:
-        for contender, runs in load_results(comparison, task).items():
-            cell = folder / slug(task.id) / slug(contender.replace("/", "_"))
+    for instance in comparison.instances:
+        for contender, runs in load_results(comparison, instance).items():
+            cell = folder / slug(instance.id) / slug(contender.replace("/", "_"))
             for seed, run in runs.items():
-                rows = ([*point, 0.0] for point in (run.f * signs(task)).tolist())
+                rows = ([*point, 0.0] for point in (run.f * signs(instance)).tolist())
                 lines = ("\t".join(f"{value:.6e}" for value in row) + "\n" for row in rows)
                 write_file(cell / f"seed{seed}.out", "".join(lines))

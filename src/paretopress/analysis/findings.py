@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from paretopress.analysis.claims import outcomes
-from paretopress.analysis.measures import Measures, read_json
-from paretopress.study import layout
-from paretopress.study.plan import Comparison, Study
+from paretopress.analysis.samples import Measures, read_json
+from paretopress.plan import layout
+from paretopress.plan.records import Comparison, Study
 
 Row = dict[str, Any]
 

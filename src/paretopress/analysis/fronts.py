@@ -1,4 +1,4 @@
-"""The fronts of one task, wherever they came from, and what they are measured against."""
+"""The fronts of one instance, wherever they came from, and what they are measured against."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,13 +8,13 @@ import numpy as np
 
 from paretopress.algorithms.core.points import best_rows
 from paretopress.algorithms.core.result import Result
-from paretopress.arrays import Floats
-from paretopress.indicators.catalogue import Yardstick
+from paretopress.indicators.catalogue import ReferenceSet
+from paretopress.plan.records import Comparison, ImportedFronts, ImportedValues, Instance, Runs
 from paretopress.problems.base import Sampling
 from paretopress.readers.fronts import read_fronts
-from paretopress.study import store
-from paretopress.study.build import true_front
-from paretopress.study.plan import Comparison, ImportedFronts, ImportedValues, Runs, Task
+from paretopress.runs import store
+from paretopress.sources.build import true_front
+from paretopress.support.arrays import Floats
 
 Results = dict[str, dict[int, Result]]  # by contender, then by seed
 UNKNOWN = -1  # the evaluations of an imported run
@@ -23,7 +23,7 @@ _SCALE_RATIO = 100
 
 @dataclass(frozen=True)
 class Reference:
-    """A task's reference front and point, minimised and in its own units."""
+    """An instance's reference front and point, minimised and in its own units."""
 
     front: Floats
     point: Floats
@@ -34,46 +34,46 @@ class Reference:
         """`f` as the indicators see it."""
         return (f - self.front.min(axis=0)) / _ranges(self.front) if self.normalized else f
 
-    def yardstick(self) -> Yardstick:
-        return Yardstick(self.scaled(self.front), self.scaled(self.point))
+    def reference_set(self) -> ReferenceSet:
+        return ReferenceSet(self.scaled(self.front), self.scaled(self.point))
 
 
-def signs(task: Task) -> Floats:
+def signs(instance: Instance) -> Floats:
     """Multiply by these to go between minimised objectives and the user's own."""
-    return np.where(task.maximize, -1.0, 1.0)
+    return np.where(instance.maximize, -1.0, 1.0)
 
 
-def load_results(comparison: Comparison, task: Task) -> Results:
+def load_results(comparison: Comparison, instance: Instance) -> Results:
     results: Results = {}
     for contender in comparison.contenders:
-        cell = comparison.cells[contender.id, task.id]
+        cell = comparison.cells[contender.id, instance.id]
         if isinstance(cell, Runs):
             results[contender.id] = store.load(cell)
         elif isinstance(cell, ImportedFronts):
-            results[contender.id] = dict(enumerate(_imported(cell, task), start=1))
+            results[contender.id] = dict(enumerate(_imported(cell, instance), start=1))
     return results
 
 
-def find_reference(comparison: Comparison, task: Task, results: Results) -> Reference:
-    if task.front is not None:
-        front = np.array(task.front)
-    elif task.has_front:
-        front = true_front(task.settings, cast(Sampling, comparison.sampling))
+def find_reference(comparison: Comparison, instance: Instance, results: Results) -> Reference:
+    if instance.front is not None:
+        front = np.array(instance.front)
+    elif instance.has_front:
+        front = true_front(instance.settings, cast(Sampling, comparison.sampling))
     else:
         union = np.vstack([run.f for runs in results.values() for run in runs.values()])
         front = union[best_rows(union, np.zeros(len(union)))]
     if len(front) == 0:
-        front = np.zeros((1, task.n_obj))  # no run found a point, so all score the worst anyway
+        front = np.zeros((1, instance.n_obj))  # no run found a point, so all score the worst anyway
     point = front.max(axis=0) + _ranges(front) / 10
-    if task.reference_point is not None:
-        point = np.array(task.reference_point) * signs(task)
+    if instance.reference_point is not None:
+        point = np.array(instance.reference_point) * signs(instance)
     spans = np.ptp(front, axis=0)
     spans = spans[spans > 0]
     uneven = spans.size > 1 and spans.max() >= _SCALE_RATIO * spans.min()
     # Imported values were computed on the objectives as they are.
     has_values = any(isinstance(cell, ImportedValues) for cell in comparison.cells.values())
     wanted = uneven and not has_values if comparison.normalize == "auto" else comparison.normalize
-    return Reference(front, point, task.has_front, bool(wanted))
+    return Reference(front, point, instance.has_front, bool(wanted))
 
 
 def _ranges(front: Floats) -> Floats:
@@ -81,12 +81,12 @@ def _ranges(front: Floats) -> Floats:
     return np.where(spans > 0, spans, np.maximum(np.abs(front[0]), 1))
 
 
-def _imported(cell: ImportedFronts, task: Task) -> list[Result]:
+def _imported(cell: ImportedFronts, instance: Instance) -> list[Result]:
     how = [cell.settings[key] for key in ("layout", "columns", "population")]
     results = []
     for file, _ in cell.files:
-        for f in read_fronts(Path(file), task.objectives, *how):
-            minimised = f if cell.settings["negated"] else f * signs(task)
+        for f in read_fronts(Path(file), instance.objectives, *how):
+            minimised = f if cell.settings["negated"] else f * signs(instance)
             failed = ~np.isfinite(f).all(axis=1)
             best = minimised[best_rows(minimised, failed.astype(float))]
             results.append(Result(np.empty((len(best), 0)), best, UNKNOWN, int(failed.sum())))

@@ -20,51 +20,54 @@ from paretopress.analysis.fronts import (
     load_results,
     signs,
 )
+from paretopress.analysis.nonparametric import as_losses
 from paretopress.analysis.pairwise import compare_runs
 from paretopress.analysis.shapes import Losses, describe_shapes
-from paretopress.analysis.stats import as_losses
-from paretopress.atomic import write_file
 from paretopress.errors import EvaluationError
 from paretopress.indicators.catalogue import UNARY
-from paretopress.study import layout, store
-from paretopress.study.plan import Comparison, ImportedValues, Indicator, Runs, Task
-from paretopress.study.user_code import load
+from paretopress.plan import layout
+from paretopress.plan.records import Comparison, ImportedValues, Indicator, Instance, Runs
+from paretopress.runs import store
+from paretopress.support.atomic import write_file
+from paretopress.usercode.loading import load
 
 Row = dict[str, Any]
 
 
 def measure(comparison: Comparison) -> None:
-    """Write the comparison's rows, by kind, and for each task what the figures need."""
+    """Write the comparison's rows, by kind, and for each instance what the figures need."""
     rows: dict[str, list[Row]] = defaultdict(list)
-    tasks = {}
-    for task in comparison.tasks:  # one at a time, so that memory does not grow with the study
-        results = load_results(comparison, task)
-        found = {"values": list(_imported_values(comparison, task))}
+    instances = {}
+    for (
+        instance
+    ) in comparison.instances:  # one at a time, so that memory does not grow with the study
+        results = load_results(comparison, instance)
+        found = {"values": list(_imported_values(comparison, instance))}
         if results:
-            reference = find_reference(comparison, task, results)
-            values = list(_values(comparison, task, results, reference))
+            reference = find_reference(comparison, instance, results)
+            values = list(_values(comparison, instance, results, reference))
             found["values"] += values
             found["runs"] = list(_runs(results))
             found["pairwise"] = list(_pairwise(comparison, results, reference))
             found["anytime"] = list(anytime_rows(results, reference, comparison.control))
             shapes = describe_shapes(
-                comparison, task, results, reference, _losses(comparison, values)
+                comparison, instance, results, reference, _losses(comparison, values)
             )
-            tasks[task.id] = shapes | _describe_reference(task, results, reference)
+            instances[instance.id] = shapes | _describe_reference(instance, results, reference)
         if "costs" in comparison.tables:
-            found["seconds"] = list(_seconds(comparison, task))
+            found["seconds"] = list(_seconds(comparison, instance))
         for kind, new in found.items():
-            rows[kind] += [{"problem": task.id} | row for row in new]
+            rows[kind] += [{"problem": instance.id} | row for row in new]
     write_file(
         layout.measures(comparison.study, comparison.stem),
-        json.dumps({"rows": rows, "tasks": tasks}),
+        json.dumps({"rows": rows, "instances": instances}),
     )
 
 
 def _values(
-    comparison: Comparison, task: Task, results: Results, reference: Reference
+    comparison: Comparison, instance: Instance, results: Results, reference: Reference
 ) -> Iterator[Row]:
-    measures = {i.name: _measurer(i, task, reference) for i in comparison.unary}
+    measures = {i.name: _measurer(i, instance, reference) for i in comparison.unary}
     for contender, runs in results.items():
         for seed, run in runs.items():
             spent = None if run.evaluations == UNKNOWN else run.evaluations
@@ -78,31 +81,35 @@ def _values(
                 yield about | {"indicator": name, "value": measure_run(run)}
 
 
-def _measurer(indicator: Indicator, task: Task, reference: Reference) -> Callable[[Result], float]:
-    yardstick = reference.yardstick()
+def _measurer(
+    indicator: Indicator, instance: Instance, reference: Reference
+) -> Callable[[Result], float]:
+    reference_set = reference.reference_set()
     if indicator.name == "evaluations":
         return lambda run: math.nan if run.evaluations == UNKNOWN else run.evaluations
     if indicator.function is None:
         builtin = UNARY[indicator.name].measure
         assert builtin is not None
         scaled = reference.scaled if indicator.depends_on_scale else np.asarray
-        return lambda run: float(builtin(scaled(run.f), yardstick))
+        return lambda run: float(builtin(scaled(run.f), reference_set))
     function = load(indicator.function)
 
     def own(run: Result) -> float:
         if len(run.f) == 0:
             return -math.inf if indicator.higher_is_better else math.inf
         try:
-            return float(function(reference.scaled(run.f).copy(), yardstick.front.copy()))
+            return float(function(reference.scaled(run.f).copy(), reference_set.front.copy()))
         except Exception as error:
-            raise EvaluationError(f"{describe(error)} ({indicator.name} on {task.id})") from None
+            raise EvaluationError(
+                f"{describe(error)} ({indicator.name} on {instance.id})"
+            ) from None
 
     return own
 
 
-def _imported_values(comparison: Comparison, task: Task) -> Iterator[Row]:
+def _imported_values(comparison: Comparison, instance: Instance) -> Iterator[Row]:
     for contender in comparison.contenders:
-        if isinstance(cell := comparison.cells[contender.id, task.id], ImportedValues):
+        if isinstance(cell := comparison.cells[contender.id, instance.id], ImportedValues):
             about = {"contender": contender.id, "evaluations": None, "points": None}
             for name, runs in cell.values.items():
                 yield from (
@@ -135,21 +142,21 @@ def _pairwise(comparison: Comparison, results: Results, reference: Reference) ->
             yield from ({"a": a, "b": b} | row for row in compare_runs(fronts[a], fronts[b], names))
 
 
-def _seconds(comparison: Comparison, task: Task) -> Iterator[Row]:
+def _seconds(comparison: Comparison, instance: Instance) -> Iterator[Row]:
     for contender in comparison.contenders:
-        cell = comparison.cells[contender.id, task.id]
+        cell = comparison.cells[contender.id, instance.id]
         if isinstance(cell, Runs) and (times := store.seconds(cell)):
             yield {"contender": contender.id, "median": float(np.median(times))}
 
 
-def _describe_reference(task: Task, results: Results, reference: Reference) -> Row:
+def _describe_reference(instance: Instance, results: Results, reference: Reference) -> Row:
     seen = np.vstack([run.f for runs in results.values() for run in runs.values()])
     worst = seen.max(axis=0, initial=-np.inf)
     return {
         "is_true": reference.is_true,
         "size": len(reference.front),
         "normalized": reference.normalized,
-        "point": (reference.point * signs(task)).tolist(),
+        "point": (reference.point * signs(instance)).tolist(),
         # The mocDE thesis's rule: just past the worst value of any run.
-        "past_worst": (np.ceil(10 * worst + 0.001) / 10 * signs(task)).tolist(),
+        "past_worst": (np.ceil(10 * worst + 0.001) / 10 * signs(instance)).tolist(),
     }

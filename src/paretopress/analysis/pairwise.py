@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.arrays import Floats, Ints
 from paretopress.indicators.binary import shortfall
+from paretopress.support.arrays import Floats, Ints
 
 MOST_PAIRS = 900  # all pairs of 30 and 30 runs
 

@@ -12,8 +12,8 @@ from typing import Any
 
 from scipy.stats import t
 
-from paretopress.analysis.measures import Measures
-from paretopress.study.plan import PublishedMean
+from paretopress.analysis.samples import Measures
+from paretopress.plan.records import PublishedMean
 
 ALPHA = 0.05
 

@@ -1,4 +1,4 @@
-"""What the figures draw of one task's fronts, in the user's own units and signs."""
+"""What the figures draw of one instance's fronts, in the user's own units and signs."""
 
 from typing import Any
 
@@ -6,43 +6,49 @@ import numpy as np
 
 from paretopress.analysis.attainment import attained, surface
 from paretopress.analysis.fronts import Reference, Results, signs
-from paretopress.analysis.stats import quartiles
-from paretopress.arrays import Floats
-from paretopress.simplex import farthest_points
-from paretopress.study.build import build_problem, true_front
-from paretopress.study.plan import Comparison, Task
+from paretopress.analysis.nonparametric import quartiles
+from paretopress.plan.records import Comparison, Instance
+from paretopress.sources.build import build_problem, true_front
+from paretopress.support.arrays import Floats
+from paretopress.support.simplex import farthest_points
 
 _GRID = 120
 Losses = dict[str, dict[int, float]]  # the leading indicator, lower better, by contender and seed
 
 
 def describe_shapes(
-    comparison: Comparison, task: Task, results: Results, reference: Reference, losses: Losses
+    comparison: Comparison,
+    instance: Instance,
+    results: Results,
+    reference: Reference,
+    losses: Losses,
 ) -> dict[str, Any]:
     front = reference.front
     if comparison.sampling == "thesis":  # those samples repeat points, and are uneven
-        front = true_front(task.settings, "even")
-    shapes: dict[str, Any] = {"front": _rounded(_thinned(front) * signs(task)), "medians": {}}
+        front = true_front(instance.settings, "even")
+    shapes: dict[str, Any] = {"front": _rounded(_thinned(front) * signs(instance)), "medians": {}}
     for contender, runs in results.items():
         order = sorted(runs, key=lambda seed: np.nan_to_num(losses[contender][seed], nan=np.inf))
         seed = order[(len(order) - 1) // 2]
-        f, x = runs[seed].f * signs(task), runs[seed].x[:, :2]
+        f, x = runs[seed].f * signs(instance), runs[seed].x[:, :2]
         shapes["medians"][contender] = {"seed": seed, "f": _rounded(f), "x": _rounded(x)}
-    if "sets" in comparison.figures and task.settings:
-        problem = build_problem(task.settings)
+    if "sets" in comparison.figures and instance.settings:
+        problem = build_problem(instance.settings)
         shapes["set"] = _rounded(problem.pareto_set(300)[:, :2]) if problem.has_pareto_set else []
-    if "attainment" in comparison.figures and task.n_obj == 2:
-        shapes["attainment"] = _attainment(comparison.control, task, results, reference, losses)
+    if "attainment" in comparison.figures and instance.n_obj == 2:
+        shapes["attainment"] = _attainment(comparison.control, instance, results, reference, losses)
     return shapes
 
 
 def _attainment(
-    control: str, task: Task, results: Results, reference: Reference, losses: Losses
+    control: str, instance: Instance, results: Results, reference: Reference, losses: Losses
 ) -> dict[str, Any]:
     """Each median surface, and the difference between the control and its strongest rival."""
     fronts = {contender: [run.f for run in runs.values()] for contender, runs in results.items()}
     medians = {contender: surface(runs, 50) for contender, runs in fronts.items()}
-    found: dict[str, Any] = {"surfaces": {c: _rounded(s * signs(task)) for c, s in medians.items()}}
+    found: dict[str, Any] = {
+        "surfaces": {c: _rounded(s * signs(instance)) for c, s in medians.items()}
+    }
     rivals = [contender for contender in fronts if contender != control]
     if rivals and control in fronts:
         rival = min(rivals, key=lambda c: quartiles(np.array(list(losses[c].values())))[1])
@@ -51,7 +57,7 @@ def _attainment(
         margin = np.where(high > low, high - low, 1) / 20
         f1, f2 = np.linspace(low - margin, high + margin, _GRID).T
         lead = attained(fronts[control], f1, f2) - attained(fronts[rival], f1, f2)
-        axes = np.column_stack([f1, f2]) * signs(task)
+        axes = np.column_stack([f1, f2]) * signs(instance)
         found |= {"rival": rival, "axes": axes.tolist(), "lead": lead.round(2).tolist()}
     return found
 

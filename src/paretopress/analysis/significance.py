@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.analysis import stats
-from paretopress.analysis.measures import Measures
-from paretopress.study.plan import Comparison, Indicator
+from paretopress.analysis import nonparametric
+from paretopress.analysis.samples import Measures
+from paretopress.plan.records import Comparison, Indicator
 
 Row = dict[str, Any]
 FEW_PROBLEMS = 6  # with fewer, no signed-rank test can reach 0.05
@@ -25,14 +25,14 @@ def rank_sum_tests(measures: Measures) -> list[Row]:
     """Runs are independent, so no test pairs them. `outcome` is a's: +, = or -."""
     comparison = measures.comparison
     rows, families = [], defaultdict(list)
-    for task in comparison.tasks:
+    for instance in comparison.instances:
         for indicator in comparison.unary:
             for a, b in tested_pairs(comparison):
-                row = _test(measures, task.id, indicator, a, b)
+                row = _test(measures, instance.id, indicator, a, b)
                 rows.append(row)
-                families[indicator.name, comparison.holm_family == "problem" and task.id].append(
-                    row
-                )
+                families[
+                    indicator.name, comparison.holm_family == "problem" and instance.id
+                ].append(row)
     for family in families.values():
         _correct(family, comparison.alpha)
     return rows
@@ -41,10 +41,10 @@ def rank_sum_tests(measures: Measures) -> list[Row]:
 def _test(measures: Measures, problem: str, indicator: Indicator, a: str, b: str) -> Row:
     x, y = (measures.sample(problem, indicator.name, contender).losses for contender in (a, b))
     sign = -1 if indicator.higher_is_better else 1
-    effect, low, high = stats.a12(sign * x, sign * y)  # of the values, as A12 is defined
+    effect, low, high = nonparametric.a12(sign * x, sign * y)  # of the values, as A12 is defined
     about = {"problem": problem, "indicator": indicator.name, "a": a, "b": b}
     sizes = {"a12": effect, "a12_low": low, "a12_high": high, "runs_a": x.size, "runs_b": y.size}
-    return about | {"p": stats.rank_sum(x, y), "leads": sign * (effect - 0.5) < 0} | sizes
+    return about | {"p": nonparametric.rank_sum(x, y), "leads": sign * (effect - 0.5) < 0} | sizes
 
 
 def across_problems(measures: Measures) -> tuple[list[Row], list[Row]]:
@@ -56,7 +56,7 @@ def across_problems(measures: Measures) -> tuple[list[Row], list[Row]]:
         medians = median_losses(measures, indicator.name, ids, measures.problems)
         if len(medians) == 0:
             continue
-        test = stats.friedman(medians, comparison.alpha)
+        test = nonparametric.friedman(medians, comparison.alpha)
         shared = {"problems": len(medians), "statistic": test.statistic, "p": test.p}
         shared["critical_difference"] = test.critical_difference
         ranks += [
@@ -66,7 +66,7 @@ def across_problems(measures: Measures) -> tuple[list[Row], list[Row]]:
         family = []
         for a, b in tested_pairs(comparison):
             x, y = medians[:, ids.index(a)], medians[:, ids.index(b)]
-            p, leads = stats.signed_rank(x, y)
+            p, leads = nonparametric.signed_rank(x, y)
             family.append({"indicator": indicator.name, "a": a, "b": b, "p": p, "leads": leads})
         posthoc += _correct(family, comparison.alpha)
     return ranks, posthoc
@@ -82,13 +82,15 @@ def median_losses(measures: Measures, indicator: str, ids: list[str], problems: 
 def warnings(comparison: Comparison, tests: list[Row]) -> dict[str, str]:
     """Where the design is too small for its tests to say anything."""
     found = {}
-    if tests and len(comparison.tasks) < FEW_PROBLEMS:
+    if tests and len(comparison.instances) < FEW_PROBLEMS:
         found["problems"] = (
-            f"There are too few problems ({len(comparison.tasks)}) for tests across problems to "
-            "say anything; read the mean ranks as a description."
+            f"There are too few problems ({len(comparison.instances)}) for tests across problems "
+            "to say anything; read the mean ranks as a description."
         )
     sizes = {(row["runs_a"], row["runs_b"], row["family"]) for row in tests}
-    weak = [size for size in sizes if stats.least_p(*size[:2]) * size[2] >= comparison.alpha]
+    weak = [
+        size for size in sizes if nonparametric.least_p(*size[:2]) * size[2] >= comparison.alpha
+    ]
     if weak:
         runs = min(min(size[:2]) for size in weak)
         found["runs"] = (
@@ -99,7 +101,9 @@ def warnings(comparison: Comparison, tests: list[Row]) -> dict[str, str]:
 
 
 def _correct(family: list[Row], alpha: float) -> list[Row]:
-    for row, corrected in zip(family, stats.holm([row["p"] for row in family]), strict=True):
+    for row, corrected in zip(
+        family, nonparametric.holm([row["p"] for row in family]), strict=True
+    ):
         direction = "+" if row.pop("leads") else "-"
         outcome = direction if corrected < alpha else "="
         row |= {"p_holm": float(corrected), "outcome": outcome, "family": len(family)}

@@ -13,14 +13,14 @@ import numpy as np
 import pandas as pd
 from scipy.stats import t
 
-from paretopress import provenance
-from paretopress.analysis.measures import Measures
-from paretopress.analysis.stats import holm
-from paretopress.atomic import write_file
+from paretopress.analysis.nonparametric import holm
+from paretopress.analysis.samples import Measures
 from paretopress.errors import InputError
-from paretopress.fingerprint import digest
-from paretopress.study import layout
-from paretopress.study.plan import Study
+from paretopress.plan import layout
+from paretopress.plan.records import Study
+from paretopress.runs import provenance
+from paretopress.support.atomic import write_file
+from paretopress.support.fingerprint import digest
 
 ALPHA = 0.001  # for a whole study: a false alarm stops a build
 _LEAST_SPREAD = (

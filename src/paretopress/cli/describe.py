@@ -4,12 +4,12 @@ import textwrap
 from pathlib import Path
 
 from paretopress import algorithms, problems
+from paretopress.config.shipped import shipped_studies
 from paretopress.indicators.catalogue import BINARY, UNARY
-from paretopress.planning.context import Watched
-from paretopress.planning.project import plan_project, plan_study
+from paretopress.plan.context import PlanFiles
+from paretopress.plan.project import plan_project, plan_study
+from paretopress.plan.records import Study
 from paretopress.report.wording import plural
-from paretopress.shipped import shipped_studies
-from paretopress.study.plan import Study
 
 
 def catalogue(kind: str | None) -> str:
@@ -35,7 +35,7 @@ def check_project() -> str:
 
 
 def check_study(path: Path) -> str:
-    return _summary(plan_study(path, Watched()))
+    return _summary(plan_study(path, PlanFiles()))
 
 
 def _summary(study: Study) -> str:
@@ -48,7 +48,7 @@ def _summary(study: Study) -> str:
     )
     lines = [
         f"  {c.name}: {plural(len(c.contenders), 'algorithm')} on "
-        f"{plural(len(c.tasks), 'problem')}, by "
+        f"{plural(len(c.instances), 'problem')}, by "
         f"{', '.join(indicator.name for indicator in c.indicators)}"
         for c in comparisons
     ]

@@ -5,9 +5,9 @@ import re
 import shutil
 from pathlib import Path
 
+from paretopress.config.reference import json_schemas
+from paretopress.config.shipped import ROOT, shipped_studies
 from paretopress.errors import InputError, unknown
-from paretopress.planning.reference import json_schemas
-from paretopress.shipped import ROOT, shipped_studies
 
 _STARTER = ROOT / "starter"
 

@@ -10,15 +10,15 @@ import yaml
 
 from paretopress import problems
 from paretopress.algorithms.core.result import Result
-from paretopress.atomic import write_file
 from paretopress.errors import InputError
 from paretopress.optimize import minimize
-from paretopress.palette import COLOURS
+from paretopress.plan.palette import COLOURS
 from paretopress.problems.base import Problem
 from paretopress.report.figures.fronts import draw_points
 from paretopress.report.figures.style import as_pdf, panels
-from paretopress.spreadsheet import as_text_cell
-from paretopress.study.user_code import load
+from paretopress.support.atomic import write_file
+from paretopress.support.spreadsheet import as_text_cell
+from paretopress.usercode.loading import load
 
 
 def solve(args: argparse.Namespace) -> str:

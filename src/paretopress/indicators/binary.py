@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.indicators.sets import as_set
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 _FLOOR = 1e-6
 

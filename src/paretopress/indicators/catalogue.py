@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from paretopress.arrays import Floats
 from paretopress.indicators import distance, volume
+from paretopress.support.arrays import Floats
 
 
 @dataclass
-class Yardstick:
+class ReferenceSet:
     """What the fronts of one problem are measured against."""
 
     front: Floats
@@ -25,21 +25,21 @@ class Yardstick:
 class Entry:
     label: str
     meaning: str
-    measure: Callable[[Floats, Yardstick], float] | None = None
+    measure: Callable[[Floats, ReferenceSet], float] | None = None
     higher_is_better: bool = False
     aliases: tuple[str, ...] = ()
     uses_point: bool = False
 
 
 def _against_front(indicator: Callable[[Floats, Floats], float]) -> Callable[..., float]:
-    return lambda front, yardstick: indicator(front, yardstick.front)
+    return lambda front, reference_set: indicator(front, reference_set.front)
 
 
 UNARY = {
     "hypervolume": Entry(
         "HV",
         "the volume between a front and the reference point",
-        lambda front, yardstick: volume.hypervolume(front, yardstick.point),
+        lambda front, reference_set: volume.hypervolume(front, reference_set.point),
         higher_is_better=True,
         aliases=("hv",),
         uses_point=True,

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel
 from paretopress.indicators.sets import as_pair, as_set
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel
 
 _BRUTE_FORCE_POINTS = 400  # past this size of both sets, a k-d tree is faster
 

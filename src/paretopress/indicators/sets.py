@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats
 
 
 def as_set(points: ArrayLike, n_obj: int | None = None) -> Floats:

@@ -1,7 +1,7 @@
 """The bridge between Snakemake and the package. Importing it loads nothing heavy."""
 
+from paretopress.config.shipped import ROOT
 from paretopress.pipeline.dag import Pipeline
-from paretopress.shipped import ROOT
 
 SNAKEFILE = str(ROOT / "Snakefile")
 """A project's own Snakefile includes this one."""

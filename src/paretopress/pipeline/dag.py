@@ -11,18 +11,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from paretopress import provenance
-from paretopress.atomic import write_file
+from paretopress.config.shipped import TEMPLATE_FOLDERS
 from paretopress.errors import UserError
-from paretopress.fingerprint import digest, file_digest
 from paretopress.pipeline.lock import take_lock
 from paretopress.pipeline.plan_cache import cached_plan
 from paretopress.pipeline.progress import Progress
 from paretopress.pipeline.workers import INTERRUPTED, Workers
-from paretopress.shipped import TEMPLATE_FOLDERS
-from paretopress.study import layout
-from paretopress.study.blocks import block_name, cover, is_cut_short, stored_blocks
-from paretopress.study.plan import Comparison, Runs, Study
+from paretopress.plan import layout
+from paretopress.plan.records import Comparison, Runs, Study
+from paretopress.runs import provenance
+from paretopress.runs.blocks import block_name, cover, is_cut_short, stored_blocks
+from paretopress.support.atomic import write_file
+from paretopress.support.fingerprint import digest, file_digest
 
 
 class JobFailed(Exception):

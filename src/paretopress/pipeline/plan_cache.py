@@ -10,10 +10,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from paretopress.atomic import write_file
-from paretopress.fingerprint import PACKAGE
 from paretopress.pipeline.workers import Workers
-from paretopress.study.plan import Project
+from paretopress.plan.records import Project
+from paretopress.support.atomic import write_file
+from paretopress.support.fingerprint import PACKAGE
 
 _FILE = Path(".snakemake/paretopress/plan")
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from paretopress import algorithms, problems
-from paretopress.fingerprint import digest, module_fingerprint
-from paretopress.planning.project import plan_project
-from paretopress.study.plan import Project
+from paretopress.plan.project import plan_project
+from paretopress.plan.records import Project
+from paretopress.support.fingerprint import digest, module_fingerprint
 
 
 def prepare(overrides: Mapping[str, Any]) -> tuple[Project, dict[str, str]]:
@@ -19,9 +19,9 @@ def prepare(overrides: Mapping[str, Any]) -> tuple[Project, dict[str, str]]:
 
     keys = {"report": key("report.page", project), "manuscript": key("report.manuscript", project)}
     for name, study in project.studies.items():
-        keys[f"statistics/{name}"] = key("analysis.statistics", study)
+        keys[f"statistics/{name}"] = key("analysis.summarize", study)
         keys[f"tables/{name}"] = key("report.tables", study)
-        keys[f"footprint/{name}"] = key("analysis.resources", study.footprint)
+        keys[f"footprint/{name}"] = key("analysis.footprints", study.footprint)
         colours = [project.colours[c] for c in (study.footprint or {}).get("algorithms", [])]
         keys[f"footprint_figure/{name}"] = key("report.figures.footprint", colours)
         for comparison in study.comparisons.values():

@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.arrays import Floats
 from paretopress.errors import InputError, unknown
+from paretopress.support.arrays import Floats
 
 Sampling = Literal["even", "thesis"]
 

@@ -7,10 +7,8 @@ import math
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.problems.base import Problem
-from paretopress.problems.cec2009 import (
+from paretopress.problems.parts.cec2009 import (
     CONE,
     FINE_RIPPLE,
     HELIX,
@@ -30,6 +28,8 @@ from paretopress.problems.cec2009 import (
     total_cost,
     twentieths,
 )
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 # At the pole, the constraint of CF8 to CF10 is 0 / 0.
 _MERIDIANS = on_sphere([(x2, x2) for x2 in (0, 1 / 3, 1 / 2, 2 / 3, 1)], pole=False)

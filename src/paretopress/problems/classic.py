@@ -10,11 +10,11 @@ from functools import cache
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel
-from paretopress.problems import poloni_set
 from paretopress.problems.base import Formula, Problem
-from paretopress.problems.sampling import even_along
+from paretopress.problems.parts import poloni_set
+from paretopress.problems.parts.sampling import even_along
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel
 
 Kernel = Callable[[Floats, Floats], None]
 Path = Callable[[Floats], Floats]

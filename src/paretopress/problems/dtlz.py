@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.problems.base import Formula, Problem, whole_number
-from paretopress.problems.sampling import even_along, falling_pieces, padded
-from paretopress.simplex import divisions_within, farthest_points, lattice, random_simplex
+from paretopress.problems.parts.sampling import even_along, falling_pieces, padded
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
+from paretopress.support.simplex import divisions_within, farthest_points, lattice, random_simplex
 
 Positions = Callable[[int, int], Floats]  # (objectives, points) -> the first n_obj - 1 variables
 _BIAS = 100

@@ -7,12 +7,12 @@ import math
 from collections.abc import Callable
 from numbers import Real
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.errors import InputError
 from paretopress.problems.base import Formula, Problem
 from paretopress.problems.dtlz import _dtlz2, dtlz2
 from paretopress.problems.zdt import _zdt1, zdt1
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 
 def scaled_zdt1(n_var: int = 30, factor: float = 1000) -> Problem:

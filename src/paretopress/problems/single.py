@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel
 from paretopress.problems.base import Formula, Problem, whole_number
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel
 
 
 def onemax(n_var: int = 100) -> Problem:

@@ -4,10 +4,8 @@ import math
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel
 from paretopress.problems.base import Problem
-from paretopress.problems.cec2009 import (
+from paretopress.problems.parts.cec2009 import (
     FINE_RIPPLE,
     PEAK,
     PETALS,
@@ -24,7 +22,9 @@ from paretopress.problems.cec2009 import (
     sphere,
     twentieths,
 )
-from paretopress.simplex import divisions_within, lattice
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel
+from paretopress.support.simplex import divisions_within, lattice
 
 _CONVEX = along(lambda t: 1 - np.sqrt(t))
 _OCTANT = on_sphere([(0, 1)], pole=True)

@@ -9,11 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, kernel, step
 from paretopress.errors import InputError
 from paretopress.problems.base import Formula, Problem, whole_number
-from paretopress.problems.wfg_parts import (
+from paretopress.problems.parts.wfg_sets import optimal_vectors
+from paretopress.problems.parts.wfg_transforms import (
     CONCAVE,
     CONVEX,
     LINEAR,
@@ -26,7 +25,8 @@ from paretopress.problems.wfg_parts import (
     s_multi,
     shape,
 )
-from paretopress.problems.wfg_sets import optimal_vectors
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, kernel, step
 
 _MEAN, _WEIGHTED, _LINKED = range(3)
 

@@ -6,10 +6,10 @@ from collections.abc import Callable
 import moocore
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
 from paretopress.problems.base import Formula, Problem, whole_number
-from paretopress.problems.sampling import even_along, falling_pieces, padded
+from paretopress.problems.parts.sampling import even_along, falling_pieces, padded
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 
 def zdt1(n_var: int = 30) -> Problem:

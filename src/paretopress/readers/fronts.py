@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-from paretopress.arrays import Floats
 from paretopress.errors import InputError, unknown
 from paretopress.readers.delimited import Row, Table, read_table
+from paretopress.support.arrays import Floats
 
 Layout = Literal["auto", "front", "sets", "deb"]
 _DEB_HEADER = re.compile(r"objectives = (\d+).*constraints = (\d+)", re.IGNORECASE)

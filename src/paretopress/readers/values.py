@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paretopress.readers.delimited import Row, Table, read_table
-from paretopress.spreadsheet import looks_like_formula
+from paretopress.support.spreadsheet import looks_like_formula
 
 _ALGORITHM = ("a", "algorithm_name", "method")
 _PROBLEM = ("instance", "problem_name")

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from paretopress.errors import InputError
 from paretopress.readers.text import read_text
-from paretopress.validation import Place, complaint
+from paretopress.support.validation import Place, complaint
 
 MOST_BYTES = 1 << 20
 MOST_DEPTH = 20

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from paretopress.analysis.measures import read_json
+from paretopress.analysis.samples import read_json
 from paretopress.errors import InputError, unknown
+from paretopress.plan import layout
+from paretopress.plan.records import Study
 from paretopress.report.escape import Latex, latex, typst
-from paretopress.study import layout
-from paretopress.study.plan import Study
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from paretopress.atomic import write_file
+from paretopress.support.atomic import write_file
 
 
 def write_listed(listing: Path, files: Mapping[str, tuple[bytes | str, str]], owned: str) -> None:

@@ -7,18 +7,18 @@ from typing import Any
 
 import jinja2
 
-from paretopress.analysis.measures import read_json
 from paretopress.analysis.replication import ALPHA
-from paretopress.atomic import write_file
+from paretopress.analysis.samples import read_json
+from paretopress.config.shipped import find_template
 from paretopress.errors import InputError
+from paretopress.plan import layout
+from paretopress.plan.records import Project
 from paretopress.readers.text import read_text
 from paretopress.report.escape import Latex, latex
 from paretopress.report.typeset import typeset
 from paretopress.report.views import StudyView
 from paretopress.report.wording import listing, number, plural
-from paretopress.shipped import find_template
-from paretopress.study import layout
-from paretopress.study.plan import Project
+from paretopress.support.atomic import write_file
 
 _MOST_BYTES = 16 << 20
 

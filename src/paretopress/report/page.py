@@ -9,22 +9,24 @@ import jinja2
 import numpy as np
 
 from paretopress.analysis.findings import Compared, Findings
-from paretopress.analysis.measures import read_json
-from paretopress.analysis.stats import quartiles
-from paretopress.atomic import write_file
-from paretopress.palette import COLOURS
+from paretopress.analysis.nonparametric import quartiles
+from paretopress.analysis.samples import read_json
+from paretopress.config.shipped import find_template
+from paretopress.plan import layout
+from paretopress.plan.palette import COLOURS
+from paretopress.plan.records import Indicator, Project, Study
 from paretopress.report.tables.common import best_of, direction, notes
 from paretopress.report.wording import digits_to_tell_apart, number
-from paretopress.shipped import find_template
-from paretopress.study import layout
-from paretopress.study.plan import Indicator, Project, Study
+from paretopress.support.atomic import write_file
 
 _MOST_NUMBERS = 500_000  # for fronts, and again for box plots: this keeps the file under 25 MB
 
 
 def write_page(project: Project) -> None:
     comparisons = [c for study in project.studies.values() for c in study.comparisons.values()]
-    fronts = sum((len(c.contenders) + 2) * task.n_obj for c in comparisons for task in c.tasks)
+    fronts = sum(
+        (len(c.contenders) + 2) * instance.n_obj for c in comparisons for instance in c.instances
+    )
     samples = sum(len(c.cells) * len(c.unary) for c in comparisons)
     limits = max(_MOST_NUMBERS // max(fronts, 1), 20), max(_MOST_NUMBERS // samples, 5)
     data = {
@@ -83,15 +85,16 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
         ],
         "problems": [
             {
-                "id": task.id,
-                "label": task.label + "†" * found.is_normalized(task.id),
-                "objectives": task.objectives,
+                "id": instance.id,
+                "label": instance.label + "†" * found.is_normalized(instance.id),
+                "objectives": instance.objectives,
                 "cells": {
-                    i.name: _cells(found, task.id, i, tests, most_values) for i in comparison.unary
+                    i.name: _cells(found, instance.id, i, tests, most_values)
+                    for i in comparison.unary
                 },
             }
-            | _fronts(found.tasks.get(task.id), most_points)
-            for task in comparison.tasks
+            | _fronts(found.instances.get(instance.id), most_points)
+            for instance in comparison.instances
         ],
     }
 

@@ -8,10 +8,10 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from paretopress.config.shipped import find_template
 from paretopress.errors import InputError
 from paretopress.report.escape import beyond_pdflatex
 from paretopress.report.exhibits import Exhibit
-from paretopress.shipped import find_template
 
 _PACKAGES = ("lmodern", "booktabs", "pdflscape", "microtype", "xcolor", "caption", "natbib")
 

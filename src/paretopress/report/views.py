@@ -5,12 +5,12 @@ from typing import Any
 
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.errors import InputError, unknown
+from paretopress.plan.records import Study
 from paretopress.report.escape import Latex
 from paretopress.report.exhibits import Exhibits
 from paretopress.report.tables.journal import centre_and_spread
 from paretopress.report.tables.verdicts import VERDICTS
 from paretopress.report.wording import listing
-from paretopress.study.plan import Study
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class ComparisonView:
         self.warnings = list(found.warnings.values())
         self.normalized = [self.label(p) for p in self.problems if found.is_normalized(p)]
         self.without_front = [
-            self.label(p) for p, about in found.tasks.items() if not about["is_true"]
+            self.label(p) for p, about in found.instances.items() if not about["is_true"]
         ]
         self.runs = sum(
             self._sample(p, c, None).values.size for p in self.problems for c in self.algorithms

@@ -25,11 +25,11 @@ from paretopress.algorithms.compact.steps import absorb, propose
 from paretopress.algorithms.core.choice import choose_options
 from paretopress.algorithms.core.points import best_rows, take
 from paretopress.algorithms.core.result import Result
-from paretopress.arrays import Floats
-from paretopress.atomic import write_file
-from paretopress.compiled import kernel
 from paretopress.errors import InputError
 from paretopress.problems.base import checked_bounds, whole_number
+from paretopress.support.arrays import Floats
+from paretopress.support.atomic import write_file
+from paretopress.support.compiled import kernel
 
 
 class AskTell:

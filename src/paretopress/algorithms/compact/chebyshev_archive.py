@@ -7,8 +7,8 @@ import numpy as np
 
 from paretopress.algorithms.core.points import Points, blank_points, copy_point
 from paretopress.algorithms.parts.weights import chebyshev, lower_ideal
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, step
 
 
 class ChebyshevArchive(NamedTuple):

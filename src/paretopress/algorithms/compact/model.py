@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.parts.operators import clip
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, step
 
 Strategy = Literal[
     "rand/1", "best/1", "cur-to-best/1", "best/2", "rand/2", "rand-to-best/1", "rand-to-best/2"

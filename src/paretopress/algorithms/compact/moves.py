@@ -24,8 +24,8 @@ from paretopress.algorithms.compact.state import (
 )
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.operators import below, clip, hazard, skip
-from paretopress.arrays import Floats
-from paretopress.compiled import step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import step
 
 _LEAST_DONORS = 4
 _LONGEST_DIFFERENCE = 1.5

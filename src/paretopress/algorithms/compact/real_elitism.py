@@ -9,8 +9,8 @@ from paretopress.algorithms.compact.elitism import CHALLENGER, ELITE, assess, ch
 from paretopress.algorithms.compact.model import mutant_gene, new_model, sample, shift_model, to_box
 from paretopress.algorithms.core.meter import Meter, left, new_points
 from paretopress.algorithms.core.points import Points, copy_point
-from paretopress.arrays import Floats
-from paretopress.compiled import kernel, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import kernel, step
 
 
 class Mutation(NamedTuple):

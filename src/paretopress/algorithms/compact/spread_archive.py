@@ -19,8 +19,8 @@ from paretopress.algorithms.core.points import (
     compare,
     copy_point,
 )
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, step
 
 _GAIN_WEIGHT = 0.1  # at 0, the steep and the flat ends of a front are left nearly bare
 _FAR = 1e9  # the loss to a neighbour that does not exist

@@ -9,8 +9,8 @@ from paretopress.algorithms.compact.chebyshev_archive import ChebyshevArchive, n
 from paretopress.algorithms.compact.model import Model, new_model
 from paretopress.algorithms.compact.spread_archive import SpreadArchive, new_spread_archive
 from paretopress.algorithms.core.points import Points, blank_points, take
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, step
 
 ELITE, OFFSPRING = 0, 1
 # Places in `State.counts`: evaluations, θ, the genes in `crossed`, and the offspring's move.

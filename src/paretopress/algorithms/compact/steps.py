@@ -20,7 +20,7 @@ from paretopress.algorithms.compact.state import (
 )
 from paretopress.algorithms.core.points import BETTER, INCOMPARABLE, compare, copy_point
 from paretopress.algorithms.parts.operators import below
-from paretopress.compiled import step
+from paretopress.support.compiled import step
 
 _TOURNAMENT = 20
 _TRIES = 20  # a box may leave no room for anything but clones

@@ -4,8 +4,8 @@ import sysconfig
 import traceback
 from pathlib import Path
 
-from paretopress.arrays import Floats
 from paretopress.errors import EvaluationError
+from paretopress.support.arrays import Floats
 
 _NOT_THE_USERS = (
     Path(__file__).parents[1],

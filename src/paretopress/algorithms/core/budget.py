@@ -13,9 +13,9 @@ from paretopress.algorithms.core.meter import FAILED, LIMIT, NEXT_REPORT, RAISED
 from paretopress.algorithms.core.native import native_function
 from paretopress.algorithms.core.points import Points, best_rows, take
 from paretopress.algorithms.core.result import Result
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
+from paretopress.support.arrays import Floats
 
 _NEVER = np.iinfo(np.int64).max
 _Evaluator = ctypes.CFUNCTYPE(None)

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from paretopress.algorithms.core.options import BaseOptions
 from paretopress.errors import InputError, unknown
-from paretopress.validation import complaint
+from paretopress.support.validation import complaint
 
 
 class OptionError(InputError):

@@ -12,8 +12,8 @@ from numba import types
 from numba.extending import intrinsic
 
 from paretopress.algorithms.core.points import Points, blank_points, copy, copy_point
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, step
 
 # Places in `Meter.counts`.
 USED, FAILED, LIMIT, NEXT_REPORT, RAISED = range(5)

@@ -9,8 +9,8 @@ from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
 from paretopress.algorithms.core.meter import VECTOR
-from paretopress.arrays import Floats
 from paretopress.problems.base import Formula, Problem
+from paretopress.support.arrays import Floats
 
 
 def native_function(problem: Problem) -> tuple[int, object]:

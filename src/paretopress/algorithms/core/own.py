@@ -12,8 +12,8 @@ from paretopress.algorithms.core.blame import blame
 from paretopress.algorithms.core.budget import Budget, BudgetExhausted
 from paretopress.algorithms.core.choice import OptionError
 from paretopress.algorithms.core.points import Points
-from paretopress.arrays import Floats
 from paretopress.errors import EvaluationError, InputError, unknown
+from paretopress.support.arrays import Floats
 
 
 class CountedProblem:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, step
 
 BETTER, WORSE, EQUAL, INCOMPARABLE = range(4)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from paretopress.arrays import Floats
+from paretopress.support.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

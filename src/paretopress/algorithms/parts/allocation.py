@@ -6,8 +6,8 @@ from numpy.random import Generator
 
 from paretopress.algorithms.parts.operators import below
 from paretopress.algorithms.parts.weights import chebyshev
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import step
 
 _DEPTH = 10
 _GAIN = 0.001

@@ -7,8 +7,8 @@ import numpy as np
 from paretopress.algorithms.core.meter import Meter, evaluate, new_points
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.operators import clip
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, kernel, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, kernel, step
 
 
 @allocating

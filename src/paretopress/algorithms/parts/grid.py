@@ -1,7 +1,7 @@
 """PAES's adaptive grid: equal cells over the box that a set of objective vectors spans."""
 
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import step
 
 
 @step

@@ -7,8 +7,8 @@ from numpy.random import Generator
 
 from paretopress.algorithms.core.meter import Meter, evaluate
 from paretopress.algorithms.core.points import Points
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import step
 
 _BITS = 52  # of one uniform draw
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.points import Points
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, step
 
 _FEW = 256  # up to here, counting in vector steps is faster than merging
 

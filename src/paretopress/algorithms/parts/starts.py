@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats
 
 
 def check_length(name: str, vector: Sequence[float] | None, n_var: int) -> None:

@@ -9,8 +9,8 @@ from numpy.random import Generator
 from paretopress.algorithms.core.points import Points, copy_point
 from paretopress.algorithms.parts.operators import draw_next
 from paretopress.algorithms.parts.weights import chebyshev
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import step
 
 CHILD = 0  # its row in a brood
 

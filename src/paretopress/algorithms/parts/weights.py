@@ -5,10 +5,10 @@ from functools import lru_cache
 import numpy as np
 
 from paretopress.algorithms.core.options import Weights
-from paretopress.arrays import Floats
-from paretopress.compiled import step
 from paretopress.errors import InputError
-from paretopress.simplex import even_simplex, farthest_points, random_simplex
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import step
+from paretopress.support.simplex import even_simplex, farthest_points, random_simplex
 
 LEAST_WEIGHT = 1e-4  # stands in for zero, so that no objective is ignored
 

@@ -11,7 +11,7 @@ from paretopress.algorithms.core.budget import Budget, BudgetExhausted
 from paretopress.algorithms.core.meter import Meter
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.differences import forward_jacobian
-from paretopress.arrays import Floats
+from paretopress.support.arrays import Floats
 
 _TOLERANCE = 1e-9  # SLSQP's, where the front spans 1
 _MARGIN = 1e-8  # in shares of the box; a result must meet its constraints exactly

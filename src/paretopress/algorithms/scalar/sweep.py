@@ -16,9 +16,9 @@ from paretopress.algorithms.parts.starts import check_length, inside_box, latin_
 from paretopress.algorithms.scalar.anchors import find_anchors, set_units
 from paretopress.algorithms.scalar.blas import one_thread
 from paretopress.algorithms.scalar.solver import Solution, Solver, Subproblem
-from paretopress.arrays import Floats
 from paretopress.errors import InputError
-from paretopress.simplex import even_simplex
+from paretopress.support.arrays import Floats
+from paretopress.support.simplex import even_simplex
 
 _SAMPLES = 20
 

@@ -21,9 +21,9 @@ from paretopress.algorithms.tracing.corrector import TRIALS, correct, diagonal_g
 from paretopress.algorithms.tracing.model import derivative_cost
 from paretopress.algorithms.tracing.state import Curvature, Tracer, open_tracer, record
 from paretopress.algorithms.tracing.walk import ATTEMPTS, stand_at, trace
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, inlined, kernel, step
 from paretopress.errors import InputError
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, inlined, kernel, step
 
 # Places in `Archive.counts`: its members, and the evaluations that the tracer has taken.
 SIZE, TRACED = range(2)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, step
 
 
 @step

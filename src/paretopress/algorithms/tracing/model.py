@@ -16,8 +16,8 @@ from paretopress.algorithms.parts.differences import (
 from paretopress.algorithms.parts.operators import clip
 from paretopress.algorithms.tracing.linear import assign, dot
 from paretopress.algorithms.tracing.state import NO_DERIVATIVES, Site, Tracer
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, inlined, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, inlined, step
 
 _call_user: Any = call_back  # an intrinsic, whose call leaves out its first parameter
 

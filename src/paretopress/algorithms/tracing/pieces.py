@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from paretopress.algorithms.core.points import Points, best_rows, take
-from paretopress.arrays import Bools, Floats
+from paretopress.support.arrays import Bools, Floats
 
 _FINE = 400  # samples of each piece, to find where another piece dominates it
 _GAP = 0.03  # the shortest true gap, where the front spans 1

@@ -9,8 +9,8 @@ from paretopress.algorithms.tracing.linear import dot, set_identity
 from paretopress.algorithms.tracing.model import weigh_hessians
 from paretopress.algorithms.tracing.quadratic import constrained_move
 from paretopress.algorithms.tracing.state import SINGULAR, Tracer
-from paretopress.arrays import Bools, Floats
-from paretopress.compiled import allocating
+from paretopress.support.arrays import Bools, Floats
+from paretopress.support.compiled import allocating
 
 
 @allocating

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.tracing.linear import dot, solve
-from paretopress.arrays import Bools, Floats, Ints
-from paretopress.compiled import allocating, inlined, step
+from paretopress.support.arrays import Bools, Floats, Ints
+from paretopress.support.compiled import allocating, inlined, step
 
 PENALTY = 1e6
 

@@ -11,8 +11,8 @@ from paretopress.algorithms.core.budget import Budget, BudgetExhausted
 from paretopress.algorithms.core.meter import LIMIT, USED
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.tracing.linear import assign, set_identity
-from paretopress.arrays import Floats, Ints
-from paretopress.compiled import allocating, step
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import allocating, step
 
 Curvature = Literal["bfgs", "exact"]
 

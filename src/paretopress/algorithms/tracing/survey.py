@@ -13,8 +13,8 @@ from paretopress.algorithms.tracing.corrector import END_RATIO, correct, diagona
 from paretopress.algorithms.tracing.pieces import as_piece, covered, even_places, joined
 from paretopress.algorithms.tracing.state import NOT_CONVERGED, Tracer
 from paretopress.algorithms.tracing.walk import stand_at, trace
-from paretopress.arrays import Floats
-from paretopress.simplex import farthest_points
+from paretopress.support.arrays import Floats
+from paretopress.support.simplex import farthest_points
 
 STEPS = 200  # the most for one piece
 _TAU = 0.06  # the survey's step, where the front spans 1 in each objective

@@ -27,8 +27,8 @@ from paretopress.algorithms.tracing.state import (
     restore,
     violation,
 )
-from paretopress.arrays import Floats
-from paretopress.compiled import allocating, inlined, kernel, step
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import allocating, inlined, kernel, step
 
 ATTEMPTS = 4  # at one step
 _ONWARD, _LAST, _ENDED, _FAILED = range(4)

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from paretopress.analysis.measures import Measures
+from paretopress.analysis.samples import Measures
+from paretopress.plan import layout
+from paretopress.plan.records import Comparison
 from paretopress.report.figures import attainment, boxplots, curves, fronts, ranks
 from paretopress.report.figures.style import as_pdf, looks_of
 from paretopress.report.listing import write_listed
-from paretopress.study import layout
-from paretopress.study.plan import Comparison
 
 _FIGURES = {
     "true_fronts": fronts.true_fronts,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_rgba
 
-from paretopress.analysis.measures import Measures
+from paretopress.analysis.samples import Measures
 from paretopress.report.figures.style import GREY, Drawn, Look, add_legend, pages, panels, wrap
 
 _LEVELS = (0.2, 0.4, 0.6, 0.8, 1.01)
@@ -14,18 +14,22 @@ _LEVELS = (0.2, 0.4, 0.6, 0.8, 1.01)
 
 def attainment(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
     comparison = measures.comparison
-    tasks = [task for task in comparison.tasks if "attainment" in measures.tasks.get(task.id, {})]
+    instances = [
+        instance
+        for instance in comparison.instances
+        if "attainment" in measures.instances.get(instance.id, {})
+    ]
     caption = (
         "Left of each pair: the median attainment surfaces, over the reference front (grey). "
         f"Right: where {comparison.labels[comparison.control]} or its strongest rival attains more "
         "often, in that algorithm's colour; the four shades begin at a lead of 20, 40, 60 and "
         "80% of the runs."
     )
-    for suffix, some in pages(tasks, 10):
+    for suffix, some in pages(instances, 10):
         columns = 4 if len(some) > 1 else 2
         figure, axes = panels(2 * len(some), columns, 1.6 if columns > 2 else 2.2, gap=0.62)
-        for task, left, right in zip(some, axes[::2], axes[1::2], strict=True):
-            about = measures.tasks[task.id]
+        for instance, left, right in zip(some, axes[::2], axes[1::2], strict=True):
+            about = measures.instances[instance.id]
             left.plot(
                 *np.array(about["front"]).T, "o", color=GREY, markersize=1.2, markeredgewidth=0
             )
@@ -36,11 +40,11 @@ def attainment(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]
                     color=looks[contender].colour,
                     linewidth=0.7,
                 )
-            left.set_title(wrap(task.label))
+            left.set_title(wrap(instance.label))
             _difference(right, about["attainment"], looks[comparison.control], looks)
             for panel in (left, right):
-                panel.set_xlabel(wrap(task.objectives[0], 22), fontsize=6)
-            left.set_ylabel(wrap(task.objectives[1], 22), fontsize=6)
+                panel.set_xlabel(wrap(instance.objectives[0], 22), fontsize=6)
+            left.set_ylabel(wrap(instance.objectives[1], 22), fontsize=6)
         add_legend(figure, list(looks.values()))
         yield Drawn(f"attainment{suffix}", caption, figure)
 

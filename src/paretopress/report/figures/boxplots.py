@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection, PolyCollection
 
-from paretopress.analysis.measures import Measures
+from paretopress.analysis.samples import Measures
+from paretopress.plan.records import Indicator
 from paretopress.report.figures.style import Drawn, Look, add_legend, pages, panels, scale_to, wrap
 from paretopress.report.tables.common import NORMALIZED, direction
-from paretopress.study.plan import Indicator
 
 
 def boxplots(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:

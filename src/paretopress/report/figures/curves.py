@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from paretopress.analysis.measures import Measures
-from paretopress.arrays import Floats
+from paretopress.analysis.samples import Measures
 from paretopress.indicators.catalogue import BINARY, UNARY
 from paretopress.report.figures.style import (
     GREY,
@@ -21,6 +20,7 @@ from paretopress.report.figures.style import (
     wrap,
 )
 from paretopress.report.tables.common import NORMALIZED
+from paretopress.support.arrays import Floats
 
 
 def anytime(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:

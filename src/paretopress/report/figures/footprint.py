@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from paretopress.analysis.measures import read_json
+from paretopress.analysis.samples import read_json
+from paretopress.plan import layout
+from paretopress.plan.records import Study
 from paretopress.report.figures.style import add_legend, as_pdf, looks_of, panels, plain_log
 from paretopress.report.listing import write_listed
-from paretopress.study import layout
-from paretopress.study.plan import Study
 
 _PANELS = {
     "bytes": ("State without the archive (kB)", 1000),

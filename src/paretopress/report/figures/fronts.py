@@ -6,62 +6,72 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from paretopress.analysis.measures import Measures
-from paretopress.arrays import Floats
+from paretopress.analysis.samples import Measures
+from paretopress.plan.records import Instance
 from paretopress.report.figures.style import GREY, Drawn, Look, pages, panels, wrap
-from paretopress.study.plan import Task
+from paretopress.support.arrays import Floats
 
-Panel = tuple[Task, str]
+Panel = tuple[Instance, str]
 
 
 def median_fronts(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
     comparison = measures.comparison
-    tasks = [task for task in comparison.tasks if task.id in measures.tasks and task.n_obj > 1]
+    instances = [
+        instance
+        for instance in comparison.instances
+        if instance.id in measures.instances and instance.n_obj > 1
+    ]
     caption = (
         f"The run with the median {comparison.unary[0].label}, over the reference front (grey)."
     )
-    shown = [task for name in comparison.highlight for task in tasks if task.id == name]
-    others = [task for task in tasks if task not in shown]
+    shown = [
+        instance for name in comparison.highlight for instance in instances if instance.id == name
+    ]
+    others = [instance for instance in instances if instance not in shown]
     for name, some in (("highlight", shown), ("fronts", others)):
         yield from _grids(measures, looks, some, name, caption, "f")
 
 
 def pareto_sets(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
-    tasks = [task for task in measures.comparison.tasks if 0 < task.n_var <= 2]
+    instances = [instance for instance in measures.comparison.instances if 0 < instance.n_var <= 2]
     caption = "The median run in the space of the variables, over the true Pareto set (grey)."
-    yield from _grids(measures, looks, tasks, "sets", caption, "x")
+    yield from _grids(measures, looks, instances, "sets", caption, "x")
 
 
 def true_fronts(measures: Measures, _looks: Mapping[str, Look]) -> Iterator[Drawn]:
-    tasks = [task for task in measures.comparison.tasks if task.has_front and task.n_obj > 1]
-    for suffix, some in pages(tasks, 20):
-        figure, axes = panels(len(some), 4, 1.5, [task.n_obj == 3 for task in some])
-        for panel, task in zip(axes, some, strict=True):
-            front = np.array(measures.tasks[task.id]["front"])
-            draw_points(panel, front[:0], front, "#444444", task.objectives, size=1)
-            panel.set_title(wrap(task.label))
+    instances = [
+        instance
+        for instance in measures.comparison.instances
+        if instance.has_front and instance.n_obj > 1
+    ]
+    for suffix, some in pages(instances, 20):
+        figure, axes = panels(len(some), 4, 1.5, [instance.n_obj == 3 for instance in some])
+        for panel, instance in zip(axes, some, strict=True):
+            front = np.array(measures.instances[instance.id]["front"])
+            draw_points(panel, front[:0], front, "#444444", instance.objectives, size=1)
+            panel.set_title(wrap(instance.label))
         yield Drawn(f"true_fronts{suffix}", "The true fronts, evenly sampled.", figure)
 
 
 def _grids(
     measures: Measures,
     looks: Mapping[str, Look],
-    tasks: Sequence[Task],
+    instances: Sequence[Instance],
     name: str,
     caption: str,
     space: str,
 ) -> Iterator[Drawn]:
-    if not tasks:
+    if not instances:
         return
-    drawn = list(measures.tasks[tasks[0].id]["medians"])
-    columns = len(drawn) if 2 < len(drawn) <= 5 else 2 if len(drawn) * len(tasks) <= 2 else 4
-    for suffix, some in pages(tasks, max(1, 5 * columns // len(drawn))):
-        for part, cells in pages([(task, c) for task in some for c in drawn], 5 * columns):
-            solid = [space == "f" and task.n_obj == 3 for task, _ in cells]
+    drawn = list(measures.instances[instances[0].id]["medians"])
+    columns = len(drawn) if 2 < len(drawn) <= 5 else 2 if len(drawn) * len(instances) <= 2 else 4
+    for suffix, some in pages(instances, max(1, 5 * columns // len(drawn))):
+        for part, cells in pages([(instance, c) for instance in some for c in drawn], 5 * columns):
+            solid = [space == "f" and instance.n_obj == 3 for instance, _ in cells]
             figure, axes = panels(len(cells), columns, 1.6 if columns > 2 else 2.2, solid, gap=0.62)
-            for panel, (task, contender) in zip(axes, cells, strict=True):
-                about, look = measures.tasks[task.id], looks[contender]
-                names = task.objectives if space == "f" else ("x1", "x2")[: task.n_var]
+            for panel, (instance, contender) in zip(axes, cells, strict=True):
+                about, look = measures.instances[instance.id], looks[contender]
+                names = instance.objectives if space == "f" else ("x1", "x2")[: instance.n_var]
                 under = about["front"] if space == "f" else about.get("set", [])
                 draw_points(
                     panel,
@@ -71,7 +81,7 @@ def _grids(
                     names,
                 )
                 panel.set_title(
-                    f"{wrap(task.label, 104 // columns)}\n{wrap(look.label, 104 // columns)}",
+                    f"{wrap(instance.label, 104 // columns)}\n{wrap(look.label, 104 // columns)}",
                     fontsize=6.5,
                 )
             yield Drawn(name + suffix + part.replace("-", "_"), caption, figure)

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from paretopress.analysis.measures import Measures
+from paretopress.analysis.nonparametric import friedman
+from paretopress.analysis.samples import Measures
 from paretopress.analysis.significance import FEW_PROBLEMS, median_losses
-from paretopress.analysis.stats import friedman
-from paretopress.arrays import Floats
 from paretopress.report.figures.style import Drawn, Look
 from paretopress.report.wording import p_value
+from paretopress.support.arrays import Floats
 
 
 def critical_difference(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:

@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from paretopress.arrays import Floats
-from paretopress.palette import COLOURS
+from paretopress.plan.palette import COLOURS
+from paretopress.support.arrays import Floats
 
 WIDTH = 6.5  # inches: the width of the text
 GREY = "#b8b8b8"

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from paretopress.analysis.findings import Compared, Findings
+from paretopress.plan import layout
+from paretopress.plan.records import Study
 from paretopress.report.listing import write_listed
 from paretopress.report.tables import descriptive, journal, setup, significance, verdicts
 from paretopress.report.tables.fitting import fit
 from paretopress.report.tables.model import Table
 from paretopress.report.tables.to_latex import to_latex
 from paretopress.report.tables.to_typst import to_typst
-from paretopress.study import layout
-from paretopress.study.plan import Study
 
 _BY_REQUEST = {
     "parameters": setup.parameter_tables,

@@ -5,9 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 
-from paretopress.analysis.measures import Measures, Sample
+from paretopress.analysis.samples import Measures, Sample
+from paretopress.plan.records import Indicator
 from paretopress.report.tables.model import Cell
-from paretopress.study.plan import Indicator
 
 NORMALIZED = " † Objectives are normalised to the reference front's range."
 LEFT_OUT = " A superscript counts runs with no feasible point or no value."
@@ -36,7 +36,9 @@ def notes(measures: Measures, indicators: list[Indicator], problems: list[str]) 
         for c in measures.ids
     )
     known = [
-        measures.tasks[problem]["is_true"] for problem in problems if problem in measures.tasks
+        measures.instances[problem]["is_true"]
+        for problem in problems
+        if problem in measures.instances
     ]
     union = " Where no true front is known, the reference is the non-dominated union of all runs."
     reading = [c.label for c in measures.comparison.contenders if c.reads_front]

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from paretopress.analysis.findings import Compared
-from paretopress.analysis.measures import Sample
+from paretopress.analysis.samples import Sample
+from paretopress.plan.records import Indicator, slug
 from paretopress.report.tables.common import (
     best_of,
     by_family,
@@ -15,7 +16,6 @@ from paretopress.report.tables.common import (
 )
 from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
 from paretopress.report.wording import MISSING, digits_to_tell_apart, listing, number
-from paretopress.study.plan import Indicator, slug
 
 
 def summary_tables(found: Compared) -> Iterator[Table]:

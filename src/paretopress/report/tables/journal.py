@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretopress.analysis.findings import Compared
-from paretopress.analysis.measures import Sample
-from paretopress.analysis.stats import quartiles
+from paretopress.analysis.nonparametric import quartiles
+from paretopress.analysis.samples import Sample
+from paretopress.plan.records import Indicator
 from paretopress.report.tables.common import best_of, direction, left_out, notes, problem_cell
 from paretopress.report.tables.model import Cell, Row, Table, texts
 from paretopress.report.wording import MISSING, digits_to_tell_apart, number
-from paretopress.study.plan import Indicator
 
 _TURN_FROM = 7  # algorithms
 
@@ -91,7 +91,7 @@ def _caption(found: Compared, indicator: Indicator) -> str:
     )
     extra = notes(found, [indicator], found.problems)
     points = " The table of reference points states each problem's." * (
-        indicator.uses_point and bool(found.tasks)
+        indicator.uses_point and bool(found.instances)
     )
     tests += f" {found.warnings['runs']}" if "runs" in found.warnings else ""
     return f"{average} of {direction(indicator)}.{tests * bool(found.rivals)}{extra}{points}"

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from paretopress.analysis.findings import Compared
+from paretopress.plan.records import Contender, Runs
 from paretopress.report.tables.common import NORMALIZED, problem_cell
 from paretopress.report.tables.model import Cell, Table, numbers, texts
 from paretopress.report.wording import listing
-from paretopress.study.plan import Contender, Runs
 
 _EACH = 12  # rows of several lines each; more would not fit a page
 
@@ -57,7 +57,7 @@ def _effort(found: Compared, contender: Contender) -> str:
 
 def _options(found: Compared, contender: Contender) -> str:
     options = dict(contender.options)
-    if "population" in options and found.comparison.tasks[0].shape:
+    if "population" in options and found.comparison.instances[0].shape:
         options["population"] = "by shape"
     return _spelt(options) + " (the protocol reads the true front)" * contender.reads_front
 
@@ -80,22 +80,26 @@ def reference_tables(found: Compared) -> Iterator[Table]:
     columns = {"Reference point": "point"} if uses_point else {}
     columns |= {"Just past our worst run": "past_worst"} if thesis_rule else {}
     rows = []
-    for task in (task for task in comparison.tasks if task.id in found.tasks):
-        about = found.tasks[task.id]
+    for instance in (
+        instance for instance in comparison.instances if instance.id in found.instances
+    ):
+        about = found.instances[instance.id]
         kind = "true front" if about["is_true"] else "union of all runs"
         points = (
             ", ".join(f"{v:.5g}" for v in about[key]).replace("-", "−") for key in columns.values()
         )
-        sizes = numbers(task.n_var or "", task.n_obj, task.n_constr, f"{about['size']:,}")
+        sizes = numbers(
+            instance.n_var or "", instance.n_obj, instance.n_constr, f"{about['size']:,}"
+        )
         rows.append(
-            [problem_cell(found, task.id), *sizes, *texts(kind, *(f"({p})" for p in points))]
+            [problem_cell(found, instance.id), *sizes, *texts(kind, *(f"({p})" for p in points))]
         )
     head = texts(
         "Problem", "Variables", "Objectives", "Constraints", "Points", "Reference", *columns
     )
     caption = "The problems, and the reference fronts and points that indicators use."
     caption += NORMALIZED * any(map(found.is_normalized, found.problems))
-    wide = any(task.n_obj > 4 for task in comparison.tasks)
+    wide = any(instance.n_obj > 4 for instance in comparison.instances)
     wrapped = {6 + i: 0.3 / len(columns) for i in range(len(columns) * wide)}
     if rows:
         yield Table("points", caption, [head], [rows], wrapped=wrapped)

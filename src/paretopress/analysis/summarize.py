@@ -1,0 +1,83 @@
+"""All statistics of one study, as CSV files for people and one JSON file for the later steps."""
+
+import json
+from collections import defaultdict
+from typing import Any
+
+import pandas as pd
+
+from paretopress.analysis import significance
+from paretopress.analysis.claims import judge, outcomes
+from paretopress.analysis.replication import replicate
+from paretopress.analysis.samples import Measures
+from paretopress.plan import layout
+from paretopress.plan.records import Study
+from paretopress.support.atomic import write_file
+from paretopress.support.spreadsheet import as_text_cell
+
+Row = dict[str, Any]
+_CONTENDER = "comparison algorithm variant"
+COLUMNS = {
+    "indicators": f"{_CONTENDER} problem seed evaluations indicator value points",
+    "tests": "comparison problem indicator a b p p_holm a12 a12_low a12_high outcome runs_a "
+    "runs_b family",
+    "ranks": f"{_CONTENDER} indicator mean_rank problems statistic p critical_difference",
+    "posthoc": "comparison indicator a b p p_holm outcome family",
+    "pairwise": "comparison problem indicator a b mean error pairs sampled",
+    "anytime": f"{_CONTENDER} problem indicator evaluations q1 median q3",
+    "claims": "claim comparison text holds count total evidence",
+    "replication": "table problem indicator a b published ours low high verdict comparison runs "
+    "left_out",
+}
+_WORDS = {
+    "+": "better",
+    "=": "tie",
+    "-": "worse",
+}  # a spreadsheet would take the signs for formulas
+
+
+def write_statistics(study: Study) -> None:
+    measures = {name: Measures(comparison) for name, comparison in study.comparisons.items()}
+    tables: dict[str, list[Row]] = defaultdict(list)
+    warnings, tested = {}, {}
+    for name, measured in measures.items():
+        tests = significance.rank_sum_tests(measured)
+        ranks, posthoc = significance.across_problems(measured)
+        found = {
+            "tests": tests,
+            "ranks": ranks,
+            "posthoc": posthoc,
+            "indicators": measured.rows["values"],
+        }
+        found |= {kind: measured.rows[kind] for kind in ("pairwise", "anytime")}
+        for kind, rows in found.items():
+            tables[kind] += [row | {"comparison": name} for row in rows]
+        warnings[name], tested[name] = (
+            significance.warnings(measured.comparison, tests),
+            outcomes(tests),
+        )
+    tables["claims"] = [
+        judge(c, measures[c.comparison], tested[c.comparison]) for c in study.claims
+    ]
+    tables["replication"] = replicate(study.published, measures)
+    for kind in layout.CSV_FILES:
+        rows = [_for_people(row, measures[row["comparison"]]) for row in tables[kind]]
+        frame = pd.DataFrame(rows, columns=COLUMNS[kind].split(), dtype=object)
+        write_file(
+            layout.csv_file(study.name, kind), frame.to_csv(index=False, lineterminator="\n")
+        )
+    kept = {kind: tables[kind] for kind in ("tests", "ranks", "posthoc", "claims", "replication")}
+    write_file(layout.statistics(study.name), json.dumps(kept | {"warnings": warnings}))
+
+
+def _for_people(row: Row, measures: Measures) -> Row:
+    row = dict(row)
+    if "contender" in row:
+        row["algorithm"], _, row["variant"] = row["contender"].partition("/")
+    if "problem" in row:
+        row["indicator"] = measures.stored_name(row["problem"], row["indicator"])
+    if "outcome" in row:
+        row["outcome"] = _WORDS[row["outcome"]]
+    for key in row.keys() & {"text", "table"}:
+        row[key] = as_text_cell(row[key])
+    return row

@@ -1,0 +1,1 @@
+"""From config and study files to a checked `Project`. Every fault of a study is found here."""

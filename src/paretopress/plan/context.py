@@ -1,0 +1,53 @@
+"""What the steps of planning share: finding names, and noting the files that were read."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from paretopress.errors import InputError, unknown
+from paretopress.readers.delimited import fold
+from paretopress.support.fingerprint import digest, file_digest, fingerprint, sources
+from paretopress.usercode.loading import source_file
+
+
+class PlanFiles:
+    """The files and patterns that a plan depends on."""
+
+    def __init__(self) -> None:
+        self.names: set[str] = set()
+
+    def file(self, name: str | Path) -> Path:
+        self.names.add(str(name))
+        if not Path(name).is_file():
+            raise InputError(f"there is no file {name}; paths start at the project's folder")
+        return Path(name)
+
+    def data(self, names: Iterable[str]) -> str:
+        """A digest of files' bytes."""
+        return digest([file_digest(self.file(name)) for name in names])
+
+    def code(self, reference: str) -> str:
+        """The fingerprint of the file in `file.py:name`, and of the local files it imports."""
+        file = source_file(reference)
+        try:
+            self.names |= set(map(str, sources(file)))
+            return fingerprint(file)
+        except SyntaxError as error:
+            raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
+
+
+def find(kind: str, name: str, known: Iterable[str]) -> str:
+    """The known name that `name` stands for, in any letter case."""
+    names = list(known)
+    matches = [name] if name in names else [other for other in names if fold(other) == fold(name)]
+    if len(matches) != 1:
+        raise InputError(unknown(kind, name, names))
+    return matches[0]
+
+
+def find_contender(name: str, known: Iterable[str]) -> str:
+    """As `find`; the algorithm's name alone will do where it has one variant."""
+    ids = list(known)
+    variants = [other for other in ids if fold(other.partition("/")[0]) == fold(name)]
+    if len(variants) > 1:
+        raise InputError(f'"{name}" could be any of: {", ".join(variants)}')
+    return variants[0] if variants else find("algorithm", name, ids)

@@ -1,0 +1,220 @@
+"""A project, checked and expanded. It is plain data, and loads without NumPy or Numba."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from paretopress.support.fingerprint import digest
+
+Settings = dict[str, Any]  # JSON: what a run file records
+SCALE_FREE = ("best", "points", "evaluations", "coverage")  # indicators that are never normalised
+
+
+def slug(name: str) -> str:
+    """A name that is safe in paths and LaTeX labels. It differs wherever the names do."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    safe = re.sub(r"[^A-Za-z0-9_-]+", "-", plain).strip("-")
+    return safe if safe == name else f"{safe[:40]}-{digest(name)[:6]}".lstrip("-")
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A problem as a comparison poses it."""
+
+    id: str
+    label: str
+    settings: Settings  # enough to build the problem; empty where only imported results exist
+    code: str = ""  # the fingerprint of its function
+    n_var: int = 0
+    n_constr: int = 0
+    objectives: tuple[str, ...] = ()
+    maximize: tuple[bool, ...] = ()
+    has_front: bool = False
+    front: tuple[tuple[float, ...], ...] | None = field(default=None, repr=False)  # from a file
+    front_digest: str = ""
+    reference_point: tuple[float, ...] | None = None
+    shape: tuple[int, int] | None = None  # population, generations
+
+    @property
+    def n_obj(self) -> int:
+        return len(self.objectives)
+
+
+@dataclass(frozen=True)
+class Contender:
+    algorithm: str
+    variant: str
+    label: str
+    options: Settings = field(default_factory=dict)  # complete, as the parameter table lists them
+    varied: Settings = field(default_factory=dict)  # its place in a grid
+    grid: str = ""  # the id of the entry that it was expanded from
+    reads_front: bool = False
+    imported: bool = False
+
+    @property
+    def id(self) -> str:
+        return f"{self.algorithm}/{self.variant}"
+
+
+@dataclass(frozen=True)
+class Runs:
+    """The runs of one contender on one instance. Equal settings and code share one folder."""
+
+    folder: str
+    settings: Settings
+    seeds: range
+    budget_from: "Runs | None" = None
+    user_code: dict[str, str] = field(default_factory=dict)  # "file.py:name" -> its fingerprint
+
+    @property
+    def title(self) -> str:
+        contender, _, instance = self.folder.removeprefix("results/runs/").rpartition("/")
+        return f"{contender} on {instance.rpartition('.')[0]}"
+
+
+@dataclass(frozen=True)
+class ImportedFronts:
+    files: tuple[tuple[str, str], ...]  # path, digest
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class ImportedValues:
+    values: dict[str, dict[int, float]]  # by indicator, then by run
+
+
+Cell = Runs | ImportedFronts | ImportedValues
+
+
+@dataclass(frozen=True)
+class Indicator:
+    name: str
+    label: str
+    meaning: str
+    higher_is_better: bool
+    binary: bool = False
+    uses_point: bool = False
+    own: bool = False  # the user's, and not in the catalogue
+    function: str | None = None
+    code: str = ""
+
+    @property
+    def stem(self) -> str:
+        return slug(self.name)
+
+    @property
+    def depends_on_scale(self) -> bool:
+        return self.name not in SCALE_FREE
+
+
+@dataclass(frozen=True)
+class Comparison:
+    study: str
+    name: str
+    title: str
+    contenders: tuple[Contender, ...]
+    instances: tuple[Instance, ...]
+    cells: dict[tuple[str, str], Cell]  # by the ids of contender and instance
+    indicators: tuple[Indicator, ...]
+    control: str
+    highlight: tuple[str, ...]
+    sampling: str
+    normalize: str | bool
+    alpha: float
+    pairs: str
+    holm_family: str
+    average: str
+    success: float | None
+    tables: tuple[str, ...]
+    figures: tuple[str, ...]
+    captions: dict[str, str]
+    export: bool
+
+    @property
+    def unary(self) -> list[Indicator]:
+        return [indicator for indicator in self.indicators if not indicator.binary]
+
+    @property
+    def binary(self) -> list[Indicator]:
+        return [indicator for indicator in self.indicators if indicator.binary]
+
+    @property
+    def runs(self) -> list[Runs]:
+        return [cell for cell in self.cells.values() if isinstance(cell, Runs)]
+
+    @property
+    def stem(self) -> str:
+        """The name as files and LaTeX labels carry it."""
+        return slug(self.name)
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """The label of each contender and instance, by its id."""
+        return {c.id: c.label for c in self.contenders} | {t.id: t.label for t in self.instances}
+
+    def caption(self, name: str, text: str) -> str:
+        """The full caption of the table or figure `name`."""
+        return " ".join(
+            filter(None, [self.title and f"{self.title}.", text, self.captions.get(name)])
+        )
+
+    def indicator(self, name: str) -> Indicator:
+        return next(indicator for indicator in self.indicators if indicator.name == name)
+
+
+@dataclass(frozen=True)
+class Claim:
+    name: str
+    text: str
+    comparison: str
+    a: str
+    relation: str
+    b: tuple[str, ...]
+    rivals: str
+    indicators: tuple[str, ...]
+    by: str
+    margin: float
+    problems: tuple[str, ...]
+    at_least: int
+    at_most: int
+
+
+@dataclass(frozen=True)
+class PublishedMean:
+    table: str
+    comparison: str
+    problem: str
+    indicator: str
+    a: str
+    b: str
+    mean: float
+    runs: int
+    rounding: float
+    deviation: float | None = None  # known only where single runs were published
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    title: str
+    chapter: str | None
+    comparisons: dict[str, Comparison]
+    claims: tuple[Claim, ...]
+    published: tuple[PublishedMean, ...]
+    footprint: Settings | None
+    seeds_per_job: int = field(repr=False)  # out of every digest: it changes no result
+
+
+@dataclass(frozen=True)
+class Project:
+    title: str
+    authors: tuple[str, ...]
+    studies: dict[str, Study]
+    introduction: str | None
+    sections: tuple[str, ...]
+    assets: tuple[str, ...]
+    typesetter: str
+    colours: dict[str, int]  # each contender's place in the palette
+    watched: tuple[str, ...] = field(repr=False)  # files and patterns that this was made from

@@ -1,0 +1,1 @@
+"""What several families of problems share, and the longer parts of single ones."""

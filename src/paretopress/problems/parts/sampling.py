@@ -1,0 +1,50 @@
+"""Even samples of true fronts."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from paretopress.support.arrays import Floats
+
+_FINE = 20_001
+
+
+def even_along(
+    curve: Callable[[Floats], Floats], pieces: Sequence[tuple[float, float]], points: int
+) -> Floats:
+    """Parameters in `pieces` whose images under `curve` are evenly spaced by arc length.
+
+    `curve` maps an array of parameters to one row of objectives for each. Gaps between the
+    pieces count for nothing.
+    """
+    # Cosine spacing resolves the ends, where a slope can be infinite.
+    shares = (1 - np.cos(np.linspace(0, np.pi, _FINE))) / 2
+    grids = [start + (end - start) * shares for start, end in pieces]
+    steps = [np.linalg.norm(np.diff(curve(grid), axis=0), axis=1) for grid in grids]
+    lengths = [np.concatenate([[0], np.cumsum(step)]) for step in steps]
+    ends = np.cumsum([length[-1] for length in lengths])
+    targets = np.linspace(0, ends[-1], points)
+    piece = np.searchsorted(ends, targets)
+    return np.concatenate(
+        [
+            np.interp(targets[piece == i] - (ends[i] - length[-1]), length, grid)
+            for i, (grid, length) in enumerate(zip(grids, lengths, strict=True))
+        ]
+    )
+
+
+def falling_pieces(height: Callable[[Floats], Floats]) -> list[tuple[float, float]]:
+    """The intervals of [0, 1] on which `height` is lower than anywhere to the left."""
+    grid = np.linspace(0, 1, 500_001)
+    values = height(grid)
+    record = np.concatenate([[True], values[1:] < np.minimum.accumulate(values)[:-1]])
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], record, [0]])))
+    return [(grid[start], grid[end - 1]) for start, end in edges.reshape(-1, 2)]
+
+
+def padded(position: Floats, n_var: int, optimum: float) -> Floats:
+    """Decision vectors that begin with `position` and hold `optimum` in all other variables."""
+    x = np.full((len(position), n_var), optimum)
+    leading = position.reshape(len(position), -1)
+    x[:, : leading.shape[1]] = leading
+    return x

@@ -1,0 +1,1 @@
+"""Doing runs, storing them, and telling which stored ones still hold."""

@@ -1,0 +1,34 @@
+"""Fill the compile cache once, before many jobs would each do it."""
+
+import contextlib
+
+import numpy as np
+
+from paretopress import algorithms, indicators, problems
+from paretopress.errors import InputError
+from paretopress.optimize import minimize
+from paretopress.problems.base import Problem
+from paretopress.support.arrays import Floats
+
+
+def compile_kernels(name: str) -> None:
+    """`name` is a built-in algorithm, a test problem, or "indicators"."""
+    if name in problems.MODULES:
+        problem = problems.problem(name)
+        problem.evaluate(problem.lower)
+    elif name in algorithms.LABELS:
+        # An algorithm's kernels are the same for every problem that it takes.
+        for variant in algorithms.algorithm(name).VARIANTS:
+            for stand_in in (_stand_in(1), _stand_in(2)):
+                with contextlib.suppress(InputError):
+                    minimize(stand_in, name, variant=variant, evaluations=3000)
+    else:
+        front = np.eye(2)
+        indicators.spacing(front), indicators.igd(front, front), indicators.coverage(front, front)
+
+
+def _stand_in(n_obj: int) -> Problem:
+    def bowls(x: Floats) -> list[float]:
+        return [float((x - centre) @ (x - centre)) for centre in range(n_obj)]
+
+    return Problem(bowls, [-1, -1], [2, 2], n_obj)

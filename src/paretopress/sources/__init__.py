@@ -1,0 +1,1 @@
+"""Where a problem or algorithm comes from."""

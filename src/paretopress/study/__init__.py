@@ -1,1 +1,0 @@
-"""The checked description of a study, its runs and their files."""

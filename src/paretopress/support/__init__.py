@@ -1,0 +1,1 @@
+"""Small tools that several layers share. They know nothing of studies."""

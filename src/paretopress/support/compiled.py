@@ -1,0 +1,68 @@
+"""How this package uses Numba. No `fastmath`: a seed must give the same bytes every time."""
+
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+from paretopress.support.fingerprint import fingerprint
+from paretopress.support.linking import LinkOnlyCompiler
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    # Numba's cache watches one file only. A folder for each fingerprint covers the callees too.
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _cache_folder(function.__code__.co_filename)
+    try:
+        return cast(Function, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def step(function: Function) -> Function:
+    """Compile a step of a kernel's inner loop. It may not allocate, and so counts no references.
+
+    For that reason it must not return an array either.
+    """
+    return _callee(function, _nrt=False, forceinline=True)
+
+
+def allocating(function: Function) -> Function:
+    """Compile a function that kernels call to set up their arrays."""
+    return _callee(function, _nrt=True)
+
+
+def inlined(function: Function) -> Function:
+    """Paste a function into its one caller, where passing a large state would cost too much."""
+    return cast(Function, numba.njit(function, inline="always", error_model="numpy"))
+
+
+def _callee(function: Function, **flags: bool) -> Function:
+    """Only kernels may call the result: it has no entry from Python."""
+    compiled = numba.njit(
+        function,
+        pipeline_class=LinkOnlyCompiler,
+        error_model="numpy",
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        **flags,
+    )
+    # Left alone, Numba compiles a callee anew for each constant that it is called with.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda kinds, named: template(
+        tuple(numba.types.unliteral(kind) for kind in kinds), named
+    )
+    return cast(Function, compiled)
+
+
+@cache
+def _cache_folder(file: str) -> str:
+    root = os.environ.get("PARETOPRESS_CACHE") or user_cache_path("paretopress")
+    return str(Path(root) / fingerprint(Path(file)))

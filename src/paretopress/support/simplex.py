@@ -1,0 +1,50 @@
+"""Well-spread points: weight vectors for algorithms, and samples of true fronts."""
+
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from paretopress.support.arrays import Floats, Ints
+
+
+def lattice(n_obj: int, divisions: int) -> Floats:
+    """All points of the unit simplex whose coordinates are multiples of 1 / `divisions`."""
+    bars = np.array(list(combinations(range(divisions + n_obj - 1), n_obj - 1)), dtype=int)
+    edges = np.pad(bars, ((0, 0), (1, 1)), constant_values=(-1, divisions + n_obj - 1))
+    return (np.diff(edges) - 1) / divisions
+
+
+def divisions_within(n_obj: int, points: int) -> int:
+    """The finest lattice that has at most `points` points, but at least the corners."""
+    divisions = 1
+    while n_obj > 1 and comb(divisions + n_obj, n_obj - 1) <= points:
+        divisions += 1
+    return divisions
+
+
+def even_simplex(n_obj: int, points: int) -> Floats:
+    """Exactly `points` points: the finest lattice that fits, with its widest gaps filled."""
+    if n_obj == 1:
+        return np.ones((points, 1))
+    grid = lattice(n_obj, divisions_within(n_obj, points))[:points]
+    if len(grid) == points:
+        return grid
+    pool = np.vstack([grid, random_simplex(n_obj, 20 * points)])
+    return pool[farthest_points(pool, points, given=len(grid))]
+
+
+def random_simplex(n_obj: int, points: int) -> Floats:
+    """Uniform points of the simplex. The draw is fixed, and is no part of a run's randomness."""
+    return np.random.default_rng(0).dirichlet(np.ones(n_obj), points)
+
+
+def farthest_points(pool: Floats, count: int, given: int = 1) -> Ints:
+    """Rows of `pool`: its first `given`, then each time the one farthest from those chosen."""
+    columns = np.ascontiguousarray(pool.T)
+    gaps = np.full(len(pool), np.inf)
+    chosen = np.empty(min(count, len(pool)), dtype=np.int64)
+    for i in range(chosen.size):
+        chosen[i] = i if i < given else gaps.argmax()
+        np.minimum(gaps, ((columns - columns[:, chosen[i], None]) ** 2).sum(axis=0), out=gaps)
+    return chosen

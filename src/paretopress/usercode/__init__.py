@@ -1,0 +1,1 @@
+"""Loading users' code, keeping runs apart, and watching what they read."""

@@ -1,0 +1,127 @@
+import math
+
+import moocore
+import numpy as np
+import pytest
+from scipy import stats as scipy
+
+from paretopress.analysis import nonparametric
+from paretopress.analysis.attainment import attained, surface
+from paretopress.analysis.pairwise import choose_pairs, compare_runs
+from paretopress.analysis.replication import half_width
+from paretopress.indicators import coverage
+from paretopress.plan.records import PublishedMean
+from paretopress.report.figures.ranks import tied_groups
+
+
+def test_independent_runs_get_the_rank_sum_test():
+    assert nonparametric.rank_sum(np.arange(1.0, 6), np.arange(6.0, 11)) == pytest.approx(
+        0.0079, abs=5e-5
+    )
+
+
+def test_all_values_tied_is_no_difference():
+    assert nonparametric.rank_sum(np.zeros(30), np.zeros(30)) == 1
+    assert nonparametric.a12(np.zeros(30), np.zeros(30)) == (0.5, 0.5, 0.5)
+    assert nonparametric.friedman(np.zeros((5, 3)), 0.05).p == 1
+    assert nonparametric.signed_rank(np.zeros(5), np.zeros(5))[0] == 1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_tests_and_effects_equal_scipys(seed):
+    rng = np.random.default_rng(seed)
+    a, b = rng.normal(0.4, 1, 30).round(1), rng.normal(0, 1, 17).round(1)
+    reference = scipy.mannwhitneyu(a, b)
+    effect, low, high = nonparametric.a12(a, b)
+    assert nonparametric.rank_sum(a, b) == reference.pvalue
+    assert effect == pytest.approx(reference.statistic / (30 * 17))
+    interval = scipy.bootstrap(
+        (a, b),
+        lambda x, y, axis: scipy.mannwhitneyu(x, y, axis=axis).statistic / (30 * 17),
+        method="percentile",
+        rng=rng,
+    ).confidence_interval
+    assert (low, high) == pytest.approx(interval, abs=0.02)
+    assert nonparametric.quartiles(a) == pytest.approx(np.percentile(a, [25, 50, 75]))
+
+    table = rng.integers(1, 6, (12, 4)) / 1.0
+    friedman = nonparametric.friedman(table, 0.05)
+    assert (friedman.statistic, friedman.p) == pytest.approx(scipy.friedmanchisquare(*table.T))
+    x, y = rng.random((2, 12))
+    assert nonparametric.signed_rank(x, y)[0] == scipy.wilcoxon((x - y) / (x + y)).pvalue
+    assert nonparametric.signed_rank(x, x + y) == (2 / 2**12, True)
+
+
+def test_the_critical_difference_uses_the_tabulated_range():
+    # The studentised range at 0.05 for four groups and infinite freedom is 3.633.
+    expected = 3.633 / math.sqrt(2) * math.sqrt(4 * 5 / (6 * 14))
+    assert nonparametric.friedman(np.eye(14, 4), 0.05).critical_difference == pytest.approx(
+        expected, abs=1e-3
+    )
+    assert tied_groups(np.array([1, 1.5, 2.2, 4]), 1) == [(0, 1), (1, 2)]
+
+
+def test_holm_rejects_what_the_step_down_procedure_does():
+    p = np.random.default_rng(0).random(25) ** 6
+    for alpha in np.geomspace(1e-6, 0.9, 40):
+        rejected = []
+        for i, index in enumerate(np.argsort(p)):
+            if p[index] >= alpha / (25 - i):
+                break
+            rejected.append(index)
+        assert set(np.flatnonzero(nonparametric.holm(p) < alpha)) == set(rejected)
+
+
+def test_a_run_with_no_point_ranks_below_one_that_scores_zero():
+    losses = nonparametric.as_losses([0, 0, 0.5], [0, 3, 3], higher_is_better=True)
+    assert losses[0] > losses[1] > losses[2]
+    assert nonparametric.quartiles(np.array([1, np.inf, np.inf, np.nan])) == (np.inf,) * 3
+    assert nonparametric.rank_sum(np.arange(5.0), np.full(5, np.inf)) < 0.01
+
+
+def test_attainment_equals_moocores():
+    rng = np.random.default_rng(0)
+    runs = [np.unique(moocore.filter_dominated(rng.random((15, 2))), axis=0) for _ in range(7)]
+    grid = np.linspace(0, 1, 40)
+    shares = attained(runs, grid, grid)
+    sets = np.repeat(np.arange(7) + 1, [len(run) for run in runs])
+    levels = moocore.eaf(np.vstack(runs), sets=sets)
+    for i, j in rng.integers(0, 40, (200, 2)):
+        reached = levels[(levels[:, :2] <= (grid[j], grid[i])).all(axis=1), 2]
+        assert 100 * shares[i, j] == pytest.approx(reached.max(initial=0))
+    np.testing.assert_array_equal(attained([surface(runs, 50)], grid, grid), shares >= 0.5)
+    with_empty = [*runs, *[np.empty((0, 2))] * 3]
+    np.testing.assert_array_equal(attained([surface(with_empty, 50)], grid, grid), shares >= 5 / 7)
+
+
+@pytest.mark.parametrize(("a", "b", "pairs"), [(30, 30, 900), (300, 300, 900), (10, 3000, 9000)])
+def test_pairs_are_all_or_a_balanced_sample(a, b, pairs):
+    rows, columns = choose_pairs(a, b)
+    assert len(set(zip(rows, columns, strict=True))) == pairs
+    assert set(np.bincount(rows)) == {pairs // a}
+    assert set(np.bincount(columns)) == {pairs // b}
+
+
+def test_a_binary_mean_and_its_error_match_a_simulation():
+    rng = np.random.default_rng(0)
+
+    def runs():
+        return list(rng.random((10, 4, 2)))
+
+    a, b = runs(), runs()
+    mean = np.mean([coverage(x, y) for x in a for y in b])
+    assert compare_runs(a, b, ["coverage"])[0]["mean"] == pytest.approx(mean)
+    repeats = [compare_runs(runs(), runs(), ["coverage"])[0] for _ in range(200)]
+    true_error = np.std([row["mean"] for row in repeats])
+    assert np.mean([row["error"] for row in repeats]) == pytest.approx(true_error, rel=0.2)
+
+
+def test_a_faithful_rerun_seldom_differs_in_any_cell_and_a_shifted_one_does():
+    rng = np.random.default_rng(0)
+    cell = PublishedMean("", "", "", "", "", "", 0, runs=30, rounding=1e-4)
+    theirs, ours = rng.normal(1, 0.01, (2, 400, 10, 30))
+    widths = np.vectorize(lambda e: half_width(cell, e, 30, 10))(scipy.sem(ours, axis=2))
+    gaps = theirs.mean(axis=2).round(4) - ours.mean(axis=2)
+    assert 0.01 < (np.abs(gaps) > widths).any(axis=1).mean() < 0.075
+    assert (np.abs(gaps + 0.02) > widths).mean() > 0.99
+    assert half_width(cell, 0.0, 30, 10) == 5e-5
