@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: paper test lint verify benchmark reference lock
+.PHONY: paper test lint verify benchmark reference revisions lock
 
 paper: $(READY)
 	@$(BIN)/snakemake --cores all
@@ -26,6 +26,10 @@ benchmark: $(READY)
 # The JSON schemas, docs/config.md and docs/options.md.
 reference: $(READY)
 	$(BIN)/python -m paretopress.config.reference
+
+# Vouches for the code as it stands; see docs/contributing.md.
+revisions: $(READY)
+	$(BIN)/python -m paretopress.runs.revisions
 
 lock: $(READY)
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-annotate \

@@ -3,13 +3,10 @@
 from paretopress.pipeline import Pipeline
 from paretopress.plan import layout
 
-pipeline = Pipeline(workflow)  # reads config/config.yaml, and refuses a wrong study at once
+pipeline = Pipeline(
+    workflow, ancient
+)  # reads config/config.yaml, and refuses a wrong study at once
 STUDIES = list(pipeline.studies.values())
-
-
-wildcard_constraints:
-    study="|".join(pipeline.studies),
-    comparison="[^/.]+",
 
 
 include: "workflow/rules/runs.smk"
@@ -22,7 +19,7 @@ include: "workflow/rules/verify.smk"
 rule all:
     default_target: True
     input:
-        layout.manuscript().with_suffix(".pdf"),
+        layout.paper(),
         layout.REPORT,
         pipeline.products(*STUDIES),
 
@@ -34,7 +31,7 @@ for one_study in STUDIES:
         name:
             one_study.name
         input:
-            layout.manuscript(one_study.name).with_suffix(".pdf"),
+            layout.paper(one_study.name),
             pipeline.products(one_study),
 
 

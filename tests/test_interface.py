@@ -31,16 +31,14 @@ def current_interface():
         names[f"{kind.__name__} members"] = [
             name for name in vars(kind) if not name.startswith("_")
         ]
-    for name in algorithms.LABELS:
+    for name in algorithms.NAMES:
         names[f"{name} options"] = list(algorithms.algorithm(name).Options.model_fields)
         names[f"{name} variants"] = list(algorithms.algorithm(name).VARIANTS)
     for model in vars(schema).values():
         if isinstance(model, type) and issubclass(model, schema.Section):
             names[f"{model.__name__} keys"] = list(model.model_fields)
     return (
-        names
-        | {"problems": list(problems.MODULES)}
-        | {f"{k}.csv": v.split() for k, v in COLUMNS.items()}
+        names | {"problems": problems.names()} | {f"{k}.csv": v.split() for k, v in COLUMNS.items()}
     )
 
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from paretopress.problems.base import Problem as Problem
     from paretopress.runs.runfile import read_runs as read_runs
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
 _HOMES = {

@@ -1,21 +1,26 @@
 rule measure:
     input:
-        pipeline.settings("measure/{study}/{comparison}"),
-        ancient(pipeline.kernels()),
+        pipeline.changes(layout.measures("{study}", "{comparison}")),
+        ancient(pipeline.kernels("indicators")),
         lambda w: pipeline.run_files(*pipeline.comparison(w).runs),
     output:
         layout.measures("{study}", "{comparison}"),
+    log:
+        layout.log("measure.{study}.{comparison}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
+        comparison="[^/.]+",
     priority: 1
     resources:
         mem_mb=2000,
         runtime=60,
     run:
-        pipeline.do("analysis.measure:measure", pipeline.comparison(wildcards), about=output)
+        pipeline.do(output, log, pipeline.jobs.measure, pipeline.located(wildcards))
 
 
 rule statistics:
     input:
-        pipeline.settings("statistics/{study}"),
+        pipeline.changes(layout.statistics("{study}")),
         lambda w: pipeline.measures(pipeline.study(w)),
     output:
         layout.statistics("{study}"),
@@ -23,37 +28,48 @@ rule statistics:
             report(str(layout.csv_file("{study}", kind)), category="{study}")
             for kind in layout.CSV_FILES
         ],
+    log:
+        layout.log("statistics.{study}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
     priority: 1
     resources:
         mem_mb=2000,
         runtime=30,
     run:
-        pipeline.do(
-            "analysis.summarize:write_statistics", pipeline.study(wildcards), about=output[0]
-        )
+        pipeline.do(output, log, pipeline.jobs.statistics, pipeline.study(wildcards))
 
 
 rule footprint:
     input:
-        pipeline.settings("footprint/{study}"),
+        pipeline.changes(layout.footprint("{study}")),
         ancient(lambda w: pipeline.footprint_kernels(pipeline.study(w))),
     output:
         layout.footprint("{study}"),
+    log:
+        layout.log("footprint.{study}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
     resources:
         mem_mb=2000,
         runtime=30,
     run:
-        pipeline.do("analysis.footprints:measure_footprint", pipeline.study(wildcards), about=output)
+        pipeline.do(output, log, pipeline.jobs.footprint, pipeline.study(wildcards))
 
 
 rule export:
     input:
-        pipeline.settings("export/{study}/{comparison}"),
+        pipeline.changes(layout.export("{study}", "{comparison}")),
         lambda w: pipeline.run_files(*pipeline.comparison(w).runs),
     output:
         directory(layout.export("{study}", "{comparison}")),
+    log:
+        layout.log("export.{study}.{comparison}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
+        comparison="[^/.]+",
     resources:
         mem_mb=1000,
         runtime=30,
     run:
-        pipeline.do("analysis.export:export_fronts", pipeline.comparison(wildcards), about=output)
+        pipeline.do(output, log, pipeline.jobs.export, pipeline.located(wildcards))

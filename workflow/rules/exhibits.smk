@@ -3,44 +3,65 @@
 
 rule tables:
     input:
-        pipeline.settings("tables/{study}"),
+        pipeline.changes(layout.table_list("{study}")),
         layout.statistics("{study}"),
-        lambda w: [layout.footprint(w.study)] if pipeline.study(w).footprint else [],
+        lambda w: pipeline.timings(pipeline.study(w)),
     output:
         layout.table_list("{study}"),
+    log:
+        layout.log("tables.{study}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
     resources:
         mem_mb=1000,
         runtime=30,
     run:
-        pipeline.do("report.tables:write_tables", pipeline.study(wildcards), about=output)
+        pipeline.do(output, log, pipeline.jobs.tables, pipeline.study(wildcards))
 
 
 rule figures:
     input:
-        pipeline.settings("figures/{study}/{comparison}"),
+        pipeline.changes(layout.figure_list("{study}", "{comparison}")),
         layout.measures("{study}", "{comparison}"),
     output:
         layout.figure_list("{study}", "{comparison}"),
+    log:
+        layout.log("figures.{study}.{comparison}"),
     wildcard_constraints:
+        study=pipeline.study_pattern,
         comparison="(?!footprint[.])[^/.]+",
     priority: 1
     resources:
         mem_mb=1000,
         runtime=30,
     run:
-        comparison, colours = pipeline.comparison(wildcards), pipeline.project.colours
-        pipeline.do("report.figures:draw_figures", comparison, colours, about=output)
+        pipeline.do(
+            output,
+            log,
+            pipeline.jobs.figures,
+            pipeline.comparison(wildcards),
+            pipeline.project.colours,
+        )
 
 
 rule footprint_figure:
     input:
-        pipeline.settings("footprint_figure/{study}"),
+        pipeline.changes(layout.figure_list("{study}", "footprint")),
         layout.footprint("{study}"),
     output:
         layout.figure_list("{study}", "footprint"),
+    log:
+        layout.log("footprint_figure.{study}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
     resources:
         mem_mb=1000,
         runtime=10,
     run:
-        study, colours = pipeline.study(wildcards), pipeline.project.colours
-        pipeline.do("report.figures.footprint:draw_footprint", study, colours, about=output)
+        pipeline.do(
+            output,
+            log,
+            pipeline.jobs.footprint_figure,
+            pipeline.study(wildcards),
+            pipeline.project.colours,
+        )

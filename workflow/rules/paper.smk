@@ -1,52 +1,61 @@
 rule provenance:
     input:
-        pipeline.settings("provenance"),
+        pipeline.changes(layout.PROVENANCE),
     output:
         layout.PROVENANCE,
+    log:
+        layout.log("provenance"),
     localrule: True
     run:
-        Path(output[0]).write_bytes(Path(input[0]).read_bytes())
+        pipeline.do(output, log, pipeline.jobs.provenance, pipeline.status.provenance)
 
 
 rule manuscript:
     input:
-        pipeline.settings("manuscript"),
+        pipeline.changes(layout.paper()),
         pipeline.parts(*STUDIES),
     output:
-        report(str(layout.manuscript().with_suffix(".pdf")), category="Paper"),
+        report(str(layout.paper()), category="Paper"),
         directory(layout.manuscript()),
+    log:
+        layout.log("manuscript"),
     priority: 1
     resources:
         mem_mb=2000,
         runtime=30,
     run:
-        pipeline.do("report.manuscript:write_manuscript", pipeline.project, about=output[0])
+        pipeline.do(output, log, pipeline.jobs.manuscript, pipeline.project)
 
 
 rule study_manuscript:
     input:
-        pipeline.settings("manuscript"),
+        pipeline.changes(layout.paper("{study}")),
         lambda w: pipeline.parts(pipeline.study(w)),
     output:
-        layout.manuscript("{study}").with_suffix(".pdf"),
+        layout.paper("{study}"),
         directory(layout.manuscript("{study}")),
+    log:
+        layout.log("study_manuscript.{study}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
     resources:
         mem_mb=2000,
         runtime=30,
     run:
-        project, name = pipeline.project, wildcards.study
-        pipeline.do("report.manuscript:write_manuscript", project, name, about=output[0])
+        pipeline.do(output, log, pipeline.jobs.manuscript, pipeline.project, wildcards.study)
 
 
 rule report:
     input:
-        pipeline.settings("report"),
+        pipeline.changes(layout.REPORT),
         layout.PROVENANCE,
         [layout.statistics(study.name) for study in STUDIES],
     output:
         layout.REPORT,
+    log:
+        layout.log("report"),
     resources:
         mem_mb=2000,
         runtime=30,
     run:
-        pipeline.do("report.page:write_page", pipeline.project, about=output)
+        pipeline.do(output, log, pipeline.jobs.report, pipeline.project)

@@ -1,27 +1,37 @@
-# A run's folder is named by a digest of its settings and code, so no run is ever stale.
+# A stored run is never a job's output; see docs/reruns.md.
 
 
 rule compile:
     output:
         touch(layout.kernel_mark("{kernel}.{code}")),
+    log:
+        layout.log("compile.{kernel}.{code}"),
+    wildcard_constraints:
+        kernel="[^/]+",
+        code="[0-9a-f]+",
     priority: 2
     resources:
         mem_mb=1500,
         runtime=10,
     run:
-        pipeline.do("runs.warm_up:compile_kernels", wildcards.kernel, about="compile")
+        pipeline.do(output, log, pipeline.jobs.compile_kernels, wildcards.kernel)
 
 
 rule run:
     input:
-        kernels=ancient(lambda w: pipeline.kernels(pipeline.runs(w))),
-        budget=ancient(lambda w: pipeline.run_files(pipeline.runs(w).budget_from)),
+        lambda w: pipeline.before_runs(w),
     output:
-        "results/runs/{algorithm}/{variant}/{problem}/seeds_{first}-{last}.npz",
+        layout.run_file(layout.RUN_FOLDER, "{first}", "{last}"),
+    log:
+        layout.log("run.{algorithm}.{variant}.{problem}.{first}-{last}"),
+    wildcard_constraints:
+        algorithm="[^/]+",
+        variant="[^/]+",
+        problem="[^/]+",
+        first="[0-9]+",
+        last="[0-9]+",
     resources:
         mem_mb=1000,
         runtime=60,
     run:
-        runs = pipeline.runs(wildcards)
-        seeds = range(int(wildcards.first), int(wildcards.last) + 1)
-        pipeline.do("runs.execute:run_block", runs, seeds, about=runs.title)
+        pipeline.do(output, log, pipeline.jobs.run, pipeline.order(wildcards), pipeline.context)

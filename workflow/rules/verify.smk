@@ -4,14 +4,18 @@
 rule verify:
     input:
         pipeline.measures(*STUDIES),
+    log:
+        layout.log("verify"),
     localrule: True
     run:
-        pipeline.tell(pipeline.do("analysis.verify:verify", STUDIES))
+        pipeline.do(output, log, pipeline.jobs.verify, pipeline.project)
 
 
 rule expect:
     input:
         pipeline.measures(*STUDIES),
+    log:
+        layout.log("expect"),
     localrule: True
     run:
-        pipeline.tell(pipeline.do("analysis.verify:write_expected", STUDIES))
+        pipeline.do(output, log, pipeline.jobs.expect, pipeline.project)

@@ -1,34 +1,20 @@
-"""Algorithms by name. To add one, write a module and list it here.
+"""Algorithms by name. Each module of this folder is one; the folders hold what they share.
 
-A module defines `Options`, a model of its settings; `VARIANTS`, named sets of them, with the
-recommended one first; and `search(budget, rng, options)`, which returns `Points`.
+A module defines `ABOUT`; `Options`, a model of its settings; `VARIANTS`, named sets of them, with
+the recommended one first; and `search(budget, rng, options)`, which returns `Points`.
 """
 
+import pkgutil
 from importlib import import_module
 from types import ModuleType
 
 from paretopress.errors import InputError, unknown
 
-LABELS = {
-    "mocde": "mocDE",
-    "nsga2": "NSGA-II",
-    "moead": "MOEA/D",
-    "paes": "PAES",
-    "weighted_sum": "Weighted sum",
-    "adaptive_weighted_sum": "Adaptive sum",
-    "epsilon_constraint": "ε-constraint",
-    "chebyshev": "Chebyshev",
-    "nbi": "NBI",
-    "pareto_tracer": "Pareto Tracer",
-    "nsga2_pt": "NSGA-II + PT",
-    "cga": "cGA",
-    "rcga": "rcGA",
-    "cde": "cDE",
-}
+NAMES = tuple(module.name for module in pkgutil.iter_modules(__path__) if not module.ispkg)
 
 
 def algorithm(name: str) -> ModuleType:
     """The module of a built-in algorithm."""
-    if name not in LABELS:
-        raise InputError(unknown("algorithm", name, LABELS))
+    if name not in NAMES:
+        raise InputError(unknown("algorithm", name, NAMES))
     return import_module(f"{__name__}.{name}")

@@ -16,6 +16,14 @@ from paretopress.algorithms.core.points import Points, best_rows
 from paretopress.algorithms.scalar.solver import Solution, Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
 from paretopress.errors import InputError
+from paretopress.support.about import About
+
+ABOUT = About(
+    "Adaptive sum",
+    "Kim and de Weck (2005), Adaptive Weighted-Sum Method for Bi-objective Optimization: Pareto "
+    "Front Generation",
+    revision=1,
+)
 
 
 class Options(ScalarOptions):

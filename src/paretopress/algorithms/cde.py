@@ -11,6 +11,13 @@ from paretopress.algorithms.compact.real_elitism import Mutation, evolve
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.options import Probability
 from paretopress.algorithms.core.points import Points, take
+from paretopress.support.about import About
+
+ABOUT = About(
+    "cDE",
+    "Mininno, Neri, Cupertino and Naso (2011), Compact Differential Evolution",
+    revision=1,
+)
 
 
 class Options(ElitistOptions):

@@ -21,8 +21,15 @@ from paretopress.algorithms.core.meter import Meter, left, new_points
 from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.operators import clip
 from paretopress.errors import InputError
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
+
+ABOUT = About(
+    "cGA",
+    "Harik, Lobo and Goldberg (1999), The Compact Genetic Algorithm",
+    revision=1,
+)
 
 
 class Options(ElitistOptions):

@@ -9,6 +9,14 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import ScalarOptions, Sweep, run_sweep
+from paretopress.support.about import About
+
+ABOUT = About(
+    "Chebyshev",
+    "Bowman (1976), On the Relationship of the Tchebycheff Norm and the Efficient Frontier of "
+    "Multiple-Criteria Objectives",
+    revision=1,
+)
 
 _UTOPIA = -0.05  # a little beyond the ideal point, so that every weight is finite
 

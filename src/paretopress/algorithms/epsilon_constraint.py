@@ -10,6 +10,14 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import ScalarOptions, Sweep, run_sweep
+from paretopress.support.about import About
+
+ABOUT = About(
+    "ε-constraint",
+    "Haimes, Lasdon and Wismer (1971), On a Bicriterion Formulation of the Problems of Integrated "
+    "System Identification and System Optimization",
+    revision=1,
+)
 
 
 class Options(ScalarOptions):

@@ -26,8 +26,11 @@ from paretopress.algorithms.core.options import EvolutionaryOptions, Probability
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.weights import check_weights, weight_vectors
 from paretopress.errors import InputError
+from paretopress.support.about import MOCDE_THESIS, About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
+
+ABOUT = About("mocDE", MOCDE_THESIS, revision=1)
 
 
 class Options(EvolutionaryOptions):

@@ -43,8 +43,16 @@ from paretopress.algorithms.parts.weights import (
     weight_vectors,
 )
 from paretopress.errors import InputError
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
+
+ABOUT = About(
+    "MOEA/D",
+    "Li and Zhang (2009), Multiobjective Optimization Problems With Complicated Pareto Sets, "
+    "MOEA/D and NSGA-II",
+    revision=1,
+)
 
 Operator = Literal["current/1", "rand/1", "sbx"]
 CURRENT_1, RAND_1, SBX = range(3)

@@ -16,7 +16,15 @@ from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
 from paretopress.errors import InputError
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
+
+ABOUT = About(
+    "NBI",
+    "Das and Dennis (1998), Normal-Boundary Intersection: A New Method for Generating the Pareto "
+    "Surface in Nonlinear Multicriteria Optimization Problems",
+    revision=1,
+)
 
 
 class Options(ScalarOptions):

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
-from paretopress.algorithms.core.options import EvolutionaryOptions, Probability
+from paretopress.algorithms.core.options import BaseOptions, EvolutionaryOptions, Probability
 from paretopress.algorithms.core.points import BETTER, WORSE, Points, compare, copy_point, take
 from paretopress.algorithms.parts.operators import (
     draw_next,
@@ -18,11 +18,19 @@ from paretopress.algorithms.parts.operators import (
     simulated_binary,
 )
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
 
+ABOUT = About(
+    "NSGA-II",
+    "Deb, Pratap, Agarwal and Meyarivan (2002), A Fast and Elitist Multiobjective Genetic "
+    "Algorithm: NSGA-II",
+    revision=1,
+)
 
-class Options(EvolutionaryOptions):
+
+class OperatorOptions(BaseOptions):
     crossover_rate: Probability = 0.9
     """The probability that a pair of parents is crossed."""
     eta_crossover: float = Field(15, ge=0, le=1e6)
@@ -31,6 +39,9 @@ class Options(EvolutionaryOptions):
     """The probability that a gene mutates; by default 1 / n."""
     eta_mutation: float = Field(20, ge=0, le=1e6)
     """The polynomial mutation's distribution index."""
+
+
+class Options(OperatorOptions, EvolutionaryOptions):
     skip_clones: bool = True
     """Spend no evaluation on a child that equals its parent."""
     extremes: Literal["both", "lowest"] = "both"
@@ -57,17 +68,15 @@ class Variation(NamedTuple):
     skip_clones: bool
 
 
-def variation(options: Options, n_var: int) -> Variation:
+def variation(options: OperatorOptions, n_var: int, skip_clones: bool = False) -> Variation:
     rate = 1 / n_var if options.mutation_rate is None else options.mutation_rate
     etas = float(options.eta_crossover), float(options.eta_mutation)
     # Where clones are all that the operators can make, skipping them would never end.
-    return Variation(
-        options.crossover_rate, etas[0], rate, etas[1], options.skip_clones and rate > 0
-    )
+    return Variation(options.crossover_rate, etas[0], rate, etas[1], skip_clones and rate > 0)
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
-    settings = variation(options, budget.n_var)
+    settings = variation(options, budget.n_var, options.skip_clones)
     points = budget.run(_evolve, options.population, settings, options.extremes == "both", rng)
     return take(points, slice(options.population))
 

@@ -6,12 +6,11 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms import nsga2
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
 from paretopress.algorithms.core.options import Probability
 from paretopress.algorithms.core.points import EQUAL, Points, compare, copy_point, take
-from paretopress.algorithms.nsga2 import Variation, mate
+from paretopress.algorithms.nsga2 import OperatorOptions, Variation, mate, variation
 from paretopress.algorithms.parts.operators import draw_next, populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
 from paretopress.algorithms.tracing.archive import (
@@ -23,23 +22,18 @@ from paretopress.algorithms.tracing.archive import (
     open_archive,
 )
 from paretopress.algorithms.tracing.state import Tracer
+from paretopress.support.about import HYBRID_THESIS, About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
 
+ABOUT = About("NSGA-II + PT", HYBRID_THESIS, revision=1)
 
-class Options(ArchiveOptions):
+
+class Options(OperatorOptions, ArchiveOptions):
     population: int = Field(20, ge=4, le=1_000_000)
     """N: the parents, and the children, of each generation."""
     maturity: Probability = 0.0
     """Archive only when more than this share of N is non-dominated among parents and children."""
-    crossover_rate: Probability = 0.9
-    """The probability that a pair of parents is crossed."""
-    eta_crossover: float = Field(15, ge=0, le=1e6)
-    """SBX's distribution index."""
-    mutation_rate: Probability | None = None
-    """The probability that a gene mutates; by default 1 / n."""
-    eta_mutation: float = Field(20, ge=0, le=1e6)
-    """The polynomial mutation's distribution index."""
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
@@ -56,8 +50,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
-    operators = {"crossover_rate", "eta_crossover", "mutation_rate", "eta_mutation"}
-    settings = nsga2.variation(nsga2.Options(**options.model_dump(include=operators)), budget.n_var)
+    settings = variation(options, budget.n_var)
     size, maturity = options.population, float(options.maturity)
     with open_archive(budget, options) as (archive, tracer):
         points = budget.run(_evolve, size, maturity, settings, archive, tracer, rng)

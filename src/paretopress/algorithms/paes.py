@@ -21,8 +21,16 @@ from paretopress.algorithms.core.points import (
 )
 from paretopress.algorithms.parts.grid import crowd, locate, most_crowded
 from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, populate
+from paretopress.support.about import About
 from paretopress.support.arrays import Ints
 from paretopress.support.compiled import kernel, step
+
+ABOUT = About(
+    "PAES",
+    "Knowles and Corne (2000), Approximating the Nondominated Front Using the Pareto Archived "
+    "Evolution Strategy",
+    revision=1,
+)
 
 CURRENT, MUTANT = 0, 1
 

@@ -10,31 +10,34 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.options import BaseOptions, Vector
+from paretopress.algorithms.core.options import Vector
 from paretopress.algorithms.core.points import Points, take
 from paretopress.algorithms.parts.starts import check_length, inside_box
-from paretopress.algorithms.tracing.state import Curvature, open_tracer
+from paretopress.algorithms.tracing.options import TracerOptions
+from paretopress.algorithms.tracing.state import open_tracer
 from paretopress.algorithms.tracing.survey import STEPS, Survey
 from paretopress.algorithms.tracing.walk import stand_at, trace
 from paretopress.errors import InputError
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 
+ABOUT = About(
+    "Pareto Tracer",
+    "Martín (2014), Pareto Tracer: A Predictor Corrector Method for Multi-objective Optimization "
+    "Problems",
+    revision=1,
+)
 
-class Options(BaseOptions):
+
+class Options(TracerOptions):
     points: int = Field(20, ge=2, le=100_000)
     """The number of points wanted."""
     start: Vector | None = None
     """A decision vector to begin from; by default the tracer finds one."""
     step: float | None = Field(None, gt=0)
     """τ, in the objectives' own units. With the corrector it takes the place of `points`."""
-    corrector: bool = True
-    """Correct each point, restart, and space the result evenly. Otherwise only predict."""
-    curvature: Curvature = "bfgs"
-    """Quasi-Newton updates, or Hessians by differences. The problem's own Hessians come first."""
     restarts: int = Field(8, ge=0, le=100_000)
     """Random starts in search of other pieces of the front; needs the corrector."""
-    iterations: int = Field(200, ge=1)
-    """The most Newton steps for one point."""
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         if n_obj != 2:
@@ -51,15 +54,8 @@ VARIANTS: dict[str, dict[str, Any]] = {
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     start = None if options.start is None else inside_box("start", [options.start], budget)[0]
     method = _trace_every_piece if options.corrector else _predict_only
-    with open_tracer(
-        budget,
-        curvature=options.curvature,
-        corrects=options.corrector,
-        iterations=options.iterations,
-        tolerance=1e-8,
-        rows=options.points + 5 * STEPS,
-        reports=True,
-    ) as tracer:
+    rows = options.points + 5 * STEPS
+    with open_tracer(budget, options, tolerance=1e-8, rows=rows, reports=True) as tracer:
         return budget.run(lambda meter: method(Survey(budget, meter, tracer, rng), start, options))
 
 

@@ -9,6 +9,14 @@ from paretopress.algorithms.compact.model import FOREVER
 from paretopress.algorithms.compact.real_elitism import evolve
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points, take
+from paretopress.support.about import About
+
+ABOUT = About(
+    "rcGA",
+    "Mininno, Cupertino and Naso (2008), Real-Valued Compact Genetic Algorithms for Embedded "
+    "Microcontroller Optimization",
+    revision=1,
+)
 
 
 class Options(ElitistOptions):

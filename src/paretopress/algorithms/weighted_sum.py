@@ -8,6 +8,13 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
+from paretopress.support.about import About
+
+ABOUT = About(
+    "Weighted sum",
+    "Zadeh (1963), Optimality and Non-Scalar-Valued Performance Criteria",
+    revision=1,
+)
 
 
 class Options(ScalarOptions):

@@ -13,11 +13,11 @@ from paretopress.support.atomic import write_file
 def measure_footprint(study: Study) -> None:
     assert study.footprint is not None
     rows = []
-    for contender, label in study.footprint["algorithms"].items():
+    for contender, label in study.footprint.algorithms.items():
         algorithm, variant = contender.split("/")
-        for n_var in study.footprint["n_var"]:
+        for n_var in study.footprint.n_var:
             state = state_bytes(algorithm, variant, n_var)
-            times = step_times(algorithm, variant, n_var, study.footprint["evaluations"])
+            times = step_times(algorithm, variant, n_var, study.footprint.evaluations)
             median, slow = np.percentile(times, [50, 99])
             rows.append(
                 {"contender": contender, "label": label, "n_var": n_var, "vectors": state.vectors}

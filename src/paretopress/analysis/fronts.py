@@ -1,19 +1,17 @@
 """The fronts of one instance, wherever they came from, and what they are measured against."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import cast
 
 import numpy as np
 
 from paretopress.algorithms.core.points import best_rows
 from paretopress.algorithms.core.result import Result
-from paretopress.indicators.catalogue import ReferenceSet
-from paretopress.plan.records import Comparison, ImportedFronts, ImportedValues, Instance, Runs
+from paretopress.indicators.entry import ReferenceSet
+from paretopress.plan.records import Comparison, Instance, Runs
 from paretopress.problems.base import Sampling
-from paretopress.readers.fronts import read_fronts
 from paretopress.runs import store
-from paretopress.sources.build import true_front
+from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.arrays import Floats
 
 Results = dict[str, dict[int, Result]]  # by contender, then by seed
@@ -58,7 +56,7 @@ def find_reference(comparison: Comparison, instance: Instance, results: Results)
     if instance.front is not None:
         front = np.array(instance.front)
     elif instance.has_front:
-        front = true_front(instance.settings, cast(Sampling, comparison.sampling))
+        front = instance.source.front(cast(Sampling, comparison.sampling))
     else:
         union = np.vstack([run.f for runs in results.values() for run in runs.values()])
         front = union[best_rows(union, np.zeros(len(union)))]
@@ -82,12 +80,10 @@ def _ranges(front: Floats) -> Floats:
 
 
 def _imported(cell: ImportedFronts, instance: Instance) -> list[Result]:
-    how = [cell.settings[key] for key in ("layout", "columns", "population")]
     results = []
-    for file, _ in cell.files:
-        for f in read_fronts(Path(file), instance.objectives, *how):
-            minimised = f if cell.settings["negated"] else f * signs(instance)
-            failed = ~np.isfinite(f).all(axis=1)
-            best = minimised[best_rows(minimised, failed.astype(float))]
-            results.append(Result(np.empty((len(best), 0)), best, UNKNOWN, int(failed.sum())))
+    for f in cell.read(instance.objectives):
+        minimised = f if cell.negated else f * signs(instance)
+        failed = ~np.isfinite(f).all(axis=1)
+        best = minimised[best_rows(minimised, failed.astype(float))]
+        results.append(Result(np.empty((len(best), 0)), best, UNKNOWN, int(failed.sum())))
     return results

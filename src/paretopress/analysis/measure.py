@@ -26,15 +26,39 @@ from paretopress.analysis.shapes import Losses, describe_shapes
 from paretopress.errors import EvaluationError
 from paretopress.indicators.catalogue import UNARY
 from paretopress.plan import layout
-from paretopress.plan.records import Comparison, ImportedValues, Indicator, Instance, Runs
+from paretopress.plan.records import Comparison, Indicator, Instance, Runs
 from paretopress.runs import store
+from paretopress.runs.solver import seed_globals
+from paretopress.runs.warm_up import compile_kernels
+from paretopress.sources.imported import ImportedValues
+from paretopress.sources.python import load_function
 from paretopress.support.atomic import write_file
-from paretopress.usercode.loading import load
+from paretopress.usercode import loading
+from paretopress.usercode.inputs import Inputs
+from paretopress.usercode.processes import in_child
+from paretopress.usercode.watch import Watch
 
 Row = dict[str, Any]
 
 
-def measure(comparison: Comparison) -> None:
+def measure(comparison: Comparison) -> Inputs:
+    """Returns the user's files that own indicators and true fronts have read."""
+    if comparison.has_users_code:
+        compile_kernels("indicators")
+        return in_child(_watched, comparison)
+    _write_measures(comparison)
+    return {}
+
+
+@loading.session()
+def _watched(comparison: Comparison) -> Inputs:
+    watch = Watch()
+    seed_globals(None)
+    _write_measures(comparison)
+    return watch.seen().inputs
+
+
+def _write_measures(comparison: Comparison) -> None:
     """Write the comparison's rows, by kind, and for each instance what the figures need."""
     rows: dict[str, list[Row]] = defaultdict(list)
     instances = {}
@@ -92,7 +116,7 @@ def _measurer(
         assert builtin is not None
         scaled = reference.scaled if indicator.depends_on_scale else np.asarray
         return lambda run: float(builtin(scaled(run.f), reference_set))
-    function = load(indicator.function)
+    function = load_function(indicator.function)
 
     def own(run: Result) -> float:
         if len(run.f) == 0:

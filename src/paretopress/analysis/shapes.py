@@ -8,7 +8,6 @@ from paretopress.analysis.attainment import attained, surface
 from paretopress.analysis.fronts import Reference, Results, signs
 from paretopress.analysis.nonparametric import quartiles
 from paretopress.plan.records import Comparison, Instance
-from paretopress.sources.build import build_problem, true_front
 from paretopress.support.arrays import Floats
 from paretopress.support.simplex import farthest_points
 
@@ -25,15 +24,15 @@ def describe_shapes(
 ) -> dict[str, Any]:
     front = reference.front
     if comparison.sampling == "thesis":  # those samples repeat points, and are uneven
-        front = true_front(instance.settings, "even")
+        front = instance.source.front("even")
     shapes: dict[str, Any] = {"front": _rounded(_thinned(front) * signs(instance)), "medians": {}}
     for contender, runs in results.items():
         order = sorted(runs, key=lambda seed: np.nan_to_num(losses[contender][seed], nan=np.inf))
         seed = order[(len(order) - 1) // 2]
         f, x = runs[seed].f * signs(instance), runs[seed].x[:, :2]
         shapes["medians"][contender] = {"seed": seed, "f": _rounded(f), "x": _rounded(x)}
-    if "sets" in comparison.figures and instance.settings:
-        problem = build_problem(instance.settings)
+    if "sets" in comparison.figures and instance.source.RUNS:
+        problem = instance.source.build()
         shapes["set"] = _rounded(problem.pareto_set(300)[:, :2]) if problem.has_pareto_set else []
     if "attainment" in comparison.figures and instance.n_obj == 2:
         shapes["attainment"] = _attainment(comparison.control, instance, results, reference, losses)

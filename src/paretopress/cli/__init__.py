@@ -30,6 +30,11 @@ def _run(args: argparse.Namespace) -> str:
         from paretopress.cli.solve import solve
 
         return solve(args)
+    if args.command == "prune":
+        from paretopress.cli.prune import prune
+
+        os.chdir(args.folder)
+        return prune(args.remove)
     from paretopress.cli import describe
 
     if args.command == "list":
@@ -56,6 +61,10 @@ def _parser() -> argparse.ArgumentParser:
 
     check = commands.add_parser("check", help="check a project or a study file, and count its runs")
     check.add_argument("path", type=Path, nargs="?", default=Path())
+
+    prune = commands.add_parser("prune", help="list the runs and caches that no study needs")
+    prune.add_argument("folder", type=Path, nargs="?", default=Path())
+    prune.add_argument("--remove", action="store_true", help="remove what is listed")
 
     solve = commands.add_parser("solve", help="do one run, and write its front as CSV and a plot")
     solve.add_argument("problem", help="a test problem, or file.py:name of a paretopress.Problem")

@@ -16,9 +16,9 @@ def catalogue(kind: str | None) -> str:
     sections = {
         "algorithms": lambda: [
             f"{name:22} {', '.join(algorithms.algorithm(name).VARIANTS)}"
-            for name in algorithms.LABELS
+            for name in algorithms.NAMES
         ],
-        "problems": lambda: textwrap.wrap(" ".join(problems.MODULES), 90),
+        "problems": lambda: textwrap.wrap(" ".join(problems.names()), 90),
         "indicators": lambda: [f"{name:22} {e.meaning}" for name, e in (UNARY | BINARY).items()],
         "studies": shipped_studies,
     }
@@ -31,16 +31,18 @@ def catalogue(kind: str | None) -> str:
 
 
 def check_project() -> str:
-    return "\n".join(map(_summary, plan_project({}).studies.values()))
+    project = plan_project({})
+    return "\n".join([*map(_summary, project.studies.values()), *project.notices])
 
 
 def check_study(path: Path) -> str:
-    return _summary(plan_study(path, PlanFiles()))
+    study = plan_study(path, PlanFiles())
+    return "\n".join([_summary(study), *study.notices])
 
 
 def _summary(study: Study) -> str:
     comparisons = study.comparisons.values()
-    runs = {(cell.folder, seed) for c in comparisons for cell in c.runs for seed in cell.seeds}
+    runs = {(cell.key, seed) for c in comparisons for cell in c.runs for seed in cell.seeds}
     counts = (
         plural(len(runs), "run"),
         plural(len(study.claims), "claim"),

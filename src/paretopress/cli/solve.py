@@ -16,25 +16,28 @@ from paretopress.plan.palette import COLOURS
 from paretopress.problems.base import Problem
 from paretopress.report.figures.fronts import draw_points
 from paretopress.report.figures.style import as_pdf, panels
+from paretopress.sources.python import load_function
 from paretopress.support.atomic import write_file
 from paretopress.support.spreadsheet import as_text_cell
-from paretopress.usercode.loading import load
+from paretopress.usercode.loading import inside, load, session, split
 
 
+@session()
 def solve(args: argparse.Namespace) -> str:
     if args.output.suffix.lower() == ".pdf":
         raise InputError("--output names the CSV file; the plot goes beside it")
     problem = _problem(args)
     name, _, variant = args.algorithm.partition("/")
     chosen: dict[str, Any] = (
-        {"algorithm": load(args.algorithm)}
+        {"algorithm": load_function(args.algorithm)}
         if ":" in args.algorithm
         else {"algorithm": name, "variant": variant or None}
     )
     settings: dict[str, Any] = {"evaluations": args.evaluations, "seed": args.seed} | dict(
         map(_option, args.set)
     )
-    result = minimize(problem, **chosen | settings)
+    with inside(split(args.problem)[0] if ":" in args.problem else None):
+        result = minimize(problem, **chosen | settings)
     plot = args.output.with_suffix(".pdf")
     write_file(args.output, _as_csv(problem, result))
     write_file(plot, _as_plot(problem, result))

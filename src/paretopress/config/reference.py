@@ -91,11 +91,12 @@ def _options_page() -> str:
         "repeat what a source ran, flaws included; `standard` is the method as its field runs "
         "it.\n",
     ]
-    for name in algorithms.LABELS:
+    for name in algorithms.NAMES:
         module = algorithms.algorithm(name)
         lines += [
             f"## `{name}`\n",
             " ".join((module.__doc__ or "").partition("\n\n")[0].split()) + "\n",
+            f"Source: {module.ABOUT.citation}.\n",
         ]
         for variant, changes in module.VARIANTS.items():
             spelt = ", ".join(f"`{key}: {_value(value)}`" for key, value in changes.items())

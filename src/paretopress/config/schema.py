@@ -122,7 +122,7 @@ class Problem(Section):
     reference_point: list[float] | None = None
     """The hypervolume's reference point, in the objectives' own units and signs."""
     depends_on: list[str] = []
-    """Data files whose change must redo this problem's runs."""
+    """Files that [are not watched](reruns.md) but whose change must redo this problem's runs."""
 
     @model_validator(mode="before")
     @classmethod
@@ -183,7 +183,7 @@ class Algorithm(Section):
     function: str | None = None
     """`file.py:name` of your own algorithm, a function `(problem, rng, **options)`."""
     pymoo: str | None = None
-    """The name or dotted path of a pymoo algorithm's class, such as `SMSEMOA`."""
+    """A pymoo algorithm's class: a name such as `SMSEMOA`, a dotted path, or `file.py:name`."""
     results: Imported | None = None
     """Results from elsewhere, instead of runs."""
     seeds: Seeds | None = None
@@ -197,7 +197,7 @@ class Algorithm(Section):
     start_on_front: bool = False
     """Give the Pareto Tracer its `start` and `step` from the true front. It is labelled."""
     depends_on: list[str] = []
-    """Data files whose change must redo this algorithm's runs."""
+    """Files that [are not watched](reruns.md) but whose change must redo this algorithm's runs."""
 
     @model_validator(mode="before")
     @classmethod
@@ -391,3 +391,5 @@ class Config(Section):
     """At most this many seeds everywhere, for a quick look."""
     seeds_per_job: Count | None = None
     """Overrides every study's. It changes no result."""
+    own: dict[str, Any] = {}
+    """Keys for your own rules, which find each in Snakemake's `config`."""

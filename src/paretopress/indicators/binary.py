@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paretopress.indicators import volume
+from paretopress.indicators.entry import Entry
 from paretopress.indicators.sets import as_set
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
@@ -64,3 +66,24 @@ def _shift(points: Floats) -> float:
         if value < _FLOOR:
             shift = max(shift, abs(value) + _FLOOR)
     return shift
+
+
+CITATION = (
+    "Zitzler, Thiele, Laumanns, Fonseca and Grunert da Fonseca (2003), Performance Assessment of "
+    "Multiobjective Optimizers: An Analysis and Review"
+)
+INDICATORS = {
+    "coverage": Entry(
+        "Coverage",
+        volume.CITATION,
+        meaning="the share of B's points that A weakly dominates",
+        higher_is_better=True,
+        binary=True,
+    ),
+    "epsilon_additive": Entry(
+        "ε+", CITATION, meaning="the least shift by which A weakly dominates B", binary=True
+    ),
+    "epsilon_multiplicative": Entry(
+        "ε×", CITATION, meaning="the least factor by which A weakly dominates B", binary=True
+    ),
+}

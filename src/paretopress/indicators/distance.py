@@ -5,7 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paretopress.indicators.entry import Entry
 from paretopress.indicators.sets import as_pair, as_set
+from paretopress.support.about import HYBRID_THESIS, MOCDE_THESIS
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
 
@@ -95,3 +97,59 @@ def _neighbour_gaps(points: Floats) -> Floats:
                 gap += abs(points[i, k] - points[j, k])
             gaps[i], gaps[j] = min(gaps[i], gap), min(gaps[j], gap)
     return gaps
+
+
+INDICATORS = {
+    "gd": Entry(
+        "GD",
+        "Van Veldhuizen and Lamont (1998), Evolutionary Computation and Convergence to a Pareto "
+        "Front",
+        meaning="the mean distance to the reference front",
+        measure=lambda front, reference: gd(front, reference.front),
+    ),
+    "igd": Entry(
+        "IGD",
+        "Coello Coello and Reyes Sierra (2004), A Study of the Parallelization of a Coevolutionary "
+        "Multi-objective Evolutionary Algorithm",
+        meaning="the mean distance from the reference front",
+        measure=lambda front, reference: igd(front, reference.front),
+    ),
+    "igd_plus": Entry(
+        "IGD+",
+        "Ishibuchi, Masuda, Tanigaki and Nojima (2015), Modified Distance Calculation in "
+        "Generational Distance and Inverted Generational Distance",
+        meaning="the mean distance from the reference front, counting only objectives that are "
+        "worse",
+        measure=lambda front, reference: igd_plus(front, reference.front),
+        aliases=("igd+",),
+    ),
+    "delta_p": Entry(
+        "Δp",
+        "Schütze, Esquivel, Lara and Coello Coello (2012), Using the Averaged Hausdorff Distance "
+        "as a Performance Measure in Evolutionary Multiobjective Optimization",
+        meaning="the larger of the root-mean-square distances to and from the reference front",
+        measure=lambda front, reference: delta_p(front, reference.front),
+    ),
+    "igd_thesis": Entry(
+        "IGD (thesis)",
+        MOCDE_THESIS,
+        meaning="the root of the summed squared distances from the reference front, over their "
+        "number",
+        measure=lambda front, reference: igd_thesis(front, reference.front),
+    ),
+    "delta_2_thesis": Entry(
+        "Δ2 (thesis)",
+        HYBRID_THESIS,
+        meaning="Δp with the number of points outside the root, so that it shrinks as the sets "
+        "grow",
+        measure=lambda front, reference: delta_2_thesis(front, reference.front),
+    ),
+    "spacing": Entry(
+        "Spacing",
+        "Schott (1995), Fault Tolerant Design Using Single and Multicriteria Genetic Algorithm "
+        "Optimization",
+        meaning="the deviation of the L1 distances between nearest neighbours; missing for one "
+        "point",
+        measure=lambda front, _: spacing(front) if len(front) else math.inf,
+    ),
+}

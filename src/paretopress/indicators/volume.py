@@ -6,6 +6,7 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paretopress.indicators.entry import Entry, ReferenceSet
 from paretopress.indicators.sets import as_set
 
 
@@ -28,3 +29,34 @@ def hypervolume_ratio(front: ArrayLike, reference: ArrayLike, reference_point: A
 
 def share(volume: float, reference_volume: float) -> float:
     return min(volume / reference_volume, 1.0) if reference_volume > 0 else math.nan
+
+
+def _ratio(front: ArrayLike, reference: ReferenceSet) -> float:
+    if reference.volume is None:
+        reference.volume = hypervolume(reference.front, reference.point)
+    return share(hypervolume(front, reference.point), reference.volume)
+
+
+CITATION = (
+    "Zitzler and Thiele (1998), Multiobjective Optimization Using Evolutionary Algorithms: "
+    "A Comparative Case Study"
+)
+INDICATORS = {
+    "hypervolume": Entry(
+        "HV",
+        CITATION,
+        meaning="the volume between a front and the reference point",
+        measure=lambda front, reference: hypervolume(front, reference.point),
+        higher_is_better=True,
+        aliases=("hv",),
+        uses_point=True,
+    ),
+    "hypervolume_ratio": Entry(
+        "HV ratio",
+        CITATION,
+        meaning="a front's hypervolume as a share of the reference front's, at most 1",
+        measure=_ratio,
+        higher_is_better=True,
+        uses_point=True,
+    ),
+}

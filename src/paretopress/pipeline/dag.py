@@ -1,28 +1,37 @@
 """What the rules ask: which files a job needs, and how to have it done."""
 
 import atexit
-import json
+import contextlib
 import logging
 import os
 import sys
-from collections import defaultdict
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from paretopress.config.shipped import TEMPLATE_FOLDERS
 from paretopress.errors import UserError
-from paretopress.pipeline.lock import take_lock
-from paretopress.pipeline.plan_cache import cached_plan
+from paretopress.pipeline import jobs, stamps
+from paretopress.pipeline.lock import ANOTHER_IS_LIVE, take_lock
+from paretopress.pipeline.prepared import Cache
 from paretopress.pipeline.progress import Progress
-from paretopress.pipeline.workers import INTERRUPTED, Workers
+from paretopress.pipeline.status import Status, backdate, take_inventory
+from paretopress.pipeline.workers import Workers
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Runs, Study
-from paretopress.runs import provenance
-from paretopress.runs.blocks import block_name, cover, is_cut_short, stored_blocks
+from paretopress.runs.causes import explain
+from paretopress.runs.context import Order
+from paretopress.runs.inventory import Inventory
+from paretopress.runs.shelf import read_shelf
 from paretopress.support.atomic import write_file
-from paretopress.support.fingerprint import digest, file_digest
+from paretopress.usercode.inputs import Inputs, changes
+from paretopress.usercode.processes import INTERRUPTED
+
+_LOG = logging.getLogger("snakemake.logging")
+_NOW = layout.STATE / "now"  # newer than every output
+_NO_FILE = f"{layout.STATE}/only the runs that a study lacks are made"
+Ancient = Callable[[str], str]  # Snakemake's `ancient`
 
 
 class JobFailed(Exception):
@@ -30,23 +39,35 @@ class JobFailed(Exception):
 
 
 class Pipeline:
-    """The checked project in the current folder, as the rules see it."""
+    """The checked project in the current folder, as the rules see it.
 
-    def __init__(self, workflow: Any) -> None:
-        self._workflow, self._workers, self._progress = workflow, Workers(), Progress()
+    The rules reach all through this one name, since they share their globals with the user's.
+    """
+
+    jobs = jobs
+
+    def __init__(self, workflow: Any, ancient: Ancient) -> None:
+        self._workflow, self._ancient = workflow, ancient
+        self._workers, self._progress = Workers(), Progress()
         self._is_live = workflow.is_main_process and not workflow.output_settings.dryrun
-        try:
-            owns_results = workflow.is_main_process and take_lock()
-            if self._is_live and not owns_results:
-                raise UserError(f"another workflow is running in {Path.cwd()}; wait, or end it")
-            self.project, self._keys = cached_plan(workflow.config, self._workers)
-            if owns_results:  # a dry run beside a live workflow only looks
-                self._drop_damaged_files()
-                self._write_settings()
-        except (UserError, OSError) as error:
-            print(f"error: {error}", file=sys.stderr, flush=True)
-            os._exit(1)  # Snakemake would bury the message in a traceback
+        self._said: set[str] = set()
+        self._read: Inputs = {}
+        with _ending_on_faults():
+            has_lock = workflow.is_main_process and take_lock()
+            if self._is_live and not has_lock:
+                raise UserError(ANOTHER_IS_LIVE)
+            if has_lock or not _NOW.exists():  # a dry run beside a live workflow only looks
+                write_file(_NOW, str(time.time_ns()))
+            self._cache, overrides = Cache(), dict(workflow.config)
+            prepared = self._cache.plan(
+                overrides, lambda: self._workers.call(jobs.plan, overrides), keeps=self._is_live
+            )
+        self._prepared, self.project, self.context = prepared, prepared.project, prepared.context
         self.studies = self.project.studies
+        self.status = Status(prepared, lambda: self._inventory)
+        self.study_pattern = "|".join(self.studies)
+        workflow.config.update(self.project.own_config)
+        self._say(self.project.notices)
 
     def study(self, wildcards: Any) -> Study:
         return self.studies[wildcards.study]
@@ -55,39 +76,62 @@ class Pipeline:
         comparisons = self.study(wildcards).comparisons.values()
         return next(c for c in comparisons if c.stem == wildcards.comparison)
 
-    def runs(self, wildcards: Any) -> Runs:
-        return self._cells[
-            f"results/runs/{wildcards.algorithm}/{wildcards.variant}/{wildcards.problem}"
-        ]
+    def located(self, wildcards: Any) -> Comparison:
+        return self.status.located(self.comparison(wildcards))
 
-    def run_files(self, *cells: Runs | None) -> list[str]:
-        """The blocks of seeds that hold these cells."""
-        return [
-            f"{runs.folder}/{block_name(block)}"
-            for runs in filter(None, cells)
-            for block in cover(runs.seeds, self._blocks[runs.folder], len(runs.seeds))
-        ]
-
-    def kernels(self, runs: Runs | None = None) -> list[str]:
-        """Marks that the kernels of a cell, or else those of the indicators, are in the cache."""
-        names = ["indicators"] if runs is None or "stop" in runs.settings else []
-        names += (
-            [runs.settings[part].get("builtin") for part in ("algorithm", "problem")]
-            if runs
-            else []
-        )
-        return self._kernel_marks(filter(None, names))
-
-    def footprint_kernels(self, study: Study) -> list[str]:
-        names = {contender.partition("/")[0] for contender in (study.footprint or {})["algorithms"]}
-        return self._kernel_marks(sorted(names))
-
-    def settings(self, job: str) -> str:
-        """A file that changes whenever the settings or the code behind a job do.
+    def changes(self, output: object) -> Callable[[Any], str]:
+        """An input that is new if the settings, code or users' files behind `output` are.
 
         Snakemake would forget `params` with its metadata, and does not see imported code.
         """
-        return f"{layout.SETTINGS}/{job}"
+
+        def input_for(wildcards: Any) -> str:
+            name = str(output).format(**dict(wildcards.items()))
+            if not self._workflow.is_main_process or self.status.is_current(name):
+                return self._ancient(str(_NOW))
+            if self._writes:
+                backdate(name)
+            return str(_NOW)
+
+        return input_for
+
+    def run_files(self, *cells: Runs | None) -> list[str]:
+        """The files that hold these cells, or will."""
+        blocks = (block for runs in filter(None, cells) for block in self._inventory.blocks(runs))
+        return list(dict.fromkeys(block.file for block in blocks))
+
+    def before_runs(self, wildcards: Any) -> list[str]:
+        """The inputs of the rule `run`.
+
+        A file that exists gets one that cannot be made. Snakemake then takes the file as given, and
+        has no job that would ever redo or remove it.
+        """
+        folder, seeds = _place(wildcards)
+        file, need = layout.run_file(folder, seeds[0], seeds[-1]), self._inventory.need_of(folder)
+        if file in self._stored:
+            return [] if file in map(str, self._workflow.dag_settings.targets) else [_NO_FILE]
+        if need is None:
+            return [_NO_FILE]
+        self._say(self._causes.get(need.runs.key, ()))
+        inputs = self.kernels(*need.runs.settings.kernels) + self.run_files(need.runs.budget_from)
+        return [self._ancient(name) for name in inputs]
+
+    def order(self, wildcards: Any) -> Order:
+        folder, seeds = _place(wildcards)
+        need = self._inventory.need_of(folder)
+        assert need is not None
+        return self._inventory.order(need, folder, seeds)
+
+    def kernels(self, *parts: str) -> list[str]:
+        """Marks that the kernels of these parts are in the cache."""
+        return [layout.kernel_mark(f"{part}.{self._prepared.kernels[part]}") for part in parts]
+
+    def footprint_kernels(self, study: Study) -> list[str]:
+        timed = study.footprint.algorithms if study.footprint else ()
+        return self.kernels(*sorted({f"algorithms.{name.partition('/')[0]}" for name in timed}))
+
+    def timings(self, study: Study) -> list[Path]:
+        return [layout.footprint(study.name)] if study.footprint else []
 
     def measures(self, *studies: Study) -> list[Path]:
         return [layout.measures(s.name, c.stem) for s in studies for c in s.comparisons.values()]
@@ -101,38 +145,42 @@ class Pipeline:
             parts += [layout.figure_list(study.name, "footprint")] * bool(study.footprint)
         return parts
 
-    def products(self, *studies: Study) -> list[Path | str]:
+    def products(self, *studies: Study) -> list[Path]:
         """All files of these studies. Snakemake remakes a lost one only if a target names it."""
         comparisons = [c for study in studies for c in study.comparisons.values()]
         return [
-            *(file for c in comparisons for file in self.run_files(*c.runs)),
             *self.measures(*studies),
             *(layout.csv_file(study.name, kind) for study in studies for kind in layout.CSV_FILES),
             *(layout.export(c.study, c.stem) for c in comparisons if c.export),
             *self.parts(*studies),
         ]
 
-    def do(self, function: str, *arguments: Any, about: object = "") -> Any:
-        """Have a worker call a function of the package."""
-        self._progress.latest = str(about)
+    def do(self, output: Any, log: Any, job: Callable[..., Any], *arguments: Any) -> None:
+        """Have a worker call a function of `jobs`, and stamp what it has made."""
+        made = str(output[0]) if output else ""
+        about = arguments[0].runs.title if isinstance(arguments[0], Order) else made
+        key, self._progress.latest = self.status.key(made), about or job.__name__
         try:
-            return self._workers.call(function, *arguments)
-        except UserError as error:
-            named = about and str(error) != INTERRUPTED
-            message = f"{error} [{about}]" if named else str(error)
+            if key:
+                stamps.remove(made)
+            finished = self._workers.call(job, *arguments) or jobs.Finished()
+            if key:
+                stamps.write(made, key, finished.inputs)
+        except (UserError, OSError) as error:
+            message = f"{error} [{about}]" if about and str(error) != INTERRUPTED else str(error)
             self._progress.fail(message)
+            with contextlib.suppress(OSError):
+                write_file(Path(log[0]), f"{message}\n")
             raise JobFailed(message) from None
-
-    def tell(self, message: str) -> None:
-        """Print this when the call ends."""
-        self._progress.last_words.append(message)
+        self._read = finished.inputs | self._read
+        self._progress.last_words += finished.messages
 
     def watch(self) -> None:
         """Take over the terminal's log. Call it once all of the package's rules are defined."""
         if not self._is_live:
             return
         self._progress.own_rules = {rule.name for rule in self._workflow.rules}
-        for handler in logging.getLogger("snakemake.logging").handlers:
+        for handler in _LOG.handlers:
             if (
                 handler.name == "DefaultStreamHandler"
                 and not self._workflow.output_settings.verbose
@@ -150,73 +198,62 @@ class Pipeline:
         if limit and limit.max_jobs >= 10_000:
             self._workflow.scheduler.job_rate_limiter = None
 
-    def _kernel_marks(self, names: Iterable[str]) -> list[str]:
-        return [layout.kernel_mark(self._keys[f"kernel/{name}"]) for name in names]
+    @property
+    def _writes(self) -> bool:
+        """Not for `--summary`, `--dag` and the like. It is known once the DAG is being built."""
+        return self._is_live and self._workflow.execution_settings is not None
+
+    @cached_property
+    def _inventory(self) -> Inventory:
+        asked = self._workflow.dag_settings
+        forced = (
+            self._workflow.is_main_process and asked and (asked.forceall or "run" in asked.forcerun)
+        )
+        with _ending_on_faults():
+            shelf = read_shelf()
+            self._say(f"{path} is cut short or damaged, and is not used." for path in shelf.damaged)
+            found = take_inventory(
+                self._prepared, shelf, self._workers.call, writes=self._writes, anew=bool(forced)
+            )
+            if self._writes:
+                self._cache.keep_memo()
+        return found
+
+    @cached_property
+    def _stored(self) -> set[str]:
+        return self._inventory.shelf.paths()
+
+    @cached_property
+    def _causes(self) -> dict[str, list[str]]:
+        return explain(self._inventory)
+
+    def _say(self, sentences: Iterable[str]) -> None:
+        for sentence in sentences:
+            if self._workflow.is_main_process and sentence not in self._said:
+                self._said.add(sentence)
+                _LOG.warning(sentence)
 
     def _finish(self) -> None:
+        for change in changes(self._read):
+            advice = "run the same command again, to redo what depends on it"
+            self._progress.last_words.append(f"{change} while the workflow ran; {advice}.")
         if self._progress.succeeded:
             targets = self._workflow.dag_settings.targets or ["all"]
-            papers = [t for t in targets if t in self.studies] + [None] * bool(
-                {"all", "paper"} & {*targets}
-            )
-            for paper in papers:
-                self.tell(f"The paper is {layout.manuscript(paper).with_suffix('.pdf')}")
+            papers = [t for t in targets if t in self.studies]
+            for paper in papers + [None] * bool({"all", "paper"} & {*targets}):
+                self._progress.last_words.append(f"The paper is {layout.paper(paper)}")
         self._progress.finish()
 
-    @cached_property
-    def _cells(self) -> dict[str, Runs]:
-        return {runs.folder: runs for runs, _ in self._all_runs()}
 
-    @cached_property
-    def _blocks(self) -> dict[str, list[range]]:
-        """For each folder: the blocks that it has, and those to be made."""
-        blocks = defaultdict(list, self._stored)
-        for runs, size in self._all_runs():
-            known = blocks[runs.folder]
-            blocks[runs.folder] = list({*known, *cover(runs.seeds, known, size)})
-        return blocks
+def _place(wildcards: Any) -> tuple[str, range]:
+    folder = layout.RUN_FOLDER.format(**dict(wildcards.items()))
+    return folder, range(int(wildcards.first), int(wildcards.last) + 1)
 
-    @cached_property
-    def _stored(self) -> dict[str, list[range]]:
-        return {folder: stored_blocks(Path(folder)) for folder in self._cells}
 
-    def _all_runs(self) -> list[tuple[Runs, int]]:
-        return [
-            (runs, study.seeds_per_job)
-            for study in self.project.studies.values()
-            for comparison in study.comparisons.values()
-            for cell in comparison.runs
-            for runs in filter(None, (cell, cell.budget_from))
-        ]
-
-    def _drop_damaged_files(self) -> None:
-        """Snakemake trusts any file that exists."""
-        for folder, blocks in self._stored.items():
-            for block in list(blocks):
-                if is_cut_short(file := Path(folder, block_name(block))):
-                    print(f"{file} is cut short; its runs will be redone.", file=sys.stderr)
-                    blocks.remove(block)
-                    file.unlink()
-        for listing in layout.RESULTS.glob("*/*/*.list"):
-            try:
-                whole = all(
-                    (listing.parent / name).exists() for name in json.loads(listing.read_bytes())
-                )
-            except ValueError:
-                whole = False
-            if not whole:
-                listing.unlink()
-
-    def _write_settings(self) -> None:
-        origin = {"commit": provenance.commit(), "config": self._keys["config"]}
-        templates = sorted(
-            f for folder in TEMPLATE_FOLDERS for f in folder.rglob("*") if f.is_file()
-        )
-        keys = {job: key for job, key in self._keys.items() if not job.startswith("kernel/")}
-        keys["provenance"] = json.dumps(origin | provenance.environment(), indent=2) + "\n"
-        keys["manuscript"] += digest([file_digest(f) for f in templates if f.parent.name != "page"])
-        keys["report"] += digest([file_digest(f) for f in templates if f.parent.name == "page"])
-        for job, key in keys.items():
-            file = Path(self.settings(job))
-            if not file.is_file() or file.read_bytes() != key.encode():
-                write_file(file, key)
+@contextlib.contextmanager
+def _ending_on_faults() -> Iterator[None]:
+    try:
+        yield
+    except (UserError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr, flush=True)
+        os._exit(1)  # Snakemake would bury the message in a traceback

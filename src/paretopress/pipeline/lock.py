@@ -3,9 +3,11 @@ Snakemake's own it never needs `--unlock`."""
 
 import fcntl
 import os
-from pathlib import Path
 
-_FILE = Path(".snakemake/paretopress/lock")
+from paretopress.plan import layout
+
+ANOTHER_IS_LIVE = "another workflow is running in this folder; wait, or end it"
+_FILE = layout.STATE / "lock"
 
 
 def take_lock() -> bool:

@@ -1,39 +1,76 @@
 """Plan the project, and work out what each job depends on besides its input files."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from paretopress import algorithms, problems
+from paretopress.pipeline.prepared import Prepared
+from paretopress.plan import layout
 from paretopress.plan.project import plan_project
 from paretopress.plan.records import Project
-from paretopress.support.fingerprint import digest, module_fingerprint
+from paretopress.runs.context import Context
+from paretopress.runs.revisions import installed_parts
+from paretopress.runs.solver import seed_globals
+from paretopress.support.digests import digest
+from paretopress.support.fingerprint import fingerprint, result_fingerprint
+from paretopress.usercode import loading
+from paretopress.usercode.inputs import Inputs, declared
+from paretopress.usercode.processes import in_child
+from paretopress.usercode.watch import Watch
 
 
-def prepare(overrides: Mapping[str, Any]) -> tuple[Project, dict[str, str]]:
-    """The project, and a digest of the settings and code behind each job that follows the runs."""
-    project = plan_project(overrides)
+def prepare(overrides: Mapping[str, Any]) -> Prepared:
+    parts = installed_parts()
+    project, planned = in_child(_watched_plan, overrides)
+    cells = [runs for runs, _ in project.all_runs()]
+    planned |= declared({name for runs in cells for name in runs.depends_on})
+    spared = {item.path for item in planned if item.path.endswith(".py")}
+    spared |= {os.path.normpath(w) for runs in cells for w in runs.settings.problem.words()}
+    kernels = {name: part.fingerprint for name, part in parts.items()}
+    kernels["indicators"] = result_fingerprint("indicators")
+    for runs in cells:  # cached with the plan, so that later calls need not compute them
+        _ = runs.folder, runs.settings.pairing
+    context = Context(parts, planned, tuple(sorted(spared)))
+    return Prepared(project, context, _keys(project, context), kernels, digest(repr(project)))
 
+
+@loading.session()
+def _watched_plan(overrides: Mapping[str, Any]) -> tuple[Project, Inputs]:
+    watch = Watch()
+    seed_globals(None)
+    return plan_project(overrides), watch.seen().inputs
+
+
+def _keys(project: Project, context: Context) -> dict[str, str]:
     def key(module: str, *settings: object) -> str:
-        return digest([module_fingerprint(f"paretopress.{module}"), repr(settings)])
+        return digest([fingerprint(module), repr(settings)])
 
-    keys = {"report": key("report.page", project), "manuscript": key("report.manuscript", project)}
+    paper = key("report.manuscript", project)
+    keys = {layout.REPORT: key("report.page", project), layout.paper(): paper}
+    # Indicators and true fronts are looked up by name, so no import leads to their code.
+    looked_up = sorted(
+        {
+            p.fingerprint or p.version
+            for n, p in context.parts.items()
+            if not n.startswith("algorithms.")
+        }
+    )
     for name, study in project.studies.items():
-        keys[f"statistics/{name}"] = key("analysis.summarize", study)
-        keys[f"tables/{name}"] = key("report.tables", study)
-        keys[f"footprint/{name}"] = key("analysis.footprints", study.footprint)
-        colours = [project.colours[c] for c in (study.footprint or {}).get("algorithms", [])]
-        keys[f"footprint_figure/{name}"] = key("report.figures.footprint", colours)
+        keys[layout.paper(name)] = paper
+        keys[layout.statistics(name)] = key("analysis.summarize", study)
+        keys[layout.table_list(name)] = key("report.tables", study)
+        if timed := study.footprint:
+            code = [
+                context.parts[f"algorithms.{c.partition('/')[0]}"].version for c in timed.algorithms
+            ]
+            keys[layout.footprint(name)] = key("analysis.footprints", timed, code)
+            colours = [project.colours[contender] for contender in timed.algorithms]
+            keys[layout.figure_list(name, "footprint")] = key("report.figures.footprint", colours)
         for comparison in study.comparisons.values():
-            place, bare = f"{name}/{comparison.stem}", replace(comparison, title="", captions={})
+            stem, bare = comparison.stem, repr(replace(comparison, title="", captions={}))
             colours = [project.colours[contender.id] for contender in comparison.contenders]
-            keys[f"measure/{place}"] = key("analysis.measure", bare)
-            keys[f"export/{place}"] = key("analysis.export", bare)
-            keys[f"figures/{place}"] = key("report.figures", bare, colours)
-    for name in algorithms.LABELS:
-        keys[f"kernel/{name}"] = f"{name}.{module_fingerprint(f'{algorithms.__name__}.{name}')}"
-    for name, module in problems.MODULES.items():
-        keys[f"kernel/{name}"] = f"{name}.{module_fingerprint(module)}"
-    keys["kernel/indicators"] = f"indicators.{module_fingerprint('paretopress.indicators')}"
-    keys["config"] = digest(repr(project))
-    return project, keys
+            keys[layout.measures(name, stem)] = key("analysis.measure", bare, looked_up)
+            keys[layout.export(name, stem)] = key("analysis.export", bare)
+            keys[layout.figure_list(name, stem)] = key("report.figures", bare, colours)
+    return {str(output): value for output, value in keys.items()}

@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Collection
 
-from paretopress.pipeline.workers import INTERRUPTED
+from paretopress.usercode.processes import INTERRUPTED
 
 _CHATTER = {
     "job_info",
@@ -65,7 +65,7 @@ class Progress(logging.Filter):
         if self.errors:
             print("Finished jobs are kept; the same command goes on from here.", file=sys.stderr)
         sys.stderr.flush()
-        for line in self.last_words:
+        for line in dict.fromkeys(self.last_words):
             print(line)
 
     def _show(self, done: int, total: int) -> None:

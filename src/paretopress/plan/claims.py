@@ -33,6 +33,11 @@ def plan_claim(name: str, entry: schema.Claim, comparisons: dict[str, Comparison
     ]
     if entry.relation != "better_mean" and any(indicator.binary for indicator in indicators):
         raise InputError('a binary indicator can only be claimed with "relation: better_mean"')
+    if entry.margin and entry.relation not in ("better_mean", "better_median"):
+        raise InputError(f'"margin" does not apply to "relation: {entry.relation}"; remove it')
+    for key in (key for key in ("at_least", "at_most") if getattr(entry, key) is not None):
+        if entry.relation == "best_rank":
+            raise InputError(f'"{key}" does not apply to "relation: best_rank"; remove it')
     tested = entry.relation in ("beats", "loses_to", "not_worse")
     if (
         tested

@@ -1,35 +1,18 @@
 """Expand a comparison into cells: one for each contender on each instance."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import replace
 
 from paretopress.config import schema
 from paretopress.errors import InputError
-from paretopress.plan.contenders import Recipe
+from paretopress.plan.cells import plan_cell
+from paretopress.plan.contenders import Listed
 from paretopress.plan.context import PlanFiles, find, find_contender
-from paretopress.plan.imports import ValueTables, imported_fronts
+from paretopress.plan.declarations import Declarations
 from paretopress.plan.indicators import find_indicator
 from paretopress.plan.instances import with_reference_point
-from paretopress.plan.records import Cell, Comparison, Indicator, Instance, Runs, Settings, slug
+from paretopress.plan.records import Comparison, Indicator, Instance
 from paretopress.readers.delimited import fold, read_table
-from paretopress.readers.yaml_file import YamlFile
-from paretopress.sources.build import true_front
-from paretopress.support.fingerprint import digest, module_fingerprint, shallow_fingerprint
-
-
-@dataclass
-class Declarations:
-    """What a study declares, and its comparisons draw on."""
-
-    name: str
-    file: YamlFile
-    watched: PlanFiles
-    instances: dict[str, Instance]
-    recipes: dict[str, Recipe]
-    indicators: dict[str, Indicator]
-    values: ValueTables
-    most_seeds: int | None
 
 
 def plan_comparison(
@@ -40,33 +23,35 @@ def plan_comparison(
         return ("comparisons", name, key) if key in own_keys else (key,)
 
     with declared.file.at(*at("algorithms")):
-        recipes = _recipes(entry, declared)
+        chosen = _taking_part(entry, declared)
     with declared.file.at(*at("problems")):
-        instances = _instances(entry, declared, recipes)
+        instances = _instances(entry, declared, chosen)
     with declared.file.at(*at("reference_point")):
         instances = _with_reference_points(instances, entry, declared.watched)
     with declared.file.at(*at("indicators")):
-        indicators = _indicators(entry, declared, instances, recipes)
+        indicators = _indicators(entry, declared, instances, chosen)
     with declared.file.at(*at("sampling")):
         for instance in instances if entry.sampling == "thesis" else []:
-            true_front(instance.settings, "thesis")
+            if not instance.source.RUNS:
+                raise InputError(f"no thesis sampled the front of {instance.id}")
+            instance.source.front("thesis")
     with declared.file.at(*at("control")):
-        control = find_contender(entry.control, recipes) if entry.control else next(iter(recipes))
+        control = find_contender(entry.control, chosen) if entry.control else next(iter(chosen))
     with declared.file.at(*at("highlight")):
         highlight = [find("problem", shown, [t.id for t in instances]) for shown in entry.highlight]
     with declared.file.at(*at("seeds")):
-        _check_size(entry, recipes, instances)
+        _check_size(entry, chosen, instances)
     cells = {
-        (contender, instance.id): _cell(recipe, instance, entry, declared, indicators)
+        (contender, instance.id): plan_cell(listed, instance, entry, declared, indicators)
         for instance in instances
-        for contender, recipe in recipes.items()
+        for contender, listed in chosen.items()
     }
     copied = ("sampling", "normalize", "alpha", "pairs", "holm_family", "average", "success")
     return Comparison(
         study=declared.name,
         name=name,
         title=name.replace("_", " ").capitalize() if entry.title is None else entry.title,
-        contenders=tuple(recipe.contender for recipe in recipes.values()),
+        contenders=tuple(listed.contender for listed in chosen.values()),
         instances=tuple(instances),
         cells=cells,
         indicators=tuple(indicators),
@@ -78,22 +63,22 @@ def plan_comparison(
     )
 
 
-def _recipes(entry: schema.Comparison, declared: Declarations) -> dict[str, Recipe]:
-    if not declared.recipes:
+def _taking_part(entry: schema.Comparison, declared: Declarations) -> dict[str, Listed]:
+    if not declared.listed:
         raise InputError("the study names no algorithm")
-    grids = dict.fromkeys(recipe.contender.grid for recipe in declared.recipes.values())
-    chosen: dict[str, Recipe] = {}
+    grids = dict.fromkeys(listed.contender.grid for listed in declared.listed.values())
+    taking_part: dict[str, Listed] = {}
     for name in entry.algorithms or grids:
-        wanted = name if name in declared.recipes else find_contender(name, grids)
-        chosen |= {i: r for i, r in declared.recipes.items() if wanted in (i, r.contender.grid)}
-    labels = [recipe.contender.label for recipe in chosen.values()]
+        wanted = name if name in declared.listed else find_contender(name, grids)
+        taking_part |= {i: r for i, r in declared.listed.items() if wanted in (i, r.contender.grid)}
+    labels = [listed.contender.label for listed in taking_part.values()]
     for label in (label for label in labels if labels.count(label) > 1):
         raise InputError(f'two algorithms are labelled "{label}"')
-    return chosen
+    return taking_part
 
 
 def _instances(
-    entry: schema.Comparison, declared: Declarations, recipes: dict[str, Recipe]
+    entry: schema.Comparison, declared: Declarations, chosen: dict[str, Listed]
 ) -> list[Instance]:
     if not declared.instances:
         raise InputError("the study names no problem")
@@ -102,7 +87,7 @@ def _instances(
     )
     instances = [declared.instances[name] for name in names]
     for instance in instances:
-        if not instance.settings and any(recipe.source for recipe in recipes.values()):
+        if not instance.source.RUNS and not all(r.contender.imported for r in chosen.values()):
             raise InputError(f'"{instance.id}" is no test problem, and has no "function" to run')
     if entry.shapes is None:
         return instances
@@ -139,10 +124,10 @@ def _indicators(
     entry: schema.Comparison,
     declared: Declarations,
     instances: list[Instance],
-    recipes: dict[str, Recipe],
+    chosen: dict[str, Listed],
 ) -> list[Indicator]:
-    has_values = any(recipe.entry is None for recipe in recipes.values())
-    has_fronts = any(recipe.entry is not None for recipe in recipes.values())
+    has_values = any(listed.entry is None for listed in chosen.values())
+    has_fronts = any(listed.entry is not None for listed in chosen.values())
     default = (
         ["best"]
         if all(instance.n_obj == 1 for instance in instances)
@@ -168,99 +153,10 @@ def _indicators(
 
 
 def _check_size(
-    entry: schema.Comparison, recipes: dict[str, Recipe], instances: list[Instance]
+    entry: schema.Comparison, chosen: dict[str, Listed], instances: list[Instance]
 ) -> None:
-    seeds = sum(recipe.entry.seeds or entry.seeds for recipe in recipes.values() if recipe.entry)
+    seeds = sum(listed.entry.seeds or entry.seeds for listed in chosen.values() if listed.entry)
     if seeds * len(instances) > schema.MOST_RUNS:
         raise InputError(
             f"this makes {seeds * len(instances)} runs; the limit is {schema.MOST_RUNS}"
         )
-
-
-def _cell(
-    recipe: Recipe,
-    instance: Instance,
-    design: schema.Design,
-    declared: Declarations,
-    indicators: list[Indicator],
-) -> Cell:
-    if recipe.entry is None:
-        with declared.file.at("values"):
-            return declared.values.cell(
-                recipe.contender.label, instance, [i.name for i in indicators]
-            )
-    with declared.file.at("algorithms", recipe.place):
-        if recipe.entry.results:
-            return imported_fronts(recipe.entry.results, instance, declared.watched)
-        return _runs(recipe, instance, design, declared)
-
-
-def _runs(
-    recipe: Recipe, instance: Instance, design: schema.Design, declared: Declarations
-) -> Runs:
-    entry = recipe.entry
-    assert entry is not None
-    budget = entry.evaluations or (
-        math.prod(instance.shape) if instance.shape else design.evaluations
-    )
-    settings: Settings = {
-        "problem": instance.settings,
-        "algorithm": recipe.settings(instance),
-        "evaluations": budget,
-        "snapshots": design.snapshots,
-        "code": digest([instance.code, recipe.code, _engine()]),
-    } | _true_front_settings(recipe, instance, design, declared)
-    budget_from = None
-    if entry.evaluations_of:
-        other = declared.recipes[find_contender(entry.evaluations_of, declared.recipes)]
-        if other.source is None or (other.entry and other.entry.evaluations_of):
-            raise InputError("evaluations_of must name an algorithm that runs on its own budget")
-        budget_from = _runs(other, instance, design, declared)
-        settings["evaluations"] = [budget_from.folder, budget_from.seeds[0], budget_from.seeds[-1]]
-    count = min(entry.seeds or design.seeds, declared.most_seeds or schema.MOST_RUNS)
-    names = "/".join(map(slug, [recipe.contender.algorithm, recipe.contender.variant, instance.id]))
-    seeds = range(design.first_seed, design.first_seed + count)
-    references = filter(None, [instance.settings.get("function"), entry.function])
-    user_code = {reference: declared.watched.code(reference) for reference in references}
-    folder = f"results/runs/{names}.{digest(settings)[:10]}"
-    return Runs(folder, settings, seeds, budget_from, user_code)
-
-
-def _true_front_settings(
-    recipe: Recipe, instance: Instance, design: schema.Design, declared: Declarations
-) -> Settings:
-    entry, settings = recipe.entry, dict[str, object]()
-    assert entry is not None
-    if recipe.contender.reads_front and (not instance.has_front or instance.front):
-        raise InputError(f"this reads the true front, which {instance.id} does not generate")
-    if entry.start_on_front:
-        if not {"start", "step", "points"} <= recipe.contender.options.keys():
-            raise InputError('start_on_front needs an algorithm with "start", "step" and "points"')
-        settings["start_on_front"] = True
-    if stop := entry.stop:
-        indicator = find_indicator(stop.indicator, declared.indicators)
-        if (
-            indicator.higher_is_better
-            or indicator.binary
-            or indicator.own
-            or indicator.name == "evaluations"
-        ):
-            raise InputError(f"a run cannot stop on {indicator.name}; name a distance, such as igd")
-        levels = {find("problem", name, declared.instances): v for name, v in stop.below_on.items()}
-        settings["stop"] = {
-            "indicator": indicator.name,
-            "below": levels.get(instance.id, stop.below),
-            "every": stop.every,
-            "sampling": design.sampling,
-            "code": module_fingerprint("paretopress.indicators.distance"),
-        }
-    return settings
-
-
-@cache
-def _engine() -> str:
-    """The code that every run passes through, without the lists of algorithms and problems."""
-    drivers = shallow_fingerprint(
-        "paretopress.optimize", "paretopress.runs.execute", "paretopress.sources.build"
-    )
-    return module_fingerprint("paretopress.algorithms.core.own") + drivers

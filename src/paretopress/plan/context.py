@@ -1,12 +1,11 @@
 """What the steps of planning share: finding names, and noting the files that were read."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from paretopress.errors import InputError, unknown
 from paretopress.readers.delimited import fold
-from paretopress.support.fingerprint import digest, file_digest, fingerprint, sources
-from paretopress.usercode.loading import source_file
 
 
 class PlanFiles:
@@ -21,18 +20,8 @@ class PlanFiles:
             raise InputError(f"there is no file {name}; paths start at the project's folder")
         return Path(name)
 
-    def data(self, names: Iterable[str]) -> str:
-        """A digest of files' bytes."""
-        return digest([file_digest(self.file(name)) for name in names])
-
-    def code(self, reference: str) -> str:
-        """The fingerprint of the file in `file.py:name`, and of the local files it imports."""
-        file = source_file(reference)
-        try:
-            self.names |= set(map(str, sources(file)))
-            return fingerprint(file)
-        except SyntaxError as error:
-            raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
+    def files(self, names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(os.path.normpath(self.file(name)) for name in names)
 
 
 def find(kind: str, name: str, known: Iterable[str]) -> str:

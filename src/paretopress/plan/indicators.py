@@ -3,10 +3,10 @@
 from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.indicators.catalogue import BINARY, UNARY
-from paretopress.plan.context import PlanFiles, find
+from paretopress.plan.context import find
 from paretopress.plan.records import Indicator
 from paretopress.readers.delimited import fold
-from paretopress.usercode.loading import load
+from paretopress.sources.python import load_function
 
 
 def builtin_indicators() -> dict[str, Indicator]:
@@ -18,22 +18,20 @@ def builtin_indicators() -> dict[str, Indicator]:
             entry.higher_is_better,
             name in BINARY,
             entry.uses_point,
+            citation=entry.citation,
         )
         for name, entry in (UNARY | BINARY).items()
     }
 
 
-def own_indicator(name: str, entry: schema.Indicator, watched: PlanFiles) -> Indicator:
+def own_indicator(name: str, entry: schema.Indicator) -> Indicator:
     if name in UNARY | BINARY:
         raise InputError("a built-in indicator has this name")
-    code = watched.code(entry.function) if entry.function else ""
-    if entry.function and not callable(load(entry.function)):
-        raise InputError(f"{entry.function} is not a function")
+    if entry.function:
+        load_function(entry.function)
     meaning = f"computed by {entry.function}" if entry.function else "as imported"
     higher = entry.better == "higher"
-    return Indicator(
-        name, entry.label or name, meaning, higher, own=True, function=entry.function, code=code
-    )
+    return Indicator(name, entry.label or name, meaning, higher, own=True, function=entry.function)
 
 
 def find_indicator(name: str, known: dict[str, Indicator]) -> Indicator:

@@ -3,9 +3,12 @@
 from pathlib import Path
 
 RESULTS = Path("results")
+RUNS = RESULTS / "runs"
+RUN_FOLDER = f"{RUNS}/{{algorithm}}/{{variant}}/{{problem}}"
 EXPECTED = RESULTS / "expected"
 PROVENANCE = RESULTS / "provenance.json"
 SETTINGS = RESULTS / ".settings"
+STATE = Path(".snakemake/paretopress")  # all of it can be lost at no cost but time
 REPORT = RESULTS / "report.html"
 CSV_FILES = (
     "indicators",
@@ -20,7 +23,16 @@ CSV_FILES = (
 
 
 def kernel_mark(kernel: str) -> str:
-    return f".snakemake/paretopress/compiled/{kernel}"
+    return f"{STATE}/compiled/{kernel}"
+
+
+def run_file(folder: str, first: object, last: object) -> str:
+    return f"{folder}/seeds_{first}-{last}.npz"
+
+
+def log(job: str) -> str:
+    """Where a job that fails leaves its message."""
+    return f"{RESULTS}/.logs/{job}.log"
 
 
 def measures(study: str, comparison: str) -> Path:
@@ -59,6 +71,10 @@ def figure_list(study: str, comparison: str) -> Path:
 
 def export(study: str, comparison: str) -> Path:
     return RESULTS / study / "export" / comparison
+
+
+def paper(study: str | None = None) -> Path:
+    return manuscript(study).with_suffix(".pdf")
 
 
 def manuscript(study: str | None = None) -> Path:

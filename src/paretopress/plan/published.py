@@ -5,7 +5,7 @@ import statistics
 from collections import defaultdict
 
 from paretopress.config import schema
-from paretopress.errors import InputError
+from paretopress.errors import InputError, unknown
 from paretopress.plan.context import PlanFiles, find, find_contender
 from paretopress.plan.indicators import find_indicator
 from paretopress.plan.records import Comparison, PublishedMean
@@ -22,7 +22,8 @@ def plan_published(
         fold(table): find("comparison", name, comparisons) for table, name in entry.tables.items()
     }
     cells: dict[tuple[str, _Cell], list[Value]] = defaultdict(list)
-    for row in read_values(watched.file(entry.file), entry.columns):
+    rows = read_values(watched.file(entry.file), entry.columns)
+    for row in rows:
         if math.isnan(row.value) or (tables and fold(row.table) not in tables):
             continue
         candidates = (
@@ -36,7 +37,14 @@ def plan_published(
         same.append(row)
     if not cells:
         raise InputError(f"{entry.file} has no number in the tables named")
-    return [_mean(table, cell, rows, entry) for (table, cell), rows in cells.items()]
+    for table in entry.tables:
+        find(f"table in {entry.file}", table, {fold(r.table): r.table for r in rows}.values())
+    in_file = dict.fromkeys(name for row in rows for name in (row.algorithm, row.against) if name)
+    for name in (name for name in entry.algorithms if name not in in_file):
+        raise InputError(unknown(f"algorithm in {entry.file}", name, in_file))
+    measured = {i.name: i for c in comparisons.values() for i in c.indicators}
+    units = {find_indicator(name, measured).name: unit for name, unit in entry.rounding.items()}
+    return [_mean(table, cell, same, entry.runs, units) for (table, cell), same in cells.items()]
 
 
 def _locate(row: Value, candidates: list[Comparison], entry: schema.Published) -> _Cell:
@@ -63,10 +71,12 @@ def _locate(row: Value, candidates: list[Comparison], entry: schema.Published) -
     raise InputError(f"{entry.file}, line {row.line}: {faults[0]}")
 
 
-def _mean(table: str, cell: _Cell, rows: list[Value], entry: schema.Published) -> PublishedMean:
+def _mean(
+    table: str, cell: _Cell, rows: list[Value], runs: int, units: dict[str, float]
+) -> PublishedMean:
     values = [row.value for row in rows]
-    rounding = entry.rounding.get(cell[2], min(row.last_digit for row in rows))
+    rounding = units.get(cell[2], min(row.last_digit for row in rows))
     if not rows[0].run:
-        return PublishedMean(table, *cell, values[0], entry.runs, rounding)
+        return PublishedMean(table, *cell, values[0], runs, rounding)
     deviation = statistics.stdev(values) if len(values) > 1 else None
     return PublishedMean(table, *cell, statistics.fmean(values), len(values), rounding, deviation)

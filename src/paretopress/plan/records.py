@@ -4,11 +4,13 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
-from paretopress.support.fingerprint import digest
+from paretopress.plan import layout
+from paretopress.plan.settings import RunSettings
+from paretopress.sources.base import AlgorithmSource, Json, ProblemSource
+from paretopress.sources.imported import ImportedFronts, ImportedValues
+from paretopress.support.digests import digest
 
-Settings = dict[str, Any]  # JSON: what a run file records
 SCALE_FREE = ("best", "points", "evaluations", "coverage")  # indicators that are never normalised
 
 
@@ -25,8 +27,8 @@ class Instance:
 
     id: str
     label: str
-    settings: Settings  # enough to build the problem; empty where only imported results exist
-    code: str = ""  # the fingerprint of its function
+    source: ProblemSource
+    depends_on: tuple[str, ...] = ()
     n_var: int = 0
     n_constr: int = 0
     objectives: tuple[str, ...] = ()
@@ -44,14 +46,24 @@ class Instance:
 
 @dataclass(frozen=True)
 class Contender:
+    """An algorithm with one set of options: a column of the tables."""
+
     algorithm: str
     variant: str
     label: str
-    options: Settings = field(default_factory=dict)  # complete, as the parameter table lists them
-    varied: Settings = field(default_factory=dict)  # its place in a grid
+    source: AlgorithmSource
+    varied: Json = field(default_factory=dict)  # its place in a grid
     grid: str = ""  # the id of the entry that it was expanded from
     reads_front: bool = False
-    imported: bool = False
+
+    @property
+    def options(self) -> Json:
+        """Complete, as the parameter table lists them."""
+        return self.source.options
+
+    @property
+    def imported(self) -> bool:
+        return not self.source.RUNS
 
     @property
     def id(self) -> str:
@@ -59,30 +71,47 @@ class Contender:
 
 
 @dataclass(frozen=True)
-class Runs:
-    """The runs of one contender on one instance. Equal settings and code share one folder."""
+class Block:
+    """Some seeds of a cell, and the run file that has them or will have them."""
 
-    folder: str
-    settings: Settings
+    file: str
+    seeds: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Runs:
+    """The runs of one contender on one instance."""
+
+    names: tuple[str, str, str]  # algorithm, variant and problem, as folders carry them
+    settings: RunSettings
     seeds: range
     budget_from: "Runs | None" = None
-    user_code: dict[str, str] = field(default_factory=dict)  # "file.py:name" -> its fingerprint
+    declared: tuple[tuple[str, ...], ...] = (
+        (),
+        (),
+    )  # the problem's `depends_on`, and the algorithm's
+    blocks: tuple[Block, ...] = ()  # filled in from the inventory, for the jobs that read runs
 
     @property
     def title(self) -> str:
-        contender, _, instance = self.folder.removeprefix("results/runs/").rpartition("/")
-        return f"{contender} on {instance.rpartition('.')[0]}"
+        return "{}/{} on {}".format(*self.names)
 
+    @cached_property
+    def depends_on(self) -> tuple[str, ...]:
+        return tuple(sorted({name for names in self.declared for name in names}))
 
-@dataclass(frozen=True)
-class ImportedFronts:
-    files: tuple[tuple[str, str], ...]  # path, digest
-    settings: Settings
+    @cached_property
+    def key(self) -> str:
+        """Equal for cells that need the same runs, whatever their names and seeds."""
+        other = self.budget_from
+        budget = [other.key, other.seeds[0], other.seeds[-1]] if other else None
+        settings = self.settings
+        return digest([settings.identity, budget or settings.evaluations, self.depends_on])[:10]
 
-
-@dataclass(frozen=True)
-class ImportedValues:
-    values: dict[str, dict[int, float]]  # by indicator, then by run
+    @cached_property
+    def folder(self) -> str:
+        """Where new runs go. Those that replace outdated ones add "-2", "-3" and so on."""
+        return f"{layout.RUNS}/{'/'.join(self.names)}.{self.key}"
 
 
 Cell = Runs | ImportedFronts | ImportedValues
@@ -98,7 +127,7 @@ class Indicator:
     uses_point: bool = False
     own: bool = False  # the user's, and not in the catalogue
     function: str | None = None
-    code: str = ""
+    citation: str = ""
 
     @property
     def stem(self) -> str:
@@ -143,6 +172,12 @@ class Comparison:
     @property
     def runs(self) -> list[Runs]:
         return [cell for cell in self.cells.values() if isinstance(cell, Runs)]
+
+    @property
+    def has_users_code(self) -> bool:
+        """Whether measuring it calls any."""
+        problems = (instance.source for instance in self.instances)
+        return any(i.function for i in self.indicators) or not all(p.IS_OURS for p in problems)
 
     @property
     def stem(self) -> str:
@@ -196,6 +231,13 @@ class PublishedMean:
 
 
 @dataclass(frozen=True)
+class Footprint:
+    algorithms: dict[str, str]  # labels, by the contenders' ids
+    n_var: tuple[int, ...]
+    evaluations: int
+
+
+@dataclass(frozen=True)
 class Study:
     name: str
     title: str
@@ -203,8 +245,9 @@ class Study:
     comparisons: dict[str, Comparison]
     claims: tuple[Claim, ...]
     published: tuple[PublishedMean, ...]
-    footprint: Settings | None
+    footprint: Footprint | None
     seeds_per_job: int = field(repr=False)  # out of every digest: it changes no result
+    notices: tuple[str, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -217,4 +260,17 @@ class Project:
     assets: tuple[str, ...]
     typesetter: str
     colours: dict[str, int]  # each contender's place in the palette
+    # These change no result, and so stay out of every digest.
     watched: tuple[str, ...] = field(repr=False)  # files and patterns that this was made from
+    own_config: Json = field(repr=False)  # for the user's own rules
+    notices: tuple[str, ...] = field(repr=False)
+
+    def all_runs(self) -> list[tuple[Runs, int]]:
+        """Each cell that runs, after the one that sets its budget, with its seeds for a job."""
+        return [
+            (runs, study.seeds_per_job)
+            for study in self.studies.values()
+            for comparison in study.comparisons.values()
+            for cell in comparison.runs
+            for runs in filter(None, (cell.budget_from, cell))
+        ]

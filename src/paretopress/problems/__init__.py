@@ -1,37 +1,43 @@
-"""Test problems by name. To add one, write a function that returns a `Problem` and list it here."""
+"""Test problems by name. Each module of this folder but `base` is a family of them.
+
+A family has a function for each problem, which returns a `Problem`, and describes them in `ABOUT`.
+"""
 
 import inspect
+import pkgutil
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from paretopress.errors import InputError, unknown
 from paretopress.problems.base import Problem
+from paretopress.support.about import announce_use
 
-_FAMILIES = {
-    "zdt": ["zdt1", "zdt2", "zdt3", "zdt4", "zdt6"],
-    "dtlz": [f"dtlz{i}" for i in range(1, 8)],
-    "wfg": [f"wfg{i}" for i in range(1, 10)],
-    "uf": [f"uf{i}" for i in range(1, 11)],
-    "cf": [f"cf{i}" for i in range(1, 11)],
-    "classic": [
-        *("binh", "dent", "fonseca", "laumanns", "lis", "murata", "poloni", "rendon2"),
-        *("schaffer1", "schaffer2"),
-    ],
-    "scaled": ["scaled_zdt1", "scaled_dtlz2"],
-    "single": ["onemax", "sphere", "rastrigin", "rosenbrock"],
-}
-MODULES = {name: f"{__name__}.{family}" for family, names in _FAMILIES.items() for name in names}
+_FAMILIES = [m.name for m in pkgutil.iter_modules(__path__) if not m.ispkg and m.name != "base"]
 
 
 def problem(name: str, **sizes: Any) -> Problem:
     """A test problem, such as `problem("dtlz2", n_var=20, n_obj=5)`."""
     key = str(name).lower()
-    if key not in MODULES:
-        raise InputError(unknown("problem", name, MODULES))
-    build: Callable[..., Problem] = getattr(import_module(MODULES[key]), key)
+    build: Callable[..., Problem] = getattr(family(str(name)), key)
     accepted = inspect.signature(build).parameters
     for size in sizes:
         if size not in accepted:
             raise InputError(unknown(f"setting of {key}", size, accepted))
+    announce_use(f"problems.{key}")
     return build(**sizes)
+
+
+def names() -> list[str]:
+    return [name for module in _FAMILIES for name in import_module(f"{__name__}.{module}").ABOUT]
+
+
+@cache
+def family(name: str) -> ModuleType:
+    """The module of a test problem. Most are named after it, which spares importing the others."""
+    for likely in sorted(_FAMILIES, key=lambda module: not name.lower().startswith(module)):
+        if name.lower() in (module := import_module(f"{__name__}.{likely}")).ABOUT:
+            return module
+    raise InputError(unknown("problem", name, names()))

@@ -127,6 +127,10 @@ class Problem:
             raise InputError(f"the Pareto set and front of {self.name} are not known")
         return self._pareto_set(self._size(points))
 
+    def forget_front(self) -> None:
+        """Under other bounds or options, what was known of the optimum no longer holds."""
+        self._front = self._pareto_set = self._thesis_front = None
+
     def _size(self, points: int | None) -> int:
         if points is None:
             return 1000 if self.n_obj <= 2 else 5000

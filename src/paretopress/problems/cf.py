@@ -9,6 +9,7 @@ import numpy as np
 
 from paretopress.problems.base import Problem
 from paretopress.problems.parts.cec2009 import (
+    CITATION,
     CONE,
     FINE_RIPPLE,
     HELIX,
@@ -28,8 +29,11 @@ from paretopress.problems.parts.cec2009 import (
     total_cost,
     twentieths,
 )
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
+
+ABOUT = {f"cf{i}": About(f"CF{i}", CITATION, revision=1) for i in range(1, 11)}
 
 # At the pole, the constraint of CF8 to CF10 is 0 / 0.
 _MERIDIANS = on_sphere([(x2, x2) for x2 in (0, 1 / 3, 1 / 2, 2 / 3, 1)], pole=False)

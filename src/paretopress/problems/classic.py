@@ -13,8 +13,22 @@ import numpy as np
 from paretopress.problems.base import Formula, Problem
 from paretopress.problems.parts import poloni_set
 from paretopress.problems.parts.sampling import even_along
+from paretopress.support.about import HYBRID_THESIS, About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
+
+ABOUT = {
+    "binh": About("Binh", HYBRID_THESIS, revision=1),
+    "dent": About("Dent", HYBRID_THESIS, revision=1),
+    "fonseca": About("Fonseca", HYBRID_THESIS, revision=1),
+    "laumanns": About("Laumanns", HYBRID_THESIS, revision=1),
+    "lis": About("Lis", HYBRID_THESIS, revision=1),
+    "murata": About("Murata", HYBRID_THESIS, revision=1),
+    "poloni": About("Poloni", HYBRID_THESIS, revision=1),
+    "rendon2": About("Rendón 2", HYBRID_THESIS, revision=1),
+    "schaffer1": About("Schaffer 1", HYBRID_THESIS, revision=1),
+    "schaffer2": About("Schaffer 2", HYBRID_THESIS, revision=1),
+}
 
 Kernel = Callable[[Floats, Floats], None]
 Path = Callable[[Floats], Floats]

@@ -11,9 +11,16 @@ import numpy as np
 
 from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.parts.sampling import even_along, falling_pieces, padded
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
 from paretopress.support.simplex import divisions_within, farthest_points, lattice, random_simplex
+
+CITATION = (
+    "Deb, Thiele, Laumanns and Zitzler (2005), Scalable Test Problems for Evolutionary "
+    "Multiobjective Optimization"
+)
+ABOUT = {f"dtlz{i}": About(f"DTLZ{i}", CITATION, revision=1) for i in range(1, 8)}
 
 Positions = Callable[[int, int], Floats]  # (objectives, points) -> the first n_obj - 1 variables
 _BIAS = 100

@@ -8,11 +8,18 @@ from collections.abc import Callable
 from numbers import Real
 
 from paretopress.errors import InputError
+from paretopress.problems import dtlz, zdt
 from paretopress.problems.base import Formula, Problem
 from paretopress.problems.dtlz import _dtlz2, dtlz2
 from paretopress.problems.zdt import _zdt1, zdt1
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
+
+ABOUT = {
+    "scaled_zdt1": About("Scaled ZDT1", zdt.CITATION, revision=1),
+    "scaled_dtlz2": About("Scaled DTLZ2", dtlz.CITATION, revision=1),
+}
 
 
 def scaled_zdt1(n_var: int = 30, factor: float = 1000) -> Problem:

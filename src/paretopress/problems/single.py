@@ -6,8 +6,16 @@ from collections.abc import Callable
 import numpy as np
 
 from paretopress.problems.base import Formula, Problem, whole_number
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
+
+ABOUT = {
+    "onemax": About("OneMax", revision=1),
+    "sphere": About("Sphere", revision=1),
+    "rastrigin": About("Rastrigin", revision=1),
+    "rosenbrock": About("Rosenbrock", revision=1),
+}
 
 
 def onemax(n_var: int = 100) -> Problem:

@@ -6,6 +6,7 @@ import numpy as np
 
 from paretopress.problems.base import Problem
 from paretopress.problems.parts.cec2009 import (
+    CITATION,
     FINE_RIPPLE,
     PEAK,
     PETALS,
@@ -22,9 +23,12 @@ from paretopress.problems.parts.cec2009 import (
     sphere,
     twentieths,
 )
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
 from paretopress.support.simplex import divisions_within, lattice
+
+ABOUT = {f"uf{i}": About(f"UF{i}", CITATION, revision=1) for i in range(1, 11)}
 
 _CONVEX = along(lambda t: 1 - np.sqrt(t))
 _OCTANT = on_sphere([(0, 1)], pole=True)

@@ -25,8 +25,15 @@ from paretopress.problems.parts.wfg_transforms import (
     s_multi,
     shape,
 )
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, kernel, step
+
+CITATION = (
+    "Huband, Hingston, Barone and While (2006), A Review of Multiobjective Test Problems and a "
+    "Scalable Test Problem Toolkit"
+)
+ABOUT = {f"wfg{i}": About(f"WFG{i}", CITATION, revision=1) for i in range(1, 10)}
 
 _MEAN, _WEIGHTED, _LINKED = range(3)
 

@@ -8,8 +8,15 @@ import numpy as np
 
 from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.parts.sampling import even_along, falling_pieces, padded
+from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
+
+CITATION = (
+    "Zitzler, Deb and Thiele (2000), Comparison of Multiobjective Evolutionary Algorithms: "
+    "Empirical Results"
+)
+ABOUT = {f"zdt{i}": About(f"ZDT{i}", CITATION, revision=1) for i in (1, 2, 3, 4, 6)}
 
 
 def zdt1(n_var: int = 30) -> Problem:

@@ -1,5 +1,6 @@
 """A study's tables and figures, as a manuscript places and cites them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,6 +53,7 @@ class Exhibits:
     """Each is placed once: where the text asks for it, or else in the appendix."""
 
     def __init__(self, study: Study) -> None:
+        self._study = study
         self.all: dict[str, Exhibit] = {}
         self._placed: set[str] = set()
         for file, comparison in read_json(layout.table_list(study.name)).items():
@@ -78,6 +80,15 @@ class Exhibits:
         return [
             n for n, e in self.all.items() if e.comparison == comparison and n not in self._placed
         ]
+
+    def idle_captions(self) -> Iterator[str]:
+        """Which tables and figures there are depends on the results, so no plan can check this."""
+        for comparison in self._study.comparisons.values():
+            own = (e for e in self.all.values() if e.comparison == comparison.name)
+            names = [exhibit.name.removeprefix(f"{comparison.stem}--") for exhibit in own]
+            for name in (name for name in comparison.captions if name not in names):
+                place = f"{self._study.name}, comparisons.{comparison.name}.captions"
+                yield f"{place}: not printed: {unknown('table or figure', name, names)}"
 
     def _add(self, study: Study, comparison: str, source: Path, caption: str | None = None) -> None:
         self.all[source.stem] = Exhibit(

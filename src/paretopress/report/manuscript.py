@@ -23,8 +23,11 @@ from paretopress.support.atomic import write_file
 _MOST_BYTES = 16 << 20
 
 
-def write_manuscript(project: Project, only: str | None = None) -> None:
-    """The paper of all studies, or of one alone, without the project's own sections."""
+def write_manuscript(project: Project, only: str | None = None) -> list[str]:
+    """The paper of all studies, or of one alone, without the project's own sections.
+
+    Returns notices for the user.
+    """
     studies = {name: StudyView(s) for name, s in project.studies.items() if only in (None, name)}
     files = {"manuscript.tex": _render(project, studies, only).encode()}
     exhibits = [exhibit for study in studies.values() for exhibit in study.exhibits.all.values()]
@@ -38,6 +41,7 @@ def write_manuscript(project: Project, only: str | None = None) -> None:
     for name, content in files.items():
         write_file(folder / name, content)
     write_file(folder.with_suffix(".pdf"), typeset(folder, exhibits, project.typesetter))
+    return [notice for study in studies.values() for notice in study.exhibits.idle_captions()]
 
 
 def _render(project: Project, studies: dict[str, StudyView], only: str | None) -> str:

@@ -2,83 +2,82 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from paretopress.algorithms.core.result import Result
 from paretopress.errors import EvaluationError, UserError
-from paretopress.indicators.catalogue import UNARY, ReferenceSet
-from paretopress.optimize import minimize
-from paretopress.plan.records import Runs, Settings
-from paretopress.problems.base import Problem
+from paretopress.plan.records import Runs
+from paretopress.plan.settings import RunSettings
 from paretopress.runs import store
-from paretopress.sources.build import build_algorithm, build_problem, true_front
-from paretopress.sources.program import Program
-from paretopress.support.arrays import Floats
-from paretopress.support.fingerprint import fingerprint
-from paretopress.usercode.loading import source_file
+from paretopress.runs.context import Context, Order
+from paretopress.runs.header import mean_budget
+from paretopress.runs.hosts import run_apart
+from paretopress.runs.solver import solver
+from paretopress.runs.store import Record
+from paretopress.usercode.inputs import DECLARED, Inputs, declared
+from paretopress.usercode.processes import INTERRUPTED
 
 
-def run_block(runs: Runs, seeds: range) -> None:
-    """Run and store `seeds`. If the user's code raises for some, the others are stored still."""
-    settings = runs.settings
+@dataclass
+class Report:
+    """What the workflow keeps an eye on."""
+
+    inputs: Inputs = field(default_factory=dict)
+    rewritten: set[str] = field(default_factory=set)
+
+
+def run_block(order: Order, context: Context) -> Report:
+    """Run and store the seeds. If the user's code fails for some, the others are stored still."""
+    runs, settings, report = order.runs, order.runs.settings, Report()
     if runs.budget_from:
         spent = [result.evaluations for result in store.load(runs.budget_from).values()]
-        settings = settings | {"evaluations": round(sum(spent) / len(spent))}
-    solve = solver(settings)
-    for reference, planned in runs.user_code.items():
-        if fingerprint(source_file(reference)) != planned:  # or new code would pass for the old
-            raise UserError(f"{reference} was edited while the workflow ran")
-    results, seconds, errors = {}, {}, []
-    for seed in seeds:
-        start = time.perf_counter()
+        settings = replace(settings, evaluations=mean_budget(spent))
+    records = store.copies(order.spare.get(settings.evaluations or 0, ()), order.seeds)
+    run, errors = _runner(runs, settings, context, report), []
+    for seed in (seed for seed in order.seeds if seed not in records):
         try:
-            results[seed] = solve(seed)
+            records[seed] = run(seed)
         except UserError as error:
             errors.append(error)
-        seconds[seed] = time.perf_counter() - start
-    store.save(Path(runs.folder), settings, results, seconds)
+            if isinstance(error, _Edited) or str(error) == INTERRUPTED:
+                break
+    store.save(Path(order.folder), settings.as_json(), records)
     if errors:
         more = f" {len(errors) - 1} more seeds failed too." if len(errors) > 1 else ""
         raise EvaluationError(f"{errors[0]}{more}")
+    return report
 
 
-def solver(settings: Settings) -> Callable[[int], Result]:
-    """The function from a seed to its result."""
-    problem, algorithm = build_problem(settings["problem"]), build_algorithm(settings["algorithm"])
-    keywords = settings["algorithm"]["options"] | _from_true_front(settings, problem)
-    budget, grid = settings["evaluations"], settings["snapshots"]
-    snapshots = [max(1, round(budget * (i + 1) / grid)) for i in range(grid)]
-
-    def solve(seed: int) -> Result:
-        result = minimize(
-            problem, algorithm, evaluations=budget, seed=seed, snapshots=snapshots, **keywords
-        )
-        if isinstance(problem.function, Program) and result.failed == result.evaluations:
-            cause = problem.function.last_failure or "its values are not finite"
-            raise EvaluationError(f"every call of {problem.function.command} failed: {cause}")
-        return result
-
-    return solve
+class _Edited(UserError):
+    """One paper must not mix the results of old and new code."""
 
 
-def _from_true_front(settings: Settings, problem: Problem) -> dict[str, Any]:
-    """What a source's protocol reads from the true front. The algorithms never do."""
-    keywords: dict[str, Any] = {}
-    if stop := settings.get("stop"):
-        reference_set = ReferenceSet(true_front(settings["problem"], stop["sampling"]), np.empty(0))
-        measure = UNARY[stop["indicator"]].measure
-        assert measure is not None
+def _runner(
+    runs: Runs, settings: RunSettings, context: Context, report: Report
+) -> Callable[[int], Record]:
+    solve = solver(settings) if settings.is_ours else None
 
-        def is_near(front: Floats) -> bool:
-            return bool(measure(front, reference_set) < stop["below"])
+    def run(seed: int) -> Record:
+        inputs, parts = declared(runs.depends_on), settings.parts
+        _refuse_edits(inputs, context.planned)
+        if solve:
+            start = time.perf_counter()
+            result, seconds = solve(seed), time.perf_counter() - start
+        else:
+            done = run_apart(settings, seed, context.spared)
+            assert done.result is not None
+            result, seconds = done.result, done.seconds
+            inputs, parts = inputs | done.seen.inputs, parts | done.seen.parts
+            _refuse_edits(inputs, context.planned)
+            report.rewritten.update(done.seen.rewritten)
+        report.inputs = inputs | report.inputs
+        return Record(result, context.origin(parts, inputs), seconds)
 
-        keywords |= {"stop": is_near, "stop_every": stop["every"]}
-    if settings.get("start_on_front"):
-        points = settings["algorithm"]["options"]["points"]
-        optimal = problem.pareto_set(points + 1)
-        gaps = np.linalg.norm(np.diff(problem.front(points), axis=0), axis=1)
-        keywords |= {"start": optimal[len(optimal) // 2], "step": float(np.median(gaps))}
-    return keywords
+    return run
+
+
+def _refuse_edits(inputs: Inputs, planned: Inputs) -> None:
+    for item, content in inputs.items():
+        is_code = item.kind == DECLARED or item.path.endswith(".py")
+        if is_code and planned.get(item, content) != content:
+            raise _Edited(f"{item} was edited while the workflow ran")

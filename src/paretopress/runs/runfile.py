@@ -12,32 +12,33 @@ from typing import Any
 import numpy as np
 
 from paretopress.algorithms.core.result import Result
-from paretopress.errors import InputError
-from paretopress.plan.records import Settings
+from paretopress.runs.header import FORMAT, DamagedRunFile, LaterFormat
+from paretopress.runs.origin import Origin
+from paretopress.sources.base import Json
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.atomic import write_file
-
-FORMAT = 1
-
-
-class DamagedRunFile(InputError):
-    """The file is cut short or fails its checksum."""
+from paretopress.support.digests import digest
 
 
 @dataclass(frozen=True)
 class StoredRuns:
-    settings: Settings
+    settings: Json
     results: dict[int, Result]
     """By seed."""
 
 
-def write_runs(path: Path, settings: Settings, results: Mapping[int, Result]) -> None:
+def write_runs(
+    path: Path, settings: Json, results: Mapping[int, Result], origins: Mapping[int, Origin]
+) -> None:
+    records = _records(origins)
+    settings = settings | {"code": digest(records[0] | {"seeds": None})}
     runs = list(results.values())
     counts = sorted(runs[0].snapshots)
     snapshots = [run.snapshots[count] for run in runs for count in counts]
     arrays = {
         "format": np.array(FORMAT),
         "settings": np.array(json.dumps(settings, sort_keys=True)),
+        "origins": np.array(json.dumps(records, sort_keys=True)),
         "seeds": np.array(list(results)),
         "evaluations": np.array([run.evaluations for run in runs]),
         "failed": np.array([run.failed for run in runs]),
@@ -69,7 +70,16 @@ def read_runs(path: str | PathLike[str]) -> StoredRuns:
                 return _unpack(arrays)
         except Exception as error:  # zipfile, zlib and NumPy each have several ways to say so
             raise DamagedRunFile(f"{path}: the run file is damaged ({error})") from None
-    raise InputError(f"{path}: format {version} needs a newer paretopress; this one reads {FORMAT}")
+    raise LaterFormat(path, version)
+
+
+def _records(origins: Mapping[int, Origin]) -> list[Json]:
+    """Each distinct origin once, with its seeds."""
+    records: dict[str, Json] = {}
+    for seed, origin in origins.items():
+        record = origin.as_json()
+        records.setdefault(digest(record), record | {"seeds": []})["seeds"].append(seed)
+    return list(records.values())
 
 
 def _unpack(arrays: Mapping[str, Any]) -> StoredRuns:

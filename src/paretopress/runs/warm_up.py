@@ -1,6 +1,7 @@
-"""Fill the compile cache once, before many jobs would each do it."""
+"""Compile kernels, or load them from the cache, once before many runs would each do it."""
 
 import contextlib
+from functools import cache
 
 import numpy as np
 
@@ -11,12 +12,14 @@ from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
 
 
-def compile_kernels(name: str) -> None:
-    """`name` is a built-in algorithm, a test problem, or "indicators"."""
-    if name in problems.MODULES:
+@cache
+def compile_kernels(part: str) -> None:
+    """`part` is such as "algorithms.paes" or "problems.zdt1", or else "indicators"."""
+    kind, _, name = part.partition(".")
+    if kind == "problems":
         problem = problems.problem(name)
         problem.evaluate(problem.lower)
-    elif name in algorithms.LABELS:
+    elif kind == "algorithms":
         # An algorithm's kernels are the same for every problem that it takes.
         for variant in algorithms.algorithm(name).VARIANTS:
             for stand_in in (_stand_in(1), _stand_in(2)):

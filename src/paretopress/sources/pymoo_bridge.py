@@ -1,83 +1,185 @@
-"""pymoo's problems and algorithms as ours. pymoo is needed only by studies that name it."""
+"""pymoo's problems and algorithms as ours. Only studies that name pymoo import this."""
 
+import contextlib
+import copy
 import inspect
 import pkgutil
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+import pymoo.algorithms.moo
+import pymoo.core.problem
+import pymoo.problems
+import pymoo.util
+import pymoo.util.remote
 from numpy.random import Generator
 
+from paretopress.algorithms.core.blame import describe
 from paretopress.algorithms.core.own import CountedProblem
 from paretopress.errors import InputError, unknown
 from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
-from paretopress.support.simplex import even_simplex
-from paretopress.usercode.loading import load
+from paretopress.support.simplex import divisions_within, even_simplex, lattice
+from paretopress.usercode import loading
 
 _EQUALITY_TOLERANCE = 1e-4  # pymoo's own
+_FRONT_POINTS = 1000
+_NOT_OPTIONS = {"self", "kwargs", "termination"}  # the study's budget ends a run
 
 
-def pymoo_problem(reference: str, options: dict[str, Any]) -> Problem:
-    _require_pymoo()
-    try:
-        found = load(reference) if ":" in reference else None
-        if found is None:
-            found = import_module("pymoo.problems").get_problem(reference, **options)
-        elif callable(found) and not hasattr(found, "n_var"):
-            found = found(**options)
-    except InputError:
-        raise
-    except Exception as error:  # pymoo raises bare exceptions
-        raise InputError(f'pymoo cannot make the problem "{reference}": {error}') from None
-    if found.xl is None or found.xu is None:
-        raise InputError(f'the pymoo problem "{reference}" has no bounds')
+class LentProblem(Problem):
+    """Whole-number variables are searched as real ones, and rounded for each evaluation."""
 
-    def evaluate(x: Floats) -> Floats:
-        f, g, h = found.evaluate(x, return_values_of=["F", "G", "H"])
+    def __init__(self, theirs: Any, name: str) -> None:
+        self._theirs, self.whole_kind = theirs, _whole_kind(theirs.vtype)
+        constraints = theirs.n_ieq_constr + theirs.n_eq_constr
+        bounds = np.array([theirs.xl, theirs.xu], dtype=float)
+        self._whole_bounds = np.ceil(bounds[0]), np.floor(bounds[1])
+        super().__init__(self._values, bounds[0], bounds[1], theirs.n_obj, constraints, name=name)
+
+    def as_evaluated(self, x: Floats) -> Floats:
+        return np.clip(np.rint(x), *self._whole_bounds) + 0.0 if self.whole_kind else x  # no -0.0
+
+    @property
+    def has_front(self) -> bool:
+        """Asked late, since finding out can take evaluations that no run should pay for."""
+        if self._front is None:
+            self._front = _offline_front(self._theirs)
+        return self._front is not None
+
+    def front(self, *arguments: Any, **keywords: Any) -> Floats:
+        _ = self.has_front
+        return super().front(*arguments, **keywords)
+
+    def _values(self, x: Floats) -> Floats:
+        vector: Any = self.as_evaluated(x).astype(self.whole_kind or float)
+        f, g, h = self._theirs.evaluate(vector, return_values_of=["F", "G", "H"])
         return np.concatenate([f, g, np.abs(h) - _EQUALITY_TOLERANCE])
 
-    constraints = found.n_ieq_constr + found.n_eq_constr
-    return Problem(evaluate, found.xl, found.xu, found.n_obj, constraints, name=reference)
+
+def problem_maker(reference: str) -> Any:
+    """A class or function that makes the problem, or the problem itself."""
+    if ":" in reference:
+        return loading.load(reference)
+    return partial(pymoo.problems.get_problem, reference)
 
 
-def pymoo_algorithm(name: str) -> Callable[..., None]:
+def as_problem(reference: str, options: dict[str, Any]) -> LentProblem:
+    found = problem_maker(reference)
+    if isinstance(found, pymoo.core.problem.Problem):
+        unused = options.keys() - {"n_var", "n_obj"}
+    else:
+        try:
+            with _seeded(np.random.default_rng(0)):
+                found = found(**options)
+        except Exception as error:  # pymoo raises bare exceptions
+            message = f'pymoo cannot make the problem "{reference}": {describe(error)}'
+            raise InputError(message) from None
+        if not isinstance(found, pymoo.core.problem.Problem):
+            raise InputError(f"{reference} is no pymoo problem")
+        unused = _swallowed(found, options)
+    for key in sorted(unused):
+        raise InputError(f'the pymoo problem "{reference}" takes no option "{key}"')
+    if getattr(found, "vars", None) or isinstance(found.xl, dict):
+        raise InputError(f'the pymoo problem "{reference}" has mixed variables, which cannot run')
+    if found.xl is None or found.xu is None:
+        raise InputError(f'the pymoo problem "{reference}" has no bounds')
+    return LentProblem(found, reference)
+
+
+def _swallowed(problem: Any, options: dict[str, Any]) -> set[str]:
+    """pymoo keeps unknown keywords in `data`, where only a user's class could look for them."""
+    with contextlib.suppress(OSError, TypeError, KeyError):
+        methods = (m for m in vars(type(problem)).values() if inspect.isfunction(m))
+        if any("data" in method.__code__.co_names for method in methods):
+            return set()
+    return options.keys() & problem.data.keys() - {"n_constr"}
+
+
+def _whole_kind(vtype: Any) -> type | None:
+    with contextlib.suppress(TypeError):
+        return {"i": int, "u": int, "b": bool}.get(np.dtype(vtype).kind)
+    return None
+
+
+def _offline_front(problem: Any) -> Floats | None:
+    """Some fronts are downloads, and a result must not depend on whether one has arrived."""
+
+    def refuse(*_arguments: Any, **_keywords: Any) -> None:
+        raise ConnectionError
+
+    asked = inspect.signature(problem._calc_pareto_front).parameters
+    sizes: dict[str, Any] = {
+        k: _FRONT_POINTS for k in ("n_pareto_points", "n_points") if k in asked
+    }
+    if "ref_dirs" in asked:
+        sizes["ref_dirs"] = lattice(problem.n_obj, divisions_within(problem.n_obj, _FRONT_POINTS))
+    with (
+        _replaced(pymoo.util.remote.Remote, "load", refuse),
+        _seeded(np.random.default_rng(0)),
+        contextlib.suppress(Exception),  # it has none
+    ):
+        front = np.array(problem.pareto_front(**sizes), dtype=float, ndmin=2)
+        if front.size and front.shape[1] == problem.n_obj and np.isfinite(front).all():
+            return front
+    return None
+
+
+def as_algorithm(reference: str) -> Callable[..., None]:
     """A pymoo algorithm as one of the user's own, so that it spends from the same budget."""
-    kind = _algorithm_class(name)
+    kind = algorithm_class(reference)
 
     def search(problem: CountedProblem, rng: Generator, **options: Any) -> None:
-        algorithm = build(kind, problem.n_obj, options)
-        budget = ("n_eval", problem.left)
-        algorithm.setup(_as_pymoo(problem), termination=budget, seed=int(rng.integers(2**31)))
-        while algorithm.has_next():
-            algorithm.next()
-            if algorithm.opt is not None:
-                problem.report(algorithm.opt.get("X"))
+        seed, budget = int(rng.integers(2**31)), ("n_eval", problem.left)
+        with _seeded(rng):
+            # As pymoo's `minimize` does: default operators are shared, and some keep state.
+            algorithm = copy.deepcopy(_make(kind, problem.n_obj, options))
+            algorithm.setup(_as_pymoo(problem), termination=budget, seed=seed)
+            while algorithm.has_next():
+                algorithm.next()
+                if algorithm.opt is not None:
+                    problem.report(algorithm.opt.get("X"))
 
-    search.__name__ = name
+    search.__name__ = reference
     return search
 
 
-def check_pymoo_options(name: str, n_obj: int, options: dict[str, Any]) -> None:
+def check_options(reference: str, n_obj: int, options: dict[str, Any]) -> None:
     """Refuse the keywords that pymoo would swallow in silence."""
-    kind = _algorithm_class(name)
+    kind = algorithm_class(reference)
     known = {
         key for base in kind.__mro__[:-1] for key in inspect.signature(base.__init__).parameters
-    }
-    for key in options.keys() - {"external_archive"}:
-        if key not in known:
-            raise InputError(unknown(f"option of {name}", key, sorted(known - {"self", "kwargs"})))
+    } - _NOT_OPTIONS
+    for key in sorted(options.keys() - known - {"external_archive"}):
+        raise InputError(unknown(f"option of {reference}", key, sorted(known)))
     try:
-        build(kind, n_obj, options)
+        _make(kind, n_obj, options)
     except Exception as error:
-        raise InputError(f"pymoo cannot make {name}: {error}") from None
+        raise InputError(f"pymoo cannot make {reference}: {describe(error)}") from None
 
 
-def build(kind: Any, n_obj: int, options: dict[str, Any]) -> Any:
+def algorithm_class(reference: str) -> Any:
+    home, _, name = reference.rpartition(".")
+    if ":" in reference:
+        found = loading.load(reference)
+    elif home:
+        module = loading.load_module(home)
+        if not hasattr(module, name):
+            raise InputError(unknown(f"name in {home}", name, dir(module)))
+        found = getattr(module, name)
+    else:
+        found = _from_catalogue(name)
+    if not isinstance(found, type) or not hasattr(found, "has_next"):
+        raise InputError(f"{reference} is not the class of a pymoo algorithm")
+    return found
+
+
+def _make(kind: Any, n_obj: int, options: dict[str, Any]) -> Any:
     """Algorithms that need reference directions get `pop_size` even ones."""
     keywords: dict[str, Any] = {
         key: np.array(value) if key in ("ref_dirs", "ref_points") else value
@@ -95,28 +197,48 @@ def _as_pymoo(problem: CountedProblem) -> Any:
         values[np.isinf(values)] = 1e30  # pymoo's sorting cannot take inf
         out["F"], out["G"] = values[:, : problem.n_obj], values[:, problem.n_obj :]
 
-    kind = type("Counted", (import_module("pymoo.core.problem").Problem,), {"_evaluate": evaluate})
+    kind = type("Counted", (pymoo.core.problem.Problem,), {"_evaluate": evaluate})
     sizes = {"n_var": problem.n_var, "n_obj": problem.n_obj, "n_ieq_constr": problem.n_constr}
     return kind(**sizes, xl=problem.lower, xu=problem.upper)
 
 
-@cache
-def _algorithm_class(name: str) -> Any:
-    _require_pymoo()
-    home, _, short = name.rpartition(".")
-    homes = {short.lower(): (home, short)} if home else _catalogue()
-    if short.lower() not in homes:
-        raise InputError(unknown("pymoo algorithm", name, [kind for _, kind in homes.values()]))
+def _seeded(rng: Generator) -> contextlib.AbstractContextManager[None]:
+    """Where pymoo forgets to pass its generator on, as in NSGA-III's ties, it makes an unseeded
+    one. That is the only use that `pymoo.util` has for NumPy."""
+
+    def default_rng(seed: Any = None) -> Generator:
+        return rng if seed is None else np.random.default_rng(seed)
+
+    stand_in = SimpleNamespace(**vars(np) | {"random": SimpleNamespace(default_rng=default_rng)})
+    return _replaced(pymoo.util, "np", stand_in)
+
+
+@contextlib.contextmanager
+def _replaced(owner: object, name: str, value: object) -> Iterator[None]:
+    usual = getattr(owner, name)
+    setattr(owner, name, value)
     try:
-        return getattr(import_module(homes[short.lower()][0]), homes[short.lower()][1])
+        yield
+    finally:
+        setattr(owner, name, usual)
+
+
+def _from_catalogue(name: str) -> Any:
+    homes = _catalogue()
+    if name.lower() not in homes:
+        raise InputError(unknown("pymoo algorithm", name, [kind for _, kind in homes.values()]))
+    module, kind = homes[name.lower()]
+    try:
+        return getattr(import_module(module), kind)
     except Exception as error:  # some of pymoo's modules raise bare exceptions for missing extras
         raise InputError(f"pymoo cannot load {name}: {error}") from None
 
 
+@cache
 def _catalogue() -> dict[str, tuple[str, str]]:
     """The classes under pymoo.algorithms.moo, found without importing them all."""
     found = {}
-    for folder in import_module("pymoo.algorithms.moo").__path__:
+    for folder in pymoo.algorithms.moo.__path__:
         for module in pkgutil.iter_modules([folder]):
             file = Path(folder, f"{module.name}.py")
             for line in file.read_text("utf-8").splitlines() if file.is_file() else []:
@@ -124,8 +246,3 @@ def _catalogue() -> dict[str, tuple[str, str]]:
                     kind = line.removeprefix("class ").partition("(")[0]
                     found[kind.lower()] = f"pymoo.algorithms.moo.{module.name}", kind
     return found
-
-
-def _require_pymoo() -> None:
-    if find_spec("pymoo") is None:
-        raise InputError('this needs pymoo; install it with "pip install pymoo"')

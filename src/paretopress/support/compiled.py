@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from platformdirs import user_cache_path
 
-from paretopress.support.fingerprint import fingerprint
+from paretopress.support.fingerprint import result_fingerprint
 from paretopress.support.linking import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,7 +18,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     # Numba's cache watches one file only. A folder for each fingerprint covers the callees too.
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder(function.__code__.co_filename)
+    numba.config.CACHE_DIR = _cache_folder(function.__module__)
     try:
         return cast(Function, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
     finally:
@@ -62,7 +61,12 @@ def _callee(function: Function, **flags: bool) -> Function:
     return cast(Function, compiled)
 
 
-@cache
-def _cache_folder(file: str) -> str:
-    root = os.environ.get("PARETOPRESS_CACHE") or user_cache_path("paretopress")
-    return str(Path(root) / fingerprint(Path(file)))
+def cache_root() -> Path:
+    return Path(os.environ.get("PARETOPRESS_CACHE") or user_cache_path("paretopress"))
+
+
+def _cache_folder(module: str) -> str:
+    package, _, name = module.partition(".")
+    if package != "paretopress":  # a user's own kernel, whose callees we cannot vouch for
+        return str(numba.config.CACHE_DIR)
+    return str(cache_root() / result_fingerprint(name))

@@ -1,99 +1,104 @@
-"""Digests of code and settings, which tell the DAG and Numba's cache what has changed.
+"""Fingerprints of this package's code: a module with all that it imports of the package.
 
-Neither notices an edit to an imported module by itself. A fingerprint covers a file and every
-local file that it imports, and ignores comments, docstrings, layout and modification times.
+Neither Snakemake nor Numba notices an edit to an imported module by itself.
 """
 
 import ast
-import hashlib
-import json
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
+
+from paretopress.support.digests import code_digest, digest
 
 PACKAGE = Path(__file__).parents[1]
-_Import = tuple[int, str, tuple[str, ...]]  # leading dots, module, imported names
+_LAYERS_THAT_COMPUTE = ("problems", "algorithms", "indicators", "sources", "optimize")
+_HELPERS_THAT_COMPUTE = ("support.compiled", "support.linking", "support.simplex")
+_ONLY_WORDS = ("algorithms.core.blame",)
+_DESCRIPTIONS = ("ABOUT", "INDICATORS", "CITATION")
 
 
-def digest(value: object) -> str:
-    """A short hash of plain data."""
-    text = json.dumps(value, sort_keys=True, default=str)
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+class _Parsed(NamedTuple):
+    whole: str
+    computation: str
+    imports: frozenset[str]
 
 
-def file_digest(path: Path) -> str:
-    """A short hash of a file's bytes."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+@cache
+def fingerprint(module: str) -> str:
+    """Of all code behind a module, such as "report.tables"."""
+    return digest(sorted(_parse(name).whole for name in _reach(module, lambda _: True)))
 
 
-def module_fingerprint(*modules: str) -> str:
-    """The fingerprint of modules of this package, given by their dotted names."""
-    return fingerprint(*(file for name in modules for file in _locate(name, PACKAGE.parent)))
+@cache
+def result_fingerprint(module: str) -> str:
+    """Of the code that can move a module's numbers. Error messages and labels cannot."""
+    return digest(sorted(_parse(name).computation for name in computing_modules(module)))
 
 
-def shallow_fingerprint(*modules: str) -> str:
-    """As `module_fingerprint`, but without what the modules import."""
-    return digest([_read(file)[0] for name in modules for file in _locate(name, PACKAGE.parent)])
+def all_modules() -> list[str]:
+    files = (file.relative_to(PACKAGE) for file in PACKAGE.rglob("*.py"))
+    return [".".join(file.with_suffix("").parts) for file in files if file.parts[0] != "_shipped"]
 
 
-def fingerprint(*files: Path) -> str:
-    """The fingerprint of Python files and of all that they import locally."""
-    return digest(sorted(_read(file)[0] for file in sources(*files)))
+def computing_modules(module: str) -> set[str]:
+    return _reach(module, _computes)
 
 
-def sources(*files: Path) -> set[Path]:
-    """`files` with every file of this package or of their own folder that they import."""
-    found: set[Path] = set()
-    waiting = [file.resolve() for file in files]
+def imported_modules(tree: ast.AST) -> Iterator[str]:
+    """The modules of this package that code imports, without the front door, which leads to all."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
+            for alias in node.names:
+                home = getattr(node, "module", "")
+                package, _, name = f"{home}.{alias.name}".lstrip(".").partition(".")
+                if package == PACKAGE.name:
+                    found = (m for m in (name, name.rpartition(".")[0]) if m and _file(m))
+                    yield from [*found][:1]
+
+
+def _computes(module: str) -> bool:
+    is_candidate = module.partition(".")[0] in _LAYERS_THAT_COMPUTE
+    return module in _HELPERS_THAT_COMPUTE or (is_candidate and module not in _ONLY_WORDS)
+
+
+def _reach(start: str, follows: Callable[[str], bool]) -> set[str]:
+    found, waiting = {start}, [start]
     while waiting:
-        file = waiting.pop()
-        if file not in found:
-            found.add(file)
-            waiting.extend(_imported(file, [start.resolve().parent for start in files]))
+        new = set(filter(follows, _parse(waiting.pop()).imports)) - found
+        found |= new
+        waiting += new
     return found
 
 
-def _imported(file: Path, folders: list[Path]) -> Iterator[Path]:
-    ours = file.is_relative_to(PACKAGE)
-    for dots, module, names in _read(file)[1]:
-        if dots:
-            roots = [file.parents[dots - 1]]
-        elif module.partition(".")[0] == PACKAGE.name:
-            roots = [PACKAGE.parent]
-        else:
-            roots = [] if ours else [file.parent, *folders]
-        for root in roots:
-            for name in names or ("",):
-                # The package's front door leads everywhere; a user's file depends on what it names.
-                targets = _locate(f"{module}.{name}", root) or _locate(module, root)
-                yield from (target for target in targets if target != PACKAGE / "__init__.py")
+@cache
+def _file(module: str) -> Path | None:
+    base = PACKAGE.joinpath(*module.split("."))
+    return next((f for f in (base.with_suffix(".py"), base / "__init__.py") if f.is_file()), None)
 
 
-def _locate(module: str, root: Path) -> list[Path]:
-    base = root.joinpath(*module.strip(".").split("."))
-    candidates = (base.with_name(f"{base.name}.py"), base / "__init__.py")
-    return [path for path in candidates if path.is_file()][:1]
-
-
-def _read(file: Path) -> tuple[str, list[_Import]]:
-    status = file.stat()
-    return _parse(file, status.st_mtime_ns, status.st_size)
-
-
-@lru_cache(maxsize=1024)
-def _parse(file: Path, *_version: int) -> tuple[str, list[_Import]]:
+@cache
+def _parse(module: str) -> _Parsed:
+    file = _file(module)
+    assert file is not None, module
     tree = ast.parse(file.read_bytes(), filename=str(file))
-    imports: list[_Import] = []
+    whole = code_digest(tree)
     for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            imports += [(0, alias.name, ()) for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            imports.append((node.level, node.module or "", tuple(a.name for a in node.names)))
-        elif isinstance(node, ast.Module | ast.FunctionDef | ast.ClassDef):
-            node.body = [statement for statement in node.body if not _is_docstring(statement)]
-    return digest(ast.unparse(tree)), imports
+        if _is_wording(node):
+            _WithoutText().visit(node)
+    return _Parsed(whole, code_digest(tree), frozenset(imported_modules(tree)))
 
 
-def _is_docstring(statement: ast.stmt) -> bool:
-    return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+def _is_wording(node: ast.AST) -> bool:
+    if isinstance(node, ast.Assign):
+        return any(getattr(target, "id", "") in _DESCRIPTIONS for target in node.targets)
+    is_repr = isinstance(node, ast.FunctionDef) and node.name == "__repr__"
+    return is_repr or isinstance(node, ast.Raise)
+
+
+class _WithoutText(ast.NodeTransformer):
+    def visit_Constant(self, node: ast.Constant) -> ast.AST:
+        return ast.Constant("") if isinstance(node.value, str) else node
+
+    def visit_JoinedStr(self, _node: ast.JoinedStr) -> ast.AST:
+        return ast.Constant("")

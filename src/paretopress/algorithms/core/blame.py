@@ -8,7 +8,7 @@ from paretopress.errors import EvaluationError
 from paretopress.support.arrays import Floats
 
 _NOT_THE_USERS = (
-    Path(__file__).parents[1],
+    Path(__file__).parents[2],
     *(Path(sysconfig.get_path(folder)) for folder in ("stdlib", "purelib", "platlib")),
 )
 

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from paretopress.algorithms.core.options import BaseOptions
 from paretopress.errors import InputError, unknown
+from paretopress.support.about import announce_use
 from paretopress.support.validation import complaint
 
 
@@ -24,6 +25,7 @@ def choose_options(
 ) -> BaseOptions:
     """The options of `variant` (by default the recommended one), changed by `overrides`."""
     name = module.__name__.rpartition(".")[2]
+    announce_use(f"algorithms.{name}")
     chosen = next(iter(module.VARIANTS)) if variant is None else str(variant).lower()
     if chosen not in module.VARIANTS:
         raise InputError(unknown(f"variant of {name}", variant, module.VARIANTS))

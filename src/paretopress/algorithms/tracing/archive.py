@@ -14,12 +14,13 @@ from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import USED, Meter, left, report
-from paretopress.algorithms.core.options import BaseOptions, Probability
+from paretopress.algorithms.core.options import Probability
 from paretopress.algorithms.core.points import EQUAL, WORSE, Points, compare, copy_point, take
 from paretopress.algorithms.parts.grid import crowd, locate
 from paretopress.algorithms.tracing.corrector import TRIALS, correct, diagonal_goal
 from paretopress.algorithms.tracing.model import derivative_cost
-from paretopress.algorithms.tracing.state import Curvature, Tracer, open_tracer, record
+from paretopress.algorithms.tracing.options import TracerOptions
+from paretopress.algorithms.tracing.state import Tracer, open_tracer, record
 from paretopress.algorithms.tracing.walk import ATTEMPTS, stand_at, trace
 from paretopress.errors import InputError
 from paretopress.support.arrays import Floats, Ints
@@ -29,7 +30,7 @@ from paretopress.support.compiled import allocating, inlined, kernel, step
 SIZE, TRACED = range(2)
 
 
-class ArchiveOptions(BaseOptions):
+class ArchiveOptions(TracerOptions):
     archive: int = Field(50, ge=2, le=100_000)
     """M: the size of the archive, and so the most points that a run returns."""
     divisions: int = Field(10, ge=1, le=1_000_000)
@@ -42,12 +43,8 @@ class ArchiveOptions(BaseOptions):
     """The tracer's steps from one candidate, both directions together."""
     trace_share: Probability = 0.5
     """The tracer is not started while it has taken more than this share of all evaluations."""
-    corrector: bool = True
-    """Correct every step of the tracer. Its start is always corrected."""
-    curvature: Curvature = "bfgs"
-    """Quasi-Newton updates, or Hessians by differences. The problem's own Hessians come first."""
     iterations: int = Field(10, ge=1, le=100_000)
-    """The most Newton steps for one point."""
+    """The most Newton steps for one point. The start of a trace is always corrected."""
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         if n_obj != 2:
@@ -77,15 +74,8 @@ def open_archive(budget: Budget, options: ArchiveOptions) -> Iterator[tuple[Arch
         *(np.zeros(rows, np.int64), options.trace_from == "crowded", options.keep_untraced),
         *(options.trace_steps, float(options.trace_share)),
     )
-    with open_tracer(
-        budget,
-        curvature=options.curvature,
-        corrects=options.corrector,
-        iterations=options.iterations,
-        tolerance=1e-6,
-        rows=options.trace_steps + 1,
-        reports=False,
-    ) as tracer:
+    trail = options.trace_steps + 1
+    with open_tracer(budget, options, tolerance=1e-6, rows=trail, reports=False) as tracer:
         yield archive, tracer
 
 

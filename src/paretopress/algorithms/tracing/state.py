@@ -3,7 +3,7 @@
 import ctypes
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +11,9 @@ from paretopress.algorithms.core.budget import Budget, BudgetExhausted
 from paretopress.algorithms.core.meter import LIMIT, USED
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.tracing.linear import assign, set_identity
+from paretopress.algorithms.tracing.options import TracerOptions
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
-
-Curvature = Literal["bfgs", "exact"]
 
 # Places in `Tracer.troubles`.
 NO_DERIVATIVES, SINGULAR, NOT_CONVERGED, NO_VALUE = range(4)
@@ -56,18 +55,11 @@ class Tracer(NamedTuple):
 
 @contextmanager
 def open_tracer(
-    budget: Budget,
-    *,
-    curvature: Curvature,
-    corrects: bool,
-    iterations: int,
-    tolerance: float,
-    rows: int,
-    reports: bool,
+    budget: Budget, options: TracerOptions, *, tolerance: float, rows: int, reports: bool
 ) -> Iterator[Tracer]:
     """A tracer with room for `rows` points. Its troubles end up in the budget's notes."""
     n, m = budget.n_var, budget.n_obj + budget.n_constr
-    hessians = np.zeros((m if curvature == "exact" or budget.has_hessians else 0, n, n))
+    hessians = np.zeros((m if options.curvature == "exact" or budget.has_hessians else 0, n, n))
     site = Site(
         *(np.zeros(n), np.zeros(m), np.full(n, np.nan), np.zeros((m, n))),
         *(hessians, np.zeros(m), np.eye(n)),
@@ -92,8 +84,8 @@ def open_tracer(
         site=site,
         width=budget.upper - budget.lower,
         scale=np.ones(2),
-        corrects=corrects,
-        iterations=iterations,
+        corrects=options.corrector,
+        iterations=options.iterations,
         tolerance=tolerance,
         user_jacobian=budget.has_jacobian,
         user_hessians=budget.has_hessians,

@@ -15,6 +15,11 @@ from paretopress.problems.parts.sampling import even_along, padded
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
 
+CITATION = (
+    "Zhang, Zhou, Zhao, Suganthan, Liu and Tiwari (2008), Multiobjective Optimization Test "
+    "Instances for the CEC 2009 Special Session and Competition"
+)
+
 # The shapes of the Pareto set.
 SINE, POWER, PETALS, HELIX, MIRRORED_HELIX, CONE, SPIRAL = range(7)
 # The costs of an offset.

@@ -44,9 +44,7 @@ def _effort(found: Compared, contender: Contender) -> str:
     leading = found.comparison.unary[0].name
     runs = {found.sample(problem, leading, contender.id).values.size for problem in found.problems}
     cells = [found.comparison.cells[contender.id, problem] for problem in found.problems]
-    budgets = {
-        None if c.budget_from else c.settings["evaluations"] for c in cells if isinstance(c, Runs)
-    }
+    budgets = {c.settings.evaluations for c in cells if isinstance(c, Runs)}
     counts = listing(sorted(runs), "or")
     if not budgets or None in budgets:
         return f"{counts}, {'on a rival’s mean cost' if budgets else 'imported'}"
@@ -108,8 +106,8 @@ def reference_tables(found: Compared) -> Iterator[Table]:
 def stop_tables(found: Compared) -> Iterator[Table]:
     levels = defaultdict(list)
     for (_, problem), cell in found.comparison.cells.items():
-        if isinstance(cell, Runs) and (stop := cell.settings.get("stop")):
-            levels[stop["indicator"], stop["below"]].append(found.comparison.labels[problem])
+        if isinstance(cell, Runs) and (stop := cell.settings.stop):
+            levels[stop.indicator, stop.below].append(found.comparison.labels[problem])
     rows = [texts(listing(dict.fromkeys(names)), *rule) for rule, names in levels.items()]
     if rows:
         caption = (

@@ -1,0 +1,111 @@
+"""The command `prune`: list, and on request remove, what no study needs."""
+
+import contextlib
+import re
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from paretopress.config.own_keys import check_config
+from paretopress.errors import InputError, UserError
+from paretopress.pipeline.lock import ANOTHER_IS_LIVE, take_lock
+from paretopress.pipeline.prepare import prepare
+from paretopress.pipeline.status import take_inventory
+from paretopress.plan import layout
+from paretopress.plan.context import PlanFiles
+from paretopress.plan.project import CONFIG, study_path
+from paretopress.readers.yaml_file import YamlFile
+from paretopress.report.wording import plural
+from paretopress.runs.shelf import ORIGIN_FILE, Shelf, StoredFile, read_shelf
+from paretopress.support.compiled import cache_root
+from paretopress.support.fingerprint import all_modules, result_fingerprint
+
+_CACHE = re.compile(r"[0-9a-f]{16}")
+
+
+def prune(remove: bool) -> str:
+    PlanFiles().file(CONFIG)
+    if not take_lock():
+        raise UserError(ANOTHER_IS_LIVE)
+    shelf = read_shelf()
+    needed = _needed(shelf)
+    groups = {
+        "Runs that no study names, or that newer ones replace": [
+            Path(file.path) for file in shelf.files if file not in needed
+        ],
+        "Leftovers of interrupted or damaged writes": [*_leftovers(), *map(Path, shelf.damaged)],
+        "Compile caches of other versions": list(_old_caches()),
+    }
+    paths = [path for group in groups.values() for path in group]
+    if not paths:
+        return "There is nothing to prune."
+    lines = []
+    for heading, group in groups.items():
+        if group:
+            lines += [f"{heading} ({_size(group)}):", *(f"  {path}" for path in sorted(group))]
+    amount = f"{plural(len(paths), 'item')} ({_size(paths)})"
+    if not remove:
+        return "\n".join([*lines, f'Nothing was removed. "--remove" removes {amount}.'])
+    for path in paths:
+        _remove(path)
+    return "\n".join([*lines, f"Removed {amount}."])
+
+
+def _needed(shelf: Shelf) -> set[StoredFile]:
+    """For every study file at its full seeds, since `--config` can ask for any of them."""
+    listed = list(map(study_path, check_config(YamlFile(CONFIG), {}).ours.studies))
+    others = [path for path in sorted(CONFIG.parent.glob("studies/*.y*ml")) if path not in listed]
+    selections: list[dict[str, object]] = [{}, {"seeds": None}]
+    selections += [{"seeds": None, "studies": [str(path)]} for path in others]
+    needed = set()
+    for overrides in selections:
+        try:
+            prepared = prepare(overrides)
+        except UserError as error:
+            raise InputError(
+                f"{error} (Nothing is pruned until every study is in order.)"
+            ) from None
+        inventory = take_inventory(prepared, shelf, lambda job, *arguments: job(*arguments))
+        for runs, _ in prepared.project.all_runs():
+            need = inventory.needs[runs.key]
+            needed |= {need.stored[seed] for seed in runs.seeds if seed in need.stored}
+            # An outdated run is all there is until it has been redone, and an edit can be undone.
+            lacking = need.due.keys() & runs.seeds
+            needed |= {file for file in need.files if lacking & file.header.spent.keys()}
+    return needed
+
+
+def _leftovers() -> Iterator[Path]:
+    for folder in (layout.RESULTS, layout.STATE):
+        yield from (p for p in folder.rglob(".*.part") if re.search(r"\.\d+\.part$", p.name))
+    yield from layout.RUNS.rglob("seeds_*.npz.damaged")
+
+
+def _old_caches() -> Iterator[Path]:
+    current = {result_fingerprint(module) for module in all_modules()}
+    for folder in cache_root().glob("*/"):
+        if _CACHE.fullmatch(folder.name) and folder.name not in current:
+            files = (file for file in folder.rglob("*") if file.is_file())
+            if all(".nb" in file.name for file in files):  # the folder may be shared
+                yield folder
+
+
+def _size(paths: list[Path]) -> str:
+    files = (file for path in paths for file in [path, *path.rglob("*")] if file.is_file())
+    size = sum(file.stat().st_size for file in files)
+    return f"{size / 1e6:,.1f} MB" if size >= 100_000 else f"{size / 1e3:.0f} kB"
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+        return
+    path.unlink()
+    if path.is_relative_to(layout.RUNS):
+        if path.suffix == ".npz":
+            path.with_suffix(".seconds").unlink(missing_ok=True)
+        if not any(path.parent.glob("*.npz")):
+            (path.parent / ORIGIN_FILE).unlink(missing_ok=True)
+        with contextlib.suppress(OSError):  # a folder that still holds something stays
+            for folder in path.parents[: len(path.parts) - len(layout.RUNS.parts) - 1]:
+                folder.rmdir()

@@ -1,0 +1,27 @@
+"""How an indicator presents itself to a study."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from paretopress.support.about import About
+from paretopress.support.arrays import Floats
+
+
+@dataclass
+class ReferenceSet:
+    """What the fronts of one problem are measured against."""
+
+    front: Floats
+    point: Floats
+    volume: float | None = None
+    """The front's hypervolume, once it has been needed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry(About):
+    meaning: str
+    measure: Callable[[Floats, ReferenceSet], float] | None = None
+    higher_is_better: bool = False
+    binary: bool = False
+    aliases: tuple[str, ...] = ()
+    uses_point: bool = False

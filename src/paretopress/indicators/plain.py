@@ -1,0 +1,21 @@
+"""Indicators that are read off a run, with no reference to measure against."""
+
+import math
+
+from paretopress.indicators.entry import Entry
+
+INDICATORS = {
+    "best": Entry(
+        "Best value",
+        meaning="the lowest value of the first objective",
+        measure=lambda front, _: float(front[:, 0].min(initial=math.inf)),
+    ),
+    "points": Entry(
+        "Points",
+        meaning="the number of distinct, feasible, non-dominated points",
+        measure=lambda front, _: len(front),
+        higher_is_better=True,
+    ),
+    # Read from the run, not from its front.
+    "evaluations": Entry("Evaluations", meaning="the calls of the function, derivatives included"),
+}

@@ -1,0 +1,100 @@
+"""Plan one cell: one contender on one instance."""
+
+import math
+
+from paretopress.config import schema
+from paretopress.errors import InputError
+from paretopress.plan.contenders import Listed
+from paretopress.plan.context import find, find_contender
+from paretopress.plan.declarations import Declarations
+from paretopress.plan.indicators import find_indicator
+from paretopress.plan.records import Cell, Indicator, Instance, Runs, slug
+from paretopress.plan.settings import RunSettings, StopRule
+from paretopress.sources.base import Sizes
+from paretopress.sources.imported import ImportedAlgorithm, ImportedFronts
+
+
+def plan_cell(
+    listed: Listed,
+    instance: Instance,
+    design: schema.Design,
+    declared: Declarations,
+    indicators: list[Indicator],
+) -> Cell:
+    contender = listed.contender
+    if listed.entry is None:
+        with declared.file.at("values"):
+            return declared.values.cell(contender.label, instance, [i.name for i in indicators])
+    with declared.file.at("algorithms", listed.place):
+        if isinstance(contender.source, ImportedAlgorithm):
+            return _fronts(contender.source, instance, declared)
+        return _runs(listed, instance, design, declared)
+
+
+def _fronts(
+    source: ImportedAlgorithm, instance: Instance, declared: Declarations
+) -> ImportedFronts:
+    if not instance.objectives:
+        raise InputError(f'list {instance.id} under "problems", with its "objectives"')
+    declared.watched.names.add(source.pattern(instance.id))
+    cell = source.fronts(instance.id, instance.shape and instance.shape[0])
+    declared.watched.files(file for file, _ in cell.files)
+    cell.read(instance.objectives)  # a fault is to show before any job
+    return cell
+
+
+def _runs(
+    listed: Listed, instance: Instance, design: schema.Design, declared: Declarations
+) -> Runs:
+    entry, contender = listed.entry, listed.contender
+    assert entry is not None
+    if contender.reads_front and (not instance.has_front or instance.front):
+        raise InputError(f"this reads the true front, which {instance.id} does not generate")
+    population = instance.shape and instance.shape[0]
+    try:
+        algorithm = contender.source.on(
+            Sizes(instance.n_var, instance.n_obj, instance.n_constr, population)
+        )
+    except InputError as error:
+        error.args = (f"on {instance.id}: {error}",)
+        raise
+    budget_from = None
+    if entry.evaluations_of:
+        other = declared.listed[find_contender(entry.evaluations_of, declared.listed)]
+        if other.contender.imported or (other.entry and other.entry.evaluations_of):
+            raise InputError("evaluations_of must name an algorithm that runs on its own budget")
+        budget_from = _runs(other, instance, design, declared)
+    usual = math.prod(instance.shape) if instance.shape else design.evaluations
+    settings = RunSettings(
+        problem=instance.source,
+        algorithm=algorithm,
+        evaluations=None if budget_from else entry.evaluations or usual,
+        snapshots=design.snapshots,
+        stop=_stop_rule(entry.stop, instance, design, declared) if entry.stop else None,
+        start_on_front=entry.start_on_front,
+        defaults={"problem": instance.source.defaults(), "algorithm": listed.defaults},
+    )
+    count = min(entry.seeds or design.seeds, declared.most_seeds or schema.MOST_RUNS)
+    return Runs(
+        names=(slug(contender.algorithm), slug(contender.variant), slug(instance.id)),
+        settings=settings,
+        seeds=range(design.first_seed, design.first_seed + count),
+        budget_from=budget_from,
+        declared=(instance.depends_on, declared.watched.files(entry.depends_on)),
+    )
+
+
+def _stop_rule(
+    stop: schema.Stop, instance: Instance, design: schema.Design, declared: Declarations
+) -> StopRule:
+    indicator = find_indicator(stop.indicator, declared.indicators)
+    if (
+        indicator.higher_is_better
+        or indicator.binary
+        or indicator.own
+        or indicator.name == "evaluations"
+    ):
+        raise InputError(f"a run cannot stop on {indicator.name}; name a distance, such as igd")
+    levels = {find("problem", name, declared.instances): v for name, v in stop.below_on.items()}
+    problem = instance.id.rpartition("_")[0] if instance.shape else instance.id
+    return StopRule(indicator.name, levels.get(problem, stop.below), stop.every, design.sampling)

@@ -1,0 +1,91 @@
+"""The settings of a run, and when two sets of them mean the same run."""
+
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+
+from paretopress.sources.base import AlgorithmSource, Json, ProblemSource
+from paretopress.support.digests import digest
+
+ROLES = ("problem", "algorithm")
+
+
+@dataclass(frozen=True)
+class StopRule:
+    indicator: str
+    below: float
+    every: int
+    sampling: str
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    problem: ProblemSource
+    algorithm: AlgorithmSource
+    evaluations: int | None  # None until the runs that set the budget are done
+    snapshots: int
+    stop: StopRule | None
+    start_on_front: bool
+    defaults: dict[str, Json] = field(repr=False)  # by role
+
+    @property
+    def is_ours(self) -> bool:
+        return self.problem.IS_OURS and self.algorithm.IS_OURS
+
+    @property
+    def files(self) -> list[str]:
+        """The user's files that define the problem and the algorithm."""
+        return list(dict.fromkeys(filter(None, (self.problem.file, self.algorithm.file))))
+
+    @property
+    def parts(self) -> set[str]:
+        """The parts of the package that these runs pass through."""
+        parts = {"runs.solver", *self.problem.parts, *self.algorithm.parts}
+        if self.stop or self.start_on_front:
+            parts.add("runs.front_rules")
+        return parts | ({f"indicators.{self.stop.indicator}"} if self.stop else set())
+
+    @property
+    def kernels(self) -> list[str]:
+        names = ["indicators" if self.stop else None, self.algorithm.kernel, self.problem.kernel]
+        return [name for name in names if name]
+
+    def as_json(self) -> Json:
+        """As a run file records them."""
+        settings: Json = {
+            "problem": self.problem.settings(),
+            "algorithm": self.algorithm.settings(),
+            "evaluations": self.evaluations,
+            "snapshots": self.snapshots,
+        }
+        settings |= {"stop": asdict(self.stop)} if self.stop else {}
+        return settings | ({"start_on_front": True} if self.start_on_front else {})
+
+    @cached_property
+    def pairing(self) -> str:
+        return pairing(self.as_json())
+
+    @cached_property
+    def identity(self) -> str:
+        return digest(essentials(self.as_json(), self.defaults))
+
+
+def pairing(settings: Json) -> str:
+    """Equal for the same algorithm on the same problem, whose options have the same defaults."""
+    return digest([{k: v for k, v in settings[role].items() if k != "options"} for role in ROLES])
+
+
+def essentials(settings: Json, defaults: dict[str, Json]) -> Json:
+    """Recorded settings without the budget, the code's digests, and options at their defaults."""
+    kept = {key: value for key, value in settings.items() if key not in ("code", "evaluations")}
+    if "stop" in kept:
+        kept["stop"] = {key: value for key, value in kept["stop"].items() if key != "code"}
+    for role in ROLES:
+        usual, options = defaults[role], kept[role].get("options", {})
+        changed = {k: v for k, v in options.items() if k not in usual or not _same(v, usual[k])}
+        kept[role] = kept[role] | {"options": changed}
+    return kept
+
+
+def _same(a: object, b: object) -> bool:
+    """1 is not 1.0 to code that makes an array of it."""
+    return type(a) is type(b) and a == b

@@ -1,0 +1,79 @@
+"""What a run file says of its runs, read without NumPy: every call of the workflow asks."""
+
+import json
+import struct
+import zipfile
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from paretopress.errors import InputError
+from paretopress.plan.settings import pairing
+from paretopress.runs.origin import Origin
+from paretopress.sources.base import Json
+
+FORMAT = 1
+
+
+class DamagedRunFile(InputError):
+    """The file is cut short or fails its checksum."""
+
+
+class LaterFormat(InputError):
+    def __init__(self, path: object, version: int) -> None:
+        needs = f"format {version} needs a newer paretopress; this one reads {FORMAT}"
+        super().__init__(f"{path}: {needs}")
+
+
+@dataclass(frozen=True)
+class Header:
+    settings: Json
+    pairing: str
+    spent: dict[int, int]  # evaluations, by seed
+    origins: list[tuple[Origin, list[int]]] | None  # with their seeds; version 0.1 kept none
+
+
+def read_header(path: Path) -> Header:
+    with path.open("rb") as file:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                if (version := _integers(archive, "format")[0]) <= FORMAT:
+                    return _header(archive)
+        except Exception as error:  # zipfile, json and struct each have several ways to say so
+            raise DamagedRunFile(f"{path} is cut short or damaged ({error})") from None
+    raise LaterFormat(path, version)
+
+
+def mean_budget(spent: Collection[int]) -> int:
+    """The budget under `evaluations_of`."""
+    return round(sum(spent) / len(spent))
+
+
+def set_aside(path: Path) -> None:
+    """Take a damaged file out of use, but leave what may be saved of it."""
+    path.replace(path.with_name(f"{path.name}.damaged"))
+
+
+def _header(archive: zipfile.ZipFile) -> Header:
+    settings = json.loads(_text(archive, "settings"))
+    spent = dict(zip(_integers(archive, "seeds"), _integers(archive, "evaluations"), strict=True))
+    origins = None
+    if "origins.npy" in archive.namelist():
+        records = json.loads(_text(archive, "origins"))
+        origins = [(Origin.from_json(record), record["seeds"]) for record in records]
+    return Header(settings, pairing(settings), spent, origins)
+
+
+def _integers(archive: zipfile.ZipFile, name: str) -> tuple[int, ...]:
+    content = _content(archive, name)
+    return struct.unpack(f"<{len(content) // 8}q", content)
+
+
+def _text(archive: zipfile.ZipFile, name: str) -> str:
+    return _content(archive, name).decode("utf-32-le")
+
+
+def _content(archive: zipfile.ZipFile, name: str) -> bytes:
+    """In a .npy file of version 1, bytes 8 and 9 give the length of the description."""
+    whole = archive.read(f"{name}.npy")
+    return whole[10 + int.from_bytes(whole[8:10], "little") :]

@@ -1,0 +1,161 @@
+"""Runs of users' code, each in a process of its own, so that no state passes between them.
+
+A host loads the user's files once, and forks for each run. If loading has left something that a
+fork would share or break, the host does a single run itself, and the next run gets a new host.
+"""
+
+import atexit
+import contextlib
+import random
+import sys
+import time
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+
+from paretopress.algorithms.core.result import Result
+from paretopress.errors import UserError
+from paretopress.plan.settings import RunSettings
+from paretopress.runs.revisions import parts_imported_by
+from paretopress.runs.solver import seed_globals, solver
+from paretopress.runs.warm_up import compile_kernels
+from paretopress.support import memo
+from paretopress.usercode import loading
+from paretopress.usercode.jitted import Jitted, has_thread_pool
+from paretopress.usercode.processes import Child, attempt, flush_files, in_child, new_objects
+from paretopress.usercode.watch import Seen, Watch
+
+_MOST_HOSTS = 4
+_GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
+_HAVE_OWN_GENERATORS = {"torch", "tensorflow", "jax"}
+
+
+@dataclass(frozen=True)
+class Done:
+    result: Result | None  # None if the files were only loaded
+    seconds: float
+    seen: Seen
+
+
+_hosts: dict[object, Child] = {}  # the one used last comes last
+
+
+def run_apart(settings: RunSettings, seed: int | None, spared: Collection[str]) -> Done:
+    """One run; or, with no seed, only what loading its files shows."""
+    sources = settings.problem, settings.algorithm
+    key = Path.cwd(), *((type(source), source.file) for source in sources)
+    if key not in _hosts:
+        while len(_hosts) >= _MOST_HOSTS:
+            _hosts.pop(next(iter(_hosts))).close()
+        if seed is not None:
+            _warm_up(settings)  # here too, for later hosts to inherit
+        _hosts[key] = Child(lambda connection: _Host(spared).serve(connection))
+    host = _hosts.pop(key)
+    try:
+        done, goes_on = host.ask((settings, seed))
+    except UserError:
+        host.close()
+        raise
+    if goes_on:
+        _hosts[key] = host
+    else:
+        host.close()
+    return done
+
+
+@atexit.register
+def close_hosts() -> None:
+    while _hosts:
+        _hosts.popitem()[1].close()
+
+
+def _warm_up(settings: RunSettings) -> None:
+    for name in settings.kernels:
+        compile_kernels(name)
+
+
+class _Host:
+    def __init__(self, spared: Collection[str]) -> None:
+        _hosts.clear()  # they are the parent's
+        self._watch = Watch(spared)
+        self._process = psutil.Process()
+        self._held = self._resources()
+        self._jitted: Jitted | None = None
+        self._has_generators = False
+        self._imported: dict[tuple[Path, ...], set[str]] = {}
+
+    def serve(self, connection: Connection) -> None:
+        with loading.session():
+            while request := connection.recv():
+                connection.send(attempt(self._answer, *request))
+
+    def _answer(self, settings: RunSettings, seed: int | None) -> tuple[Done, bool]:
+        jitted = self._load(settings)
+        if seed is None:
+            self._note_command(settings)
+            return Done(None, 0, self._seen()), False
+        with self._watch.paused():
+            _warm_up(settings)
+        if not self._can_fork():
+            with _flushing():
+                return self._run(settings, seed, jitted)[0], False
+        done, compiled, digests = in_child(self._run, settings, seed, jitted)
+        memo.known |= digests
+        jitted.catch_up(compiled)
+        return done, True
+
+    def _load(self, settings: RunSettings) -> Jitted:
+        if self._jitted is None:
+            seed_globals(None)
+        settings.problem.preload()
+        settings.algorithm.preload()
+        if self._jitted is None:
+            self._jitted = Jitted()
+            self._has_generators = bool(new_objects(*_GENERATORS))
+            self._seen()  # finds what the files import of the package, for all runs
+        return self._jitted
+
+    def _can_fork(self) -> bool:
+        """Forks would share an open file or a pipe, lose threads, and repeat random numbers."""
+        has_state = self._has_generators or _HAVE_OWN_GENERATORS & sys.modules.keys()
+        return not (has_state or has_thread_pool() or self._resources() != self._held)
+
+    def _resources(self) -> tuple[int, int]:
+        with self._watch.paused():
+            return self._process.num_threads(), self._process.num_fds()
+
+    def _run(self, settings: RunSettings, seed: int, jitted: Jitted) -> tuple[Done, bytes, Any]:
+        before, file = jitted.signatures(), settings.problem.file
+        with loading.inside(settings.algorithm.file if file is None else file):
+            seed_globals(None)  # a problem that is drawn at random is the same for all seeds
+            solve = solver(settings)
+            jitted.seed(seed_globals(seed))
+            start = time.perf_counter()
+            result = solve(seed)
+            seconds = time.perf_counter() - start
+        return Done(result, seconds, self._seen()), jitted.news(before), memo.known
+
+    def _note_command(self, settings: RunSettings) -> None:
+        with self._watch.paused():
+            self._watch.note_call(list(settings.problem.words()), Path.cwd())
+
+    def _seen(self) -> Seen:
+        seen = self._watch.seen()
+        if (code := tuple(seen.code)) not in self._imported:
+            with self._watch.paused():
+                self._imported[code] = parts_imported_by(code)
+        seen.parts.update(self._imported[code])
+        return seen
+
+
+@contextlib.contextmanager
+def _flushing() -> Iterator[None]:
+    try:
+        yield
+    finally:
+        flush_files()

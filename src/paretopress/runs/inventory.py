@@ -1,0 +1,184 @@
+"""Which stored runs still hold for each cell, and which must be made.
+
+A stored run serves any cell with its settings, whatever the names, for as long as all that it was
+made from is unchanged. New runs go to new files, so nothing is ever overwritten.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from paretopress.plan import layout
+from paretopress.plan.records import Block, Runs
+from paretopress.plan.settings import essentials
+from paretopress.runs.context import Order
+from paretopress.runs.header import mean_budget
+from paretopress.runs.origin import Origin, Present
+from paretopress.runs.shelf import Shelf, StoredFile, split_folder
+from paretopress.support.digests import digest
+
+Examine = Callable[[list[tuple[Runs, str]]], list[Origin | str]]
+"""For cells, and the digests of code in files of version 0.1: an origin, or an objection."""
+
+
+@dataclass
+class Need:
+    """The runs of all cells with one key."""
+
+    runs: Runs  # the first of them, whose names new files carry
+    evaluations: int | None
+    files: list[StoredFile]  # with these settings, the preferred ones last
+    folder: str = ""
+    stored: dict[int, StoredFile] = field(default_factory=dict)
+    outdated: dict[int, list[str]] = field(default_factory=dict)  # with the causes
+    due: dict[int, str] = field(default_factory=dict)  # with the files to be made
+
+
+class Inventory:
+    def __init__(
+        self,
+        cells: Sequence[tuple[Runs, int]],
+        shelf: Shelf,
+        present: Present,
+        examine: Examine,
+        *,
+        writes: bool = False,
+        anew: bool = False,
+    ) -> None:
+        """`cells` come with their seeds for a job. With `anew`, no stored run is used."""
+        self.shelf, self._present, self._anew = shelf, present, anew
+        self._by_pairing: dict[str, list[StoredFile]] = defaultdict(list)
+        self._by_identity: dict[str, list[StoredFile]] = defaultdict(list)
+        self._rounds: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
+        for file in shelf.files:
+            self._by_pairing[file.header.pairing].append(file)
+        for path in shelf.paths():
+            _, base, number = split_folder(path.rpartition("/")[0])
+            self._rounds[base][number].add(path)
+        self._match(cells)
+        while doubtful := self._doubtful():
+            asked = [(runs, file.header.settings["code"]) for file, runs in doubtful.items()]
+            for file, verdict in zip(doubtful, examine(asked), strict=True):
+                if isinstance(verdict, str):
+                    file.objection = verdict
+                else:
+                    file.vouch(verdict, for_good=writes)
+            self._match(cells)
+
+    def blocks(self, runs: Runs) -> tuple[Block, ...]:
+        need = self.needs[runs.key]
+        return _blocks({s: need.due.get(s) or need.stored[s].path for s in runs.seeds})
+
+    def is_complete(self, runs: Runs) -> bool:
+        return self.needs[runs.key].due.keys().isdisjoint(runs.seeds)
+
+    def located(self, runs: Runs) -> Runs:
+        return replace(runs, blocks=self.blocks(runs))
+
+    def need_of(self, folder: str) -> Need | None:
+        base = split_folder(folder)[1]
+        need = self.needs.get(base.rpartition(".")[2])
+        return need if need and need.runs.folder == base else None
+
+    def order(self, need: Need, folder: str, seeds: range) -> Order:
+        runs, spare = need.runs, defaultdict[int, dict[int, str]](dict)
+        if runs.budget_from:
+            runs = replace(runs, budget_from=self.located(runs.budget_from))
+            for file in need.files:
+                current = (seed for seed, causes in self._judged(file, runs) if not causes)
+                spare[file.header.settings["evaluations"]] |= dict.fromkeys(current, file.path)
+        return Order(runs, folder, seeds, {n: _blocks(files) for n, files in spare.items()})
+
+    def _match(self, cells: Iterable[tuple[Runs, int]]) -> None:
+        self.needs: dict[str, Need] = {}
+        for runs, size in cells:
+            if runs.key not in self.needs:
+                self.needs[runs.key] = self._need(runs)
+            need = self.needs[runs.key]
+            lacking = [s for s in runs.seeds if s not in need.stored and s not in need.due]
+            for seeds in _stretches(lacking, size):
+                need.due |= dict.fromkeys(seeds, layout.run_file(need.folder, seeds[0], seeds[-1]))
+
+    def _need(self, runs: Runs) -> Need:
+        budget = self._budget(runs)
+        files = [
+            file
+            for file in self._alike(runs)
+            if budget is None or budget == file.header.settings["evaluations"]
+        ]
+        files.sort(key=lambda file: _preference(file, runs))
+        need, whole = Need(runs, budget, files), set()
+        for file in files:
+            judged = dict(self._judged(file, runs))
+            if budget is None:
+                is_own = split_folder(file.folder)[1] == runs.folder
+                need.outdated |= dict.fromkeys(judged if is_own else (), _FOLLOWS)
+                continue
+            need.stored |= {seed: file for seed, causes in judged.items() if not causes}
+            for seed, causes in judged.items():
+                if causes and len(causes) <= len(need.outdated.get(seed, causes)):
+                    need.outdated[seed] = causes
+            whole |= set() if any(judged.values()) else {file.path}
+        rounds = self._rounds[runs.folder]
+        last = max(rounds, default=1)
+        number = last if rounds[last] <= whole else last + 1
+        need.folder = runs.folder + (f"-{number}" if number > 1 else "")
+        return need
+
+    def _budget(self, runs: Runs) -> int | None:
+        if not (other := runs.budget_from):
+            return runs.settings.evaluations
+        if not self.is_complete(other):
+            return None
+        stored = self.needs[other.key].stored
+        return mean_budget([stored[seed].header.spent[seed] for seed in other.seeds])
+
+    def _alike(self, runs: Runs) -> list[StoredFile]:
+        settings = runs.settings
+        for file in self._by_pairing.pop(settings.pairing, []):
+            identity = digest(essentials(file.header.settings, settings.defaults))
+            self._by_identity[identity].append(file)
+        return self._by_identity[settings.identity]
+
+    def _judged(self, file: StoredFile, runs: Runs) -> Iterator[tuple[int, list[str]]]:
+        """Each seed of a file, with what keeps it from serving this cell."""
+        if self._anew or file.origins is None:
+            cause = "Snakemake was told to force them" if self._anew else file.objection or "?"
+            yield from ((seed, [cause]) for seed in file.header.spent)
+            return
+        for origin, seeds in file.origins:
+            causes = list(dict.fromkeys(self._present.changes(origin, runs.depends_on)))
+            yield from ((seed, causes) for seed in seeds)
+
+    def _doubtful(self) -> dict[StoredFile, Runs]:
+        """Files of version 0.1 that could spare work, and have not been looked into."""
+        return {
+            file: need.runs
+            for need in self.needs.values()
+            if need.due and not self._anew
+            for file in need.files
+            if file.origins is None and not file.objection
+        }
+
+
+_FOLLOWS = ["the runs that set their budget are to be done"]
+
+
+def _preference(file: StoredFile, runs: Runs) -> tuple[bool, int, str]:
+    _, base, number = split_folder(file.folder)
+    return base == runs.folder, number, file.path
+
+
+def _blocks(files: dict[int, str]) -> tuple[Block, ...]:
+    seeds = defaultdict(list)
+    for seed, file in files.items():
+        seeds[file].append(seed)
+    return tuple(Block(file, tuple(held)) for file, held in seeds.items())
+
+
+def _stretches(seeds: list[int], size: int) -> Iterator[list[int]]:
+    """Consecutive seeds, at most `size` at a time."""
+    for _, pairs in groupby(enumerate(seeds), key=lambda pair: pair[1] - pair[0]):
+        stretch = [seed for _, seed in pairs]
+        yield from (stretch[start : start + size] for start in range(0, len(stretch), size))

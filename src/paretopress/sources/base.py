@@ -1,0 +1,139 @@
+"""What every kind of source answers.
+
+Sources are part of the plan, which must load without NumPy or Numba. So their modules import those,
+and whatever needs them, inside the methods that do the work.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+
+from paretopress.support.about import About
+from paretopress.usercode import loading
+
+if TYPE_CHECKING:
+    from paretopress.algorithms.core.result import Result
+    from paretopress.config import schema
+    from paretopress.problems.base import Problem, Sampling
+    from paretopress.support.arrays import Floats
+
+Json = dict[str, Any]
+
+
+class Sizes(NamedTuple):
+    """What an algorithm's options are checked against."""
+
+    n_var: int
+    n_obj: int
+    n_constr: int
+    population: int | None  # where the comparison's `shapes` set it
+
+
+class Source:
+    NOUN: ClassVar[str]
+    """How a message calls this kind."""
+    KEYS: ClassVar[frozenset[str]]
+    """The keys of an entry that this kind applies, beyond those that all do."""
+    RUNS: ClassVar[bool] = True
+    IS_OURS: ClassVar[bool] = False
+    """Our own code keeps no state and reads no file, so its runs need no process of their own."""
+
+    def settings(self) -> Json:
+        """What a run file records. With the inputs and the revisions, this fixes the result."""
+        raise NotImplementedError
+
+    def defaults(self) -> Json:
+        """The options that it makes no difference to leave out."""
+        return {}
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The parts of `revisions.py` that its results depend on."""
+        return ()
+
+    @property
+    def file(self) -> str | None:
+        """The user's file in whose scope it lives."""
+        return None
+
+    @property
+    def kernel(self) -> str | None:
+        """The name under which `warm_up` compiles it."""
+        return None
+
+    def about(self) -> About | None:
+        """Its own label and citation, if it has any."""
+        return None
+
+    def preload(self) -> None:
+        """Do once what all runs can inherit: import and compile, but call nothing of the user's."""
+
+
+class ProblemSource(Source):
+    @classmethod
+    def from_entry(cls, entry: schema.Problem) -> Self:
+        raise NotImplementedError
+
+    def build(self) -> Problem:
+        raise NotImplementedError
+
+    def front(self, sampling: Sampling) -> Floats:
+        with loading.inside(self.file):
+            return self.build().front(sampling=sampling)
+
+    def finish(self, problem: Problem, result: Result) -> Result:
+        """The result as it is stored."""
+        return result
+
+    def words(self) -> tuple[str, ...]:
+        """The command that it starts, if any."""
+        return ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class AlgorithmSource(Source):
+    options: Json
+    VARIANT: ClassVar[str]
+    """Its variant's name where the study gives none."""
+
+    @classmethod
+    def from_entry(cls, entry: schema.Algorithm) -> Self:
+        """With the entry's options as they are written, grids included."""
+        raise NotImplementedError
+
+    def names(self, entry: schema.Algorithm) -> tuple[str, str, str]:
+        """The algorithm, the variant and the label."""
+        label = " ".join(filter(None, [entry.name, entry.variant]))
+        return entry.name, entry.variant or self.VARIANT, entry.label or label
+
+    def grid(self) -> Json:
+        """The options whose lists expand into variants."""
+        return {key: value for key, value in self.options.items() if isinstance(value, list)}
+
+    def at(self, options: Json) -> Self:
+        """One point of the grid."""
+        return replace(self, options=options)
+
+    def on(self, sizes: Sizes) -> Self:
+        """As it runs on one problem. It raises if it cannot."""
+        raise NotImplementedError
+
+    def build(self) -> str | Callable[..., Any]:
+        """What `minimize` takes."""
+        raise NotImplementedError
+
+
+def given_sizes(entry: schema.Problem) -> Json:
+    return entry.model_dump(include={"n_var", "n_obj"}, exclude_none=True)
+
+
+def plain_defaults(function: Callable[..., Any]) -> Json:
+    try:
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):  # compiled functions may have none
+        return {}
+    plain = (bool, int, float, str, type(None))
+    return {name: p.default for name, p in parameters.items() if type(p.default) in plain}

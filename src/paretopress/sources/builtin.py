@@ -1,0 +1,166 @@
+"""The package's own test problems and algorithms."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from functools import lru_cache
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Self
+
+from paretopress import algorithms
+from paretopress.errors import InputError, unknown
+from paretopress.sources.base import (
+    AlgorithmSource,
+    Json,
+    ProblemSource,
+    Sizes,
+    given_sizes,
+    plain_defaults,
+)
+from paretopress.support.about import About
+
+if TYPE_CHECKING:
+    from paretopress.algorithms.core.options import BaseOptions
+    from paretopress.config import schema
+    from paretopress.problems.base import Problem, Sampling
+    from paretopress.support.arrays import Floats
+
+
+@dataclass(frozen=True)
+class BuiltinProblem(ProblemSource):
+    name: str
+    options: Json
+    NOUN, KEYS, IS_OURS = "a test problem", frozenset({"options"}), True
+
+    @classmethod
+    def from_entry(cls, entry: schema.Problem) -> Self:
+        return cls(entry.name.lower(), given_sizes(entry) | entry.options)
+
+    @staticmethod
+    def exists(name: str) -> bool:
+        from paretopress import problems
+
+        return name.lower() in problems.names()
+
+    def settings(self) -> Json:
+        return {"builtin": self.name, "options": self.options}
+
+    def defaults(self) -> Json:
+        return plain_defaults(getattr(self._family(), self.name))
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return (f"problems.{self.name}",)
+
+    @property
+    def kernel(self) -> str:
+        return self.parts[0]
+
+    def about(self) -> About:
+        return self._family().ABOUT[self.name]
+
+    def build(self) -> Problem:
+        from paretopress import problems
+
+        return problems.problem(self.name, **self.options)
+
+    def front(self, sampling: Sampling) -> Floats:
+        return _front(self.name, json.dumps(self.options), sampling).copy()
+
+    def _family(self) -> ModuleType:
+        from paretopress import problems
+
+        return problems.family(self.name)
+
+
+@lru_cache(maxsize=128)
+def _front(name: str, options: str, sampling: Sampling) -> Floats:
+    return BuiltinProblem(name, json.loads(options)).build().front(sampling=sampling)
+
+
+@dataclass(frozen=True)
+class BuiltinAlgorithm(AlgorithmSource):
+    name: str
+    variant: str
+    base: str | None  # the built-in variant that the options change
+    NOUN, KEYS, IS_OURS = "a built-in algorithm", frozenset({"base"}), True
+
+    @classmethod
+    def from_entry(cls, entry: schema.Algorithm) -> Self:
+        name = entry.name.lower()
+        module = algorithms.algorithm(name)
+        known = module.VARIANTS
+        variant = entry.variant or entry.base or next(iter(known))
+        variant = variant.lower() if variant.lower() in known else variant
+        is_changed = entry.model_fields_set - {"name", "variant", "label"}
+        is_misspelt = not entry.base and get_close_matches(variant, known, cutoff=0.8)
+        if variant not in known and (is_misspelt or not is_changed):
+            raise InputError(unknown(f"variant of {name}", variant, known))
+        spelling = {field.lower(): field for field in module.Options.model_fields}
+        options = {spelling.get(key.lower(), key): value for key, value in entry.options.items()}
+        if len(options) < len(entry.options):
+            raise InputError("an option is given twice, in different letter cases")
+        base = entry.base or (variant if variant in known else None)
+        return cls(name, variant, base, options=options)
+
+    def names(self, entry: schema.Algorithm) -> tuple[str, str, str]:
+        return self.name, self.variant, entry.label or f"{self.about().label} {self.variant}"
+
+    def grid(self) -> Json:
+        fields = self._module().Options.model_fields
+        return {
+            key: values
+            for key, values in super().grid().items()
+            if not (key in fields and _accepts(fields[key].annotation, values))
+        }
+
+    def at(self, options: Json) -> Self:
+        return replace(self, options=self._checked(options).model_dump(mode="json"))
+
+    def on(self, sizes: Sizes) -> Self:
+        options = dict(self.options)
+        if sizes.population and "population" in options:
+            options["population"] = sizes.population
+        self._checked(options).check(sizes.n_var, sizes.n_obj, sizes.n_constr)
+        return replace(self, options=options)
+
+    def settings(self) -> Json:
+        return {"builtin": self.name, "options": self.options}
+
+    def defaults(self) -> Json:
+        """So an option that a release adds redoes no run, as long as its default changes none."""
+        return self._module().Options().model_dump(mode="json")
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return (f"algorithms.{self.name}",)
+
+    @property
+    def kernel(self) -> str:
+        return self.parts[0]
+
+    def about(self) -> About:
+        return self._module().ABOUT
+
+    def build(self) -> str:
+        return self.name
+
+    def _module(self) -> ModuleType:
+        return algorithms.algorithm(self.name)
+
+    def _checked(self, options: Json) -> BaseOptions:
+        from paretopress.algorithms.core.choice import choose_options
+
+        return choose_options(self._module(), self.base, options)
+
+
+def _accepts(kind: Any, value: Any) -> bool:
+    from pydantic import TypeAdapter, ValidationError
+
+    try:
+        TypeAdapter(kind).validate_python(value)
+    except ValidationError:
+        return False
+    return True

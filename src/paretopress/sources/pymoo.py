@@ -1,0 +1,120 @@
+"""pymoo's problems and algorithms, and users' classes built on them. `pymoo_bridge` adapts them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Self
+
+from paretopress.errors import InputError
+from paretopress.sources.base import (
+    AlgorithmSource,
+    Json,
+    ProblemSource,
+    Sizes,
+    given_sizes,
+    plain_defaults,
+)
+from paretopress.support.about import About
+from paretopress.usercode import loading
+
+if TYPE_CHECKING:
+    from paretopress.algorithms.core.result import Result
+    from paretopress.config import schema
+    from paretopress.problems.base import Problem
+
+CITATION = "Blank and Deb (2020), pymoo: Multi-Objective Optimization in Python"
+ABOUT = About("the adapter for pymoo", CITATION, revision=1)
+_PARTS = ("sources.pymoo", "pymoo")
+
+
+@dataclass(frozen=True)
+class PymooProblem(ProblemSource):
+    reference: str
+    options: Json
+    NOUN, KEYS = "a pymoo problem", frozenset({"pymoo", "options"})
+
+    @classmethod
+    def from_entry(cls, entry: schema.Problem) -> Self:
+        assert entry.pymoo is not None
+        return cls(entry.pymoo, given_sizes(entry) | entry.options)
+
+    def settings(self) -> Json:
+        return {"pymoo": self.reference, "options": self.options}
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return _PARTS
+
+    @property
+    def file(self) -> str | None:
+        return loading.split(self.reference)[0] if ":" in self.reference else None
+
+    def about(self) -> About:
+        return About("", CITATION)
+
+    def preload(self) -> None:
+        _bridge().problem_maker(self.reference)
+
+    def build(self) -> Problem:
+        with loading.inside(self.file):
+            problem = _bridge().as_problem(self.reference, self.options)
+        problem.function = loading.bound(self.file, problem.function)
+        return problem
+
+    def finish(self, problem: Problem, result: Result) -> Result:
+        return replace(result, x=problem.as_evaluated(result.x))  # type: ignore[attr-defined]
+
+
+@dataclass(frozen=True)
+class PymooAlgorithm(AlgorithmSource):
+    reference: str
+    NOUN, KEYS, VARIANT = "a pymoo algorithm", frozenset({"pymoo"}), "pymoo"
+
+    @classmethod
+    def from_entry(cls, entry: schema.Algorithm) -> Self:
+        assert entry.pymoo is not None
+        _bridge().algorithm_class(entry.pymoo)
+        return cls(entry.pymoo, options=entry.options)
+
+    def on(self, sizes: Sizes) -> Self:
+        options = self.options | ({"pop_size": sizes.population} if sizes.population else {})
+        with loading.inside(self.file):
+            _bridge().check_options(self.reference, sizes.n_obj, options)
+        return replace(self, options=options)
+
+    def settings(self) -> Json:
+        return {"pymoo": self.reference, "options": self.options}
+
+    def defaults(self) -> Json:
+        kind = _bridge().algorithm_class(self.reference)
+        return plain_defaults(kind.__init__) | {"external_archive": False}
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return _PARTS
+
+    @property
+    def file(self) -> str | None:
+        if ":" in self.reference:
+            return loading.split(self.reference)[0]
+        return "" if "." in self.reference else None
+
+    def about(self) -> About:
+        return About("", CITATION)
+
+    def preload(self) -> None:
+        self.build()
+
+    def build(self) -> Callable[..., Any]:
+        return loading.bound(self.file, _bridge().as_algorithm(self.reference))
+
+
+def _bridge() -> ModuleType:
+    if find_spec("pymoo") is None:
+        raise InputError('this needs pymoo; install it with "pip install pymoo"')
+    from paretopress.sources import pymoo_bridge
+
+    return pymoo_bridge

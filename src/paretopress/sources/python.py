@@ -1,0 +1,160 @@
+"""The user's own Python: a function or a `Problem`, and an algorithm, each as `file.py:name`."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial, update_wrapper
+from typing import TYPE_CHECKING, Any, Self
+
+from paretopress.errors import InputError, unknown
+from paretopress.sources.base import AlgorithmSource, Json, ProblemSource, Sizes, plain_defaults
+from paretopress.sources.box import BOX_KEYS, Box
+from paretopress.support.about import About
+from paretopress.usercode import loading
+
+if TYPE_CHECKING:
+    from paretopress.config import schema
+    from paretopress.problems.base import Problem
+
+ABOUT = About("the adapter for Python functions", revision=1)
+
+
+@dataclass(frozen=True)
+class PythonProblem(ProblemSource):
+    reference: str
+    options: Json
+    box: Box
+    NOUN, KEYS = "a Python function", BOX_KEYS | {"function", "options"}
+
+    @classmethod
+    def from_entry(cls, entry: schema.Problem) -> Self:
+        assert entry.function is not None
+        return cls(entry.function, entry.options, Box.from_entry(entry))
+
+    def settings(self) -> Json:
+        return {"function": self.reference, "options": self.options} | self.box.settings()
+
+    def defaults(self) -> Json:
+        from paretopress.problems.base import Problem
+
+        found = loading.load(self.reference)
+        # Options take a `Problem`'s true front away, and so always make a difference.
+        return {} if isinstance(found, Problem) else plain_defaults(found)
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return ("sources.python",)
+
+    @property
+    def file(self) -> str:
+        return loading.split(self.reference)[0]
+
+    def preload(self) -> None:
+        from paretopress.algorithms.core.native import native_function
+
+        native_function(self.build())
+
+    def build(self) -> Problem:
+        from paretopress.problems.base import Problem
+
+        found = loading.load(self.reference)
+        if isinstance(found, Problem):
+            return self._adapted(found)
+        return self.box.around(self._with_options(found))
+
+    def _adapted(self, given: Problem) -> Problem:
+        """A copy under the study's options and bounds."""
+        import copy
+
+        import numpy as np
+
+        from paretopress.problems.base import checked_bounds
+
+        problem = copy.copy(given)
+        for role in ("function", "jacobian", "hessians"):
+            if (function := getattr(given, role)) is not None:
+                setattr(problem, role, self._with_options(function))
+        problem.lower, problem.upper = checked_bounds(
+            self.box.lower or given.lower, self.box.upper or given.upper
+        )
+        if problem.lower.size != given.n_var:
+            raise InputError(
+                f"the bounds have {problem.lower.size} values, but {self.reference} has "
+                f"{given.n_var} variables"
+            )
+        if self.options or not np.array_equal(
+            [problem.lower, problem.upper], [given.lower, given.upper]
+        ):
+            problem.forget_front()
+        return problem
+
+    def _with_options(self, function: Any) -> Any:
+        if self.options:
+            _check_keywords(function, self.options)
+            function = update_wrapper(partial(function, **self.options), function, ["__name__"], [])
+        return loading.bound(self.file, function)
+
+
+def _check_keywords(function: Any, options: Json) -> None:
+    from paretopress.algorithms.core.choice import OptionError
+
+    if not callable(function):
+        raise InputError("this problem's function takes no options")
+    try:
+        parameters = inspect.signature(getattr(function, "py_func", function)).parameters
+    except (TypeError, ValueError):
+        return  # a compiled function complains at its first call
+    if all(p.kind is not p.VAR_KEYWORD for p in parameters.values()):
+        name, known = getattr(function, "__name__", "the function"), list(parameters)[1:]
+        for key in (key for key in options if key not in known):
+            raise OptionError(key, unknown(f"option of {name}", key, known))
+
+
+@dataclass(frozen=True)
+class PythonAlgorithm(AlgorithmSource):
+    reference: str
+    NOUN, KEYS, VARIANT = "a Python function", frozenset({"function"}), "own"
+
+    @classmethod
+    def from_entry(cls, entry: schema.Algorithm) -> Self:
+        assert entry.function is not None
+        load_function(entry.function)
+        return cls(entry.function, options=entry.options)
+
+    def on(self, sizes: Sizes) -> Self:
+        from paretopress.algorithms.core.own import check_parameters
+
+        function, options = load_function(self.reference), dict(self.options)
+        if sizes.population and "population" in inspect.signature(function).parameters:
+            options["population"] = sizes.population
+        check_parameters(function, {k: v for k, v in options.items() if k != "external_archive"})
+        return replace(self, options=options)
+
+    def settings(self) -> Json:
+        return {"function": self.reference, "options": self.options}
+
+    def defaults(self) -> Json:
+        return plain_defaults(load_function(self.reference)) | {"external_archive": False}
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return ("sources.python",)
+
+    @property
+    def file(self) -> str:
+        return loading.split(self.reference)[0]
+
+    def preload(self) -> None:
+        self.build()
+
+    def build(self) -> Callable[..., Any]:
+        return load_function(self.reference)
+
+
+def load_function(reference: str) -> Callable[..., Any]:
+    function = loading.load(reference)
+    if not callable(function):
+        raise InputError(f"{reference} is not a function")
+    return loading.bound(loading.split(reference)[0], function)

@@ -1,0 +1,130 @@
+"""Forked processes, in which users' code can change whatever it likes."""
+
+import contextlib
+import gc
+import io
+import multiprocessing
+import os
+import signal
+import threading
+import time
+import traceback
+import warnings
+from collections.abc import Callable
+from multiprocessing.connection import Connection, Pipe, wait
+from typing import Any, TypeVar
+
+from paretopress.errors import EvaluationError, InputError, UserError
+
+INTERRUPTED = "interrupted"
+Value = TypeVar("Value")
+Outcome = tuple[type[UserError] | None, Any]  # no error and the value, or the error and its message
+_GRACE = 2  # seconds for a child to end by itself
+
+
+class Child:
+    """Runs `serve(connection)` in a copy of this process, and ends when this one does."""
+
+    def __init__(self, serve: Callable[[Connection], None]) -> None:
+        self._connection, theirs = Pipe()
+        self._process = multiprocessing.get_context("fork").Process(
+            target=self._begin, args=[serve, theirs, os.getpid()]
+        )
+        with theirs, warnings.catch_warnings():
+            # The one other thread is that of `end_with`, which holds no lock.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            self._process.start()
+
+    def ask(self, request: object) -> Any:
+        with contextlib.suppress(OSError):  # `answer` tells how it ended
+            self._connection.send(request)
+        return self.answer()
+
+    def answer(self) -> Any:
+        # A process that the child has left behind may hold the pipe open.
+        while not wait([self._connection], timeout=1) and self._process.is_alive():
+            pass
+        with contextlib.suppress(EOFError, OSError):
+            if self._connection.poll():
+                return unwrap(self._connection.recv())
+        self._process.join()
+        raise EvaluationError(cause_of_death(self._process.exitcode or 0))
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):
+            self._connection.send(None)
+        self._connection.close()
+        self._process.join(_GRACE)
+        self._process.kill()
+        self._process.join()
+
+    def _begin(self, serve: Callable[[Connection], None], theirs: Connection, parent: int) -> None:
+        self._connection.close()
+        gc.freeze()  # so that the collector copies no page, and sees only what is made from here on
+        end_with(parent)
+        with contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError):
+            serve(theirs)
+
+
+def in_child(function: Callable[..., Value], *arguments: Any) -> Value:
+    """Call `function` in a process that is then thrown away."""
+
+    def serve(connection: Connection) -> None:
+        outcome = attempt(function, *arguments)
+        flush_files()
+        connection.send(outcome)
+
+    with contextlib.closing(Child(serve)) as child:
+        return child.answer()
+
+
+def attempt(function: Callable[..., Any], *arguments: Any) -> Outcome:
+    """The value or the fault of a call, in a form that can pass to another process."""
+    try:
+        return None, function(*arguments)
+    except UserError as error:
+        kinds = (kind for kind in (InputError, EvaluationError) if isinstance(error, kind))
+        return next(kinds, UserError), str(error)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        advice = "Mend that, and run the same command again."
+        return UserError, f"{place}{error.strerror or error}. {advice}"
+    except Exception:
+        return UserError, traceback.format_exc()
+
+
+def unwrap(outcome: Outcome) -> Any:
+    kind, value = outcome
+    if kind:
+        raise kind(value)
+    return value
+
+
+def new_objects(*kinds: type) -> list[Any]:
+    """The objects of these kinds that have been made in this child."""
+    return [item for item in gc.get_objects() if issubclass(type(item), kinds)]
+
+
+def flush_files() -> None:
+    """A forked process ends without closing what users' code has left open, such as a log."""
+    for file in new_objects(io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+        with contextlib.suppress(OSError, ValueError):
+            file.flush()
+
+
+def cause_of_death(status: int) -> str:
+    if status == -signal.SIGINT:
+        return INTERRUPTED
+    how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+    return f"the job's process ended ({how}); it may have crashed or run out of memory"
+
+
+def end_with(parent: int) -> None:
+    """A process that outlived a killed workflow could write into the next one's results."""
+
+    def wait_for_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        os._exit(1)
+
+    threading.Thread(target=wait_for_parent, daemon=True).start()

@@ -1,0 +1,221 @@
+"""See which of the user's files a piece of work really reads, through Python's audit events."""
+
+import contextlib
+import glob
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from importlib.util import source_from_cache
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from paretopress.support.about import USE_EVENT
+from paretopress.support.memo import Signature, signature
+from paretopress.usercode import loading
+from paretopress.usercode.inputs import (
+    LISTING,
+    MODULE,
+    Input,
+    Inputs,
+    content_digest,
+    listing_digest,
+    name_file,
+)
+from paretopress.usercode.places import importable, is_users_code, is_users_data
+from paretopress.usercode.scripts import Call, is_script
+
+_CODE = (".py", ".so", ".dylib")
+_CLOCK_SLACK_NS = 20_000_000  # files are dated by a coarser clock
+_LISTS_FOR_ITSELF = ("importlib", "_frozen_importlib", "glob", "pkgutil")
+
+
+@dataclass(frozen=True)
+class Seen:
+    inputs: Inputs
+    parts: set[str]
+    """The built-in parts that were asked for by name."""
+    code: list[Path]
+    rewritten: list[str]
+    """Files that were read and then changed by the work itself, and so cannot be watched."""
+
+
+class Watch:
+    """An audit hook cannot be removed, so only a process that will be thrown away starts one."""
+
+    def __init__(self, spared: Collection[str] = ()) -> None:
+        self._project = Path.cwd()
+        self._spared = {self._project / name for name in spared}
+        self._read: dict[Path, tuple[str, Signature | None]] = {}
+        self._listed: dict[str, str] = {}
+        self._made: set[Path] = set()  # written before any reading
+        self._written: set[Path] = set()
+        self._inferred: set[Path] = set()
+        self._anchors: set[str] = set()
+        self._parts: set[str] = set()
+        self._handled: set[object] = set()
+        self._first_program: int | None = None
+        self._local = threading.local()
+        self._handlers: dict[str, Callable[..., None]] = {
+            "open": self._on_open,
+            "import": lambda _name, file, *_: self._on_read(file),
+            "ctypes.dlopen": self._on_read,
+            "sqlite3.connect": self._on_database,
+            loading.MISSING_EVENT: self._on_read,
+            "os.rename": lambda _source, target, *_: self._on_open(target, "w", 0),
+            "os.remove": lambda path, *_: self._on_open(path, "w", 0),
+            "os.listdir": self._on_list,
+            "os.scandir": self._on_list,
+            "glob.glob/2": lambda pattern, _, root, *__: self._on_glob(root or "", pattern),
+            "pathlib.Path.glob": self._on_glob,
+            "pathlib.Path.rglob": lambda root, pattern: self._on_glob(root, f"**/{pattern}"),
+            "subprocess.Popen": lambda _program, words, folder, _: self._on_call(words, folder),
+            "os.posix_spawn": lambda _program, words, _: self._on_call(words, None),
+            "os.system": lambda command: self._on_call([command], None),
+            USE_EVENT: self._parts.add,
+        }
+        sys.addaudithook(self._hear)
+
+    @contextlib.contextmanager
+    def paused(self) -> Iterator[None]:
+        self._local.is_paused = True
+        try:
+            yield
+        finally:
+            self._local.is_paused = False
+
+    def seen(self) -> Seen:
+        with self.paused(), contextlib.chdir(self._project):
+            modules = {n: place for n in loading.module_names() if (place := importable(n))}
+            inputs, rewritten = {}, []
+            for path, (content, was) in self._read.items():
+                if not self._is_own_output(path, was):
+                    inputs[self._name(path, modules)] = content
+                elif was and path not in self._inferred:
+                    rewritten.append(str(self._name(path, modules)))
+            makes_files = self._written or self._first_program
+            for pattern, names in self._listed.items():
+                if not makes_files or names == listing_digest(pattern, self._project):
+                    inputs[Input(LISTING, pattern)] = names
+        code = [path for path, (_, was) in self._read.items() if was and path.suffix == ".py"]
+        return Seen(inputs, set(self._parts), code, rewritten)
+
+    def note_call(self, words: list[str], folder: Path) -> None:
+        call = Call(words, folder, self._spared)
+        self._anchors |= call.anchors
+        self._inferred |= call.files - self._read.keys()
+        for file in call.files:
+            self.note(file, is_code=is_script(file) or os.access(file, os.X_OK))
+
+    def note(self, path: Path, is_code: bool = False) -> None:
+        if path in self._read or path in self._made or path.is_dir():
+            return
+        if not (is_users_code(path) if is_code else is_users_data(path, self._project)):
+            return
+        now = signature(path)
+        if now and self._first_program and now[0] > self._first_program - _CLOCK_SLACK_NS:
+            self._made.add(path)  # by a program that this work started
+        else:
+            self._read[path] = content_digest(path), now
+
+    def _is_own_output(self, path: Path, was: Signature | None) -> bool:
+        could_write = path in self._written or (self._first_program and not is_script(path))
+        return bool(could_write) and signature(path) != was
+
+    def _name(self, path: Path, modules: dict[str, Path]) -> Input:
+        anchors = [MODULE + name for name, place in modules.items() if path.is_relative_to(place)]
+        anchors += sorted(self._anchors) * (path in self._inferred)
+        if not path.is_relative_to(self._project):  # data beside a module travels with it
+            anchors += [MODULE + name for name, place in modules.items() if place.is_file()]
+        return name_file(path, self._project, anchors)
+
+    def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event in self._handlers and not getattr(self._local, "is_paused", False):
+            # A path that cannot be looked at is about to fail the user's own call.
+            with self.paused(), contextlib.suppress(OSError, ValueError):
+                self._handlers[event](*arguments)
+
+    def _on_open(self, file: object, mode: str | None, flags: int) -> None:
+        if not self._is_new(file, mode, flags) or not (path := _absolute(file)):
+            return
+        mode = mode or ""
+        only_writes = flags & os.O_WRONLY or ("a" in mode and "+" not in mode and not flags)
+        replaces = flags & (os.O_TRUNC | os.O_EXCL) or "w" in mode or "x" in mode
+        if only_writes or replaces or flags & os.O_RDWR or "+" in mode:
+            self._written.add(path)
+        if only_writes or replaces:
+            self._made.add(path)
+        else:
+            self._on_read(path)
+
+    def _on_read(self, file: object) -> None:
+        if path := _absolute(file):
+            if path.parent.name == "__pycache__" and path.suffix == ".pyc":
+                path = Path(source_from_cache(path))
+            self.note(path, is_code=path.suffix in _CODE and not path.is_relative_to("/usr/lib"))
+
+    def _on_database(self, name: object) -> None:
+        if isinstance(name, str) and name.startswith("file:"):
+            name = name.removeprefix("file:").partition("?")[0]
+        if name not in ("", ":memory:"):
+            self._on_open(name, "r+", os.O_RDWR)
+
+    def _on_list(self, folder: object) -> None:
+        path = _absolute("." if folder is None else folder)
+        if path and _is_asked_by_user(sys._getframe(2)):
+            self._on_glob(path, "*")
+
+    def _on_glob(self, root: object, pattern: Any) -> None:
+        start = _absolute(root)
+        if start and isinstance(pattern, str | Path):
+            whole = Path(os.path.normpath(start / pattern))
+            if whole.is_relative_to(self._project) and is_users_data(whole, self._project):
+                name = whole.relative_to(self._project).as_posix()
+                if start.is_relative_to(self._project) and whole.is_relative_to(start):
+                    folder = glob.escape(start.relative_to(self._project).as_posix())
+                    name = Path(folder, whole.relative_to(start)).as_posix()
+                if name not in self._listed:
+                    self._listed[name] = listing_digest(name, self._project)
+
+    def _on_call(self, arguments: Any, folder: object) -> None:
+        listed = [arguments] if isinstance(arguments, str | bytes | os.PathLike) else arguments
+        words = [word for word in map(os.fsdecode, listed) if not _is_number(word)]
+        if self._is_new(*words, folder):
+            self.note_call(words, _absolute(folder or "") or self._project)
+        self._first_program = self._first_program or time.time_ns()
+
+    def _is_new(self, *event: object) -> bool:
+        """Each evaluation repeats the same events, and must not pay for them again."""
+        key = os.getcwd(), *map(str, event)  # noqa: PTH109
+        is_new = key not in self._handled
+        self._handled.add(key)
+        return is_new
+
+
+def _absolute(file: object) -> Path | None:
+    if not isinstance(file, str | bytes | os.PathLike):
+        return None
+    return Path(os.path.abspath(os.fsdecode(file)))  # noqa: PTH100  (links are to stay links)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
+def _is_asked_by_user(frame: FrameType | None) -> bool:
+    """Imports and patterns list folders too, but do not depend on all that is in them."""
+    while frame:
+        module = str(frame.f_globals.get("__name__")).partition(".")[0]
+        if module in _LISTS_FOR_ITSELF or (module == "pathlib" and "glob" in frame.f_code.co_name):
+            return False
+        if module not in sys.stdlib_module_names:
+            return is_users_code(Path(frame.f_code.co_filename))
+        frame = frame.f_back
+    return False
