@@ -11,10 +11,8 @@ import paretopress as pp
 from benchmarks.timing import medians, print_table
 from paretopress.analysis.measure import measure
 from paretopress.analysis.summarize import write_statistics
-from paretopress.plan.context import PlanFiles
-from paretopress.plan.project import plan_study
+from paretopress.pipeline.direct import complete_runs
 from paretopress.plan.records import Study
-from paretopress.runs.execute import run_block
 
 BASE = {"n_var": 30, "population": 100, "evaluations": 20_000}
 STUDY = """
@@ -58,11 +56,10 @@ def _run(contender: str, n_var: int, **options: int) -> Callable[[], object]:
 
 
 def _stored_study(seeds: int) -> Study:
+    Path("config").mkdir(exist_ok=True)
+    Path("config/config.yaml").write_text("{studies: [scaling.yaml], seeds_per_job: 1000}")
     Path("scaling.yaml").write_text(STUDY.format(seeds=seeds))
-    study = plan_study(Path("scaling.yaml"), PlanFiles())
-    for runs in study.comparisons["main"].runs:
-        run_block(runs, runs.seeds)
-    return study
+    return complete_runs()[0].studies["scaling"]
 
 
 def _analyse(study: Study) -> None:

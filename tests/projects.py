@@ -14,11 +14,19 @@ import pytest
 
 from paretopress.analysis.measure import measure
 from paretopress.analysis.summarize import write_statistics
+from paretopress.pipeline.direct import complete_runs
 from paretopress.plan.project import plan_project
-from paretopress.runs.execute import run_block
 
 ROOT = Path(__file__).parents[1]
 needs_tex = pytest.mark.skipif(not shutil.which("latexmk"), reason="TeX is not installed")
+
+
+BOX = "lower: [0], upper: [1], n_obj: 2"
+RANDOM_SEARCH = """
+def rs(problem, rng, share=1.0):
+    for _ in range(max(1, int(problem.left * share))):
+        problem.evaluate(rng.uniform(problem.lower, problem.upper))
+"""
 
 
 class Project:
@@ -36,6 +44,13 @@ class Project:
         (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
         (self.folder / name).write_text(dedent(text), "utf-8")
 
+    def write_all(self, files):
+        for name, text in files.items():
+            self.write(name, text)
+            if text.startswith("#!"):
+                (self.folder / name).chmod(0o755)
+        return self
+
     def read(self, name):
         return (self.folder / name).read_text("utf-8")
 
@@ -52,14 +67,28 @@ class Project:
 
     def analyse(self):
         """The steps up to the statistics, in this process: far quicker than the workflow."""
-        study = self.plan().studies["s"]
         with chdir(self.folder):
+            project, self.causes = complete_runs()
+            study = project.studies["s"]
             for comparison in study.comparisons.values():
-                for runs in comparison.runs:
-                    run_block(runs, runs.seeds)
                 measure(comparison)
             write_statistics(study)
         return self
+
+    def run_files(self):
+        """Each run file, with the time of its last write."""
+        return {f: f.stat().st_mtime_ns for f in self.folder.glob("results/runs/**/*.npz")}
+
+    def redone(self):
+        """Analyse, and list the folders' problems that got new runs. No old file may change."""
+        before = self.run_files()
+        after = self.analyse().run_files()
+        assert before.items() <= after.items()
+        return sorted({file.parent.name.partition(".")[0] for file in after.keys() - before.keys()})
+
+    def values(self, indicator="best"):
+        rows = self.csv("indicators")
+        return rows[rows["indicator"] == indicator].groupby("problem")["value"].agg(list).to_dict()
 
     def start(self, *arguments):
         return subprocess.Popen(
@@ -83,6 +112,19 @@ class Project:
         stats = self.snakemake(*arguments).partition("Job stats:")[2].partition("total")[0]
         counts = {rule: int(n) for rule, n in re.findall(r"^(\w+) +(\d+)$", stats, re.MULTILINE)}
         return {rule: n for rule, n in counts.items() if rule not in ("paper", "compile")}
+
+    def copy_package(self, folder):
+        """Work from here on with a clone of the package, which a test may edit."""
+        for part in ("src", "workflow", "manuscript"):
+            shutil.copytree(
+                ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__")
+            )
+        shutil.copy(ROOT / "Snakefile", folder)
+        self.environment |= {
+            "PYTHONPATH": str(folder / "src"),
+            "PARETOPRESS_CACHE": str(folder / "cache"),
+        }
+        return folder / "src/paretopress"
 
     def contents(self, *endings):
         results = self.folder / "results"

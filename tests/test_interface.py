@@ -4,6 +4,8 @@ import ast
 import inspect
 import json
 import re
+import subprocess
+import sys
 from contextlib import chdir
 
 import numpy as np
@@ -16,6 +18,7 @@ from paretopress import algorithms, problems
 from paretopress.analysis.summarize import COLUMNS
 from paretopress.cli import main
 from paretopress.config import schema
+from paretopress.pipeline import jobs
 
 
 def current_interface():
@@ -112,16 +115,8 @@ def test_new_list_and_check(tmp_path, capsys):
 
 
 LAYERS = [
-    "problems",
-    "algorithms",
-    "indicators",
-    "readers",
-    "study",
-    "planning",
-    "analysis",
-    "report",
-    "pipeline",
-    "cli",
+    *("support", "problems", "algorithms", "indicators", "readers", "config", "usercode"),
+    *("sources", "plan", "runs", "analysis", "report", "pipeline", "cli"),
 ]
 
 
@@ -141,3 +136,18 @@ def test_imports_point_one_way(layer):
                     for alias in node.names
                 ]
                 assert not [n for n in names for f in forbidden if n.startswith(f"{f}.")], file
+
+
+def test_every_folder_is_a_layer_and_the_root_holds_only_the_front_door():
+    package = ROOT / "src/paretopress"
+    assert {file.parent.name for file in package.glob("*/__init__.py")} == set(LAYERS)
+    assert {f.stem for f in package.glob("*.py")} == {"__init__", "errors", "footprint", "optimize"}
+
+
+def test_the_rules_name_jobs_that_exist_and_load_nothing_heavy():
+    rules = "".join(file.read_text() for file in ROOT.glob("workflow/rules/*.smk"))
+    named = re.findall(r"pipeline\.jobs\.(\w+)", rules)
+    assert len(named) == rules.count("    run:")
+    assert all(inspect.isfunction(getattr(jobs, name)) for name in named)
+    code = "import sys, paretopress.pipeline; print({'numpy', 'pydantic'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -3,6 +3,7 @@ import hashlib
 import os
 import sys
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -136,3 +137,14 @@ def test_wrong_values_are_refused_and_change_nothing(values):
 def test_wrong_options_are_refused(options, message):
     with pytest.raises(pp.InputError, match=message):
         started(**options)
+
+
+def test_a_state_of_format_1_opens_whole_and_goes_on():
+    """Never rewrite this file: a new format gets a new one, and must still open this."""
+    optimiser = pp.AskTell.load(Path(__file__).parents[1] / "fixtures/ask_tell_format_1.bin")
+    problem, result = pp.problem("zdt1", n_var=4), optimiser.result()
+    assert (optimiser.evaluations, len(result.f)) == (300, 10)
+    np.testing.assert_allclose([problem.evaluate(x) for x in result.x], result.f, rtol=1e-12)
+    np.testing.assert_allclose(
+        optimiser.ask(), [0.33043518205807615, 0.026806342545546702, 0, 0], rtol=1e-9
+    )

@@ -7,8 +7,6 @@ from scipy import stats
 
 import paretopress as pp
 from paretopress.analysis.nonparametric import holm
-from paretopress.errors import UserError
-from paretopress.runs.execute import run_block
 
 OWN = """
 def scaled(x):
@@ -252,14 +250,3 @@ def test_imported_fronts_alone_make_a_study(tmp_path):
     values = Project(tmp_path, study, **files).analyse().csv("indicators")
     assert list(values.query("indicator == 'hypervolume'")["value"]) == [6, 9, 2]
     assert list(values.query("indicator == 'igd_plus'")["value"]) == pytest.approx([1, 0, 5**0.5])
-
-
-def test_code_that_is_edited_after_planning_is_not_run_under_the_old_name(tmp_path, monkeypatch):
-    problem = f"{{name: p, function: own.py:plain, {BOX}, n_obj: 2}}"
-    study = f"{{problems: [{problem}], algorithms: [paes]}}"
-    project = Project(tmp_path, study, own_py=OWN)
-    (runs,) = project.plan().studies["s"].comparisons["main"].runs
-    project.edit("x[0], 1 -", "x[0], 2 -", "own.py")
-    monkeypatch.chdir(tmp_path)
-    with pytest.raises(UserError, match="was edited while the workflow ran"):
-        run_block(runs, runs.seeds)

@@ -126,8 +126,8 @@ def test_the_shipped_studies_are_at_full_size_and_check_every_published_mean():
     with chdir(ROOT):
         studies = plan_project({}).studies
     cells = [c for name in ("variants", "rivals") for c in studies["mocde"].comparisons[name].runs]
-    assert len({(cell.folder, seed) for cell in cells for seed in cell.seeds}) == 7 * 12 * 30
-    assert {cell.settings["evaluations"] for cell in cells} == {20_000}
+    assert len({(cell.key, seed) for cell in cells for seed in cell.seeds}) == 7 * 12 * 30
+    assert {cell.settings.evaluations for cell in cells} == {20_000}
     assert len(studies["mocde"].published) == 212 + 863
     assert len(studies["decomposition"].published) == 18
 

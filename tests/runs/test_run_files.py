@@ -5,10 +5,9 @@ import numpy as np
 import pytest
 
 import paretopress as pp
-from paretopress.runs.blocks import cover
+from paretopress.runs.origin import Origin
 from paretopress.runs.runfile import write_runs
 from paretopress.sources.program import Program
-from paretopress.support.fingerprint import fingerprint
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -32,13 +31,13 @@ def test_format_1_opens_whole():
 def written(tmp_path):
     empty = pp.Result(np.empty((0, 30)), np.empty((0, 2)), 9, 9, {50: np.empty((0, 2))}, {"x": 2})
     results = {4: pp.minimize("zdt1", "paes", evaluations=99, snapshots=[50]), 5: empty}
-    write_runs(tmp_path / "runs.npz", {"é": 1}, results)
+    write_runs(tmp_path / "runs.npz", {"é": 1}, results, dict.fromkeys(results, Origin({}, {})))
     return tmp_path / "runs.npz", results
 
 
 def test_what_is_written_is_read_back(written):
     stored = pp.read_runs(written[0])
-    assert stored.settings == {"é": 1}
+    assert stored.settings["é"] == 1
     for seed, result in written[1].items():
         np.testing.assert_equal(vars(stored.results[seed]), vars(result))
 
@@ -61,31 +60,6 @@ def test_a_later_format_is_refused(tmp_path):
     np.savez(tmp_path / "runs.npz", format=99)
     with pytest.raises(pp.InputError, match="needs a newer paretopress"):
         pp.read_runs(tmp_path / "runs.npz")
-
-
-def test_blocks_cover_all_seeds_and_redo_none():
-    rng = np.random.default_rng(0)
-    for _ in range(300):
-        stored = [
-            range(start, start + size) for start, size in rng.integers(1, 20, (rng.integers(4), 2))
-        ]
-        wanted, size = range(rng.integers(1, 5), rng.integers(5, 40)), rng.integers(1, 12)
-        blocks = cover(wanted, stored, size)
-        new = [seed for block in blocks if block not in stored for seed in block]
-        assert new == [seed for seed in wanted if not any(seed in block for block in stored)]
-        assert set(wanted) <= {seed for block in blocks for seed in block}
-        assert all(len(block) <= size for block in blocks if block not in stored)
-
-
-def test_a_fingerprint_follows_imports_and_ignores_comments(tmp_path):
-    main, helper = tmp_path / "main.py", tmp_path / "helper.py"
-    main.write_text("import numpy\nfrom helper import f\n")
-    helper.write_text("def f():\n    return 1\n")
-    before = fingerprint(main)
-    helper.write_text('def f():\n    """One."""\n\n    return (1)  # always\n')
-    assert fingerprint(main) == before
-    helper.write_text("def f():\n    return 2\n")
-    assert fingerprint(main) != before
 
 
 SIMULATOR = """

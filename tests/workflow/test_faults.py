@@ -27,10 +27,6 @@ STUDY = """
 KINDS = ("npz", "csv", "tex", "pdf", "html")
 
 
-def stamps(project):
-    return {file: file.stat().st_mtime_ns for file in project.folder.glob("results/runs/**/*.npz")}
-
-
 def wait_for(condition, process):
     while not condition() and process.poll() is None:
         time.sleep(0.01)
@@ -42,7 +38,7 @@ def test_twenty_kills_lose_nothing_and_change_no_byte(tmp_path):
     project, rng, kills = Project(tmp_path / "killed", STUDY, own_py=SLOW), random.Random(1), 0
     log = project.folder / ".snakemake/log"
     while kills < 20:
-        kept, logs = stamps(project), len(list(log.glob("*")))
+        kept, logs = project.run_files(), len(list(log.glob("*")))
         with project.start() as process:
             # Most kills come once jobs are under way; a kill of Python's start-up shows little.
             wait_for(lambda logs=logs: len(list(log.glob("*"))) > logs, process)
@@ -62,7 +58,7 @@ def test_twenty_kills_lose_nothing_and_change_no_byte(tmp_path):
                 shutil.rmtree(project.folder / "results")
                 continue
         # Only a job that was under way, one for each core, may be done again.
-        assert len(kept.items() - stamps(project).items()) <= 2
+        assert len(kept.items() - project.run_files().items()) <= 2
     project.snakemake()
     assert project.contents(*KINDS) == calm.contents(*KINDS)
 
@@ -76,10 +72,10 @@ def test_a_second_live_workflow_is_refused(tmp_path):
         try:
             wait_for((tmp_path / "began").exists, first)
             assert "another workflow is running" in project.snakemake(succeeds=False)
-            settings = project.read("results/.settings/measure/s/main")
+            settings = project.read(".snakemake/paretopress/now")
             project.edit("seeds: 8", "seeds: 9")
             project.snakemake("--dry-run")
-            assert project.read("results/.settings/measure/s/main") == settings
+            assert project.read(".snakemake/paretopress/now") == settings
         finally:
             os.killpg(first.pid, signal.SIGINT)
         first.communicate(timeout=60)  # Ctrl-C does not wait for a long job
@@ -120,11 +116,12 @@ def test_an_exception_names_its_place_and_the_other_runs_are_kept(tmp_path):
 def test_a_write_that_fails_midway_leaves_no_file_and_is_redone(tmp_path):
     """A limit on the size of files stands in for a full disk, which needs root to make."""
     limiting = """
-        import pathlib, resource
+        import pathlib, psutil, resource
 
         def f(x):
             if pathlib.Path("full").exists():
-                resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+                worker = psutil.Process().parent().parent()  # of the run's host
+                worker.rlimit(resource.RLIMIT_FSIZE, (1000, 1000))
             return x[0], 1 - x[0]
     """
     project = Project(

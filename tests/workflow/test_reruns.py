@@ -5,7 +5,7 @@ import shutil
 import time
 
 import pytest
-from projects import ROOT, Project
+from projects import Project
 
 STUDY = """
     seeds: 3
@@ -25,6 +25,7 @@ FILES = {
     "own_py": "from helper import lift\ndef f(x):\n    return x[0], lift(x)\n",
     "helper_py": "def lift(x):\n    return 1 - x[0] + x[1]\n",
 }
+RULES = "workflow/rules/runs.smk"
 CSV = "results/s/indicators.csv"
 
 
@@ -133,29 +134,73 @@ def test_snakemakes_own_report_works(project):
     assert "replication.csv" in project.read("report.html")
 
 
-def test_an_edited_operator_reaches_the_dag_and_the_cache_and_fails_verify(tmp_path):
-    package = tmp_path / "package"
-    for part in ("src", "workflow", "manuscript"):
-        shutil.copytree(ROOT / part, package / part, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(ROOT / "Snakefile", package)
+def test_only_an_edit_that_can_move_results_redoes_a_clones_runs(tmp_path):
     study = """
         {seeds: 3, seeds_per_job: 3, evaluations: 300, indicators: [points, best], problems: [zdt1],
          algorithms: [paes, {name: lottery, function: lottery.py:draw}]}
     """
     lottery = "def draw(problem, rng):\n    problem.evaluate(rng.random(problem.n_var))\n"
     project = Project(tmp_path / "project", study, lottery_py=lottery)
-    project.environment |= {
-        "PYTHONPATH": str(package / "src"),
-        "PARETOPRESS_CACHE": str(tmp_path / "cache"),
-    }
+    package = project.copy_package(tmp_path / "package")
     project.snakemake("expect")
     assert "2 cells are as expected, bit for bit" in project.snakemake("verify")
+    project.edit("be a function of", "be a function, of", package / "problems/base.py")
+    project.edit("pipeline.do(", "print(end='')\n        pipeline.do(", package.parents[1] / RULES)
+    assert "run" not in project.jobs("verify")
     project.edit(
         "math.copysign(size,",
         "math.copysign(size / 2,",
-        package / "src/paretopress/algorithms/parts/operators.py",
+        package / "algorithms/parts/operators.py",
     )
     output = project.snakemake("verify", succeeds=False)
+    assert "Redoing 3 stored runs, because the code of PAES changed" in output
     assert "1 cells moved" in output
     assert "main zdt1 paes/standard" in output
     assert len(list(project.folder.glob("results/runs/lottery/*/*"))) == 1
+
+
+def test_lost_metadata_and_one_more_seed_run_only_that_seed(project):
+    before = project.run_files()
+    shutil.rmtree(project.folder / ".snakemake")
+    project.edit("seeds: 3", "seeds: 4")
+    assert project.jobs(CSV)["run"] == 4
+    assert before.items() < project.run_files().items()
+
+
+def test_results_copied_without_their_dates_redo_no_run(finished, tmp_path):
+    copy = Project(tmp_path, STUDY, **FILES)
+    shutil.copytree(finished.folder / "results", tmp_path / "results", copy_function=shutil.copy)
+    assert "run" not in copy.jobs(CSV)
+    assert copy.read(CSV) == finished.read(CSV)
+
+
+def test_the_log_names_the_cause_first_and_an_undone_edit_brings_the_old_runs_back(project):
+    before, table = project.run_files(), project.read(CSV)
+    project.edit("+ x[1]", "+ 2 * x[1]", "helper.py")
+    log = project.snakemake(CSV).partition("Job stats")[0]
+    cause = "Redoing 6 stored runs, because helper.py changed: paes/standard on own, nsga2/"
+    assert log.count(cause) == 1
+    assert cause in max(project.folder.glob(".snakemake/log/*")).read_text()
+    assert project.read(CSV) != table
+    project.edit("+ 2 * x[1]", "+ x[1]", "helper.py")
+    assert "run" not in project.jobs(CSV)
+    assert project.read(CSV) == table
+    assert before.items() < project.run_files().items()
+
+
+def test_forced_runs_replace_the_stored_ones_without_removing_them(project):
+    before = project.run_files()
+    assert project.jobs(CSV, "--forcerun", "run")["run"] == 4
+    assert before.items() < project.run_files().items()
+    assert project.jobs(CSV) == {}
+
+
+def test_a_data_file_of_an_own_indicator_redoes_the_measuring_alone(project):
+    project.write("price.txt", "1")
+    project.write("ind.py", "def price(front, _):\n    return float(open('price.txt').read())")
+    own = "own_indicators: {price: {function: ind.py:price, better: lower}}\nindicators: [price, "
+    project.edit("indicators: [", own)
+    project.snakemake(CSV)
+    project.write("price.txt", "22")
+    assert project.jobs(CSV) == {"measure": 1, "statistics": 1}
+    assert project.values("price")["zdt1"] == [22] * 6

@@ -25,8 +25,13 @@ _CACHE = re.compile(r"[0-9a-f]{16}")
 
 def prune(remove: bool) -> str:
     PlanFiles().file(CONFIG)
-    if not take_lock():
+    if not (lock := take_lock()):
         raise UserError(ANOTHER_IS_LIVE)
+    with lock:
+        return _prune(remove)
+
+
+def _prune(remove: bool) -> str:
     shelf = read_shelf()
     needed = _needed(shelf)
     groups = {
@@ -65,7 +70,7 @@ def _needed(shelf: Shelf) -> set[StoredFile]:
             raise InputError(
                 f"{error} (Nothing is pruned until every study is in order.)"
             ) from None
-        inventory = take_inventory(prepared, shelf, lambda job, *arguments: job(*arguments))
+        inventory = take_inventory(prepared, shelf)
         for runs, _ in prepared.project.all_runs():
             need = inventory.needs[runs.key]
             needed |= {need.stored[seed] for seed in runs.seeds if seed in need.stored}

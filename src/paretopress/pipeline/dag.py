@@ -53,10 +53,10 @@ class Pipeline:
         self._said: set[str] = set()
         self._read: Inputs = {}
         with _ending_on_faults():
-            has_lock = workflow.is_main_process and take_lock()
-            if self._is_live and not has_lock:
+            self._lock = workflow.is_main_process and take_lock()
+            if self._is_live and not self._lock:
                 raise UserError(ANOTHER_IS_LIVE)
-            if has_lock or not _NOW.exists():  # a dry run beside a live workflow only looks
+            if self._lock or not _NOW.exists():  # a dry run beside a live workflow only looks
                 write_file(_NOW, str(time.time_ns()))
             self._cache, overrides = Cache(), dict(workflow.config)
             prepared = self._cache.plan(

@@ -2,7 +2,7 @@
 Snakemake's own it never needs `--unlock`."""
 
 import fcntl
-import os
+from typing import BinaryIO
 
 from paretopress.plan import layout
 
@@ -10,14 +10,15 @@ ANOTHER_IS_LIVE = "another workflow is running in this folder; wait, or end it"
 _FILE = layout.STATE / "lock"
 
 
-def take_lock() -> bool:
-    """Hold the lock until the process ends, unless another workflow has it."""
+def take_lock() -> BinaryIO | None:
+    """The lock is held while this file stays open. None if another workflow has it."""
     _FILE.parent.mkdir(parents=True, exist_ok=True)
-    descriptor = os.open(_FILE, os.O_RDWR | os.O_CREAT)
+    file = _FILE.open("ab")
     try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
-        return False
+        file.close()
+        return None
     except OSError as error:
         print(f"This file system has no locks ({error.strerror}): start no second workflow here.")
-    return True
+    return file

@@ -1,6 +1,7 @@
 """What is up to date in `results/`, and what is due."""
 
 import json
+import operator
 import os
 import time
 from collections.abc import Callable
@@ -25,7 +26,12 @@ Call = Callable[..., Any]  # has a function of `jobs` done
 
 
 def take_inventory(
-    prepared: Prepared, shelf: Shelf, call: Call, *, writes: bool = False, anew: bool = False
+    prepared: Prepared,
+    shelf: Shelf,
+    call: Call = operator.call,
+    *,
+    writes: bool = False,
+    anew: bool = False,
 ) -> Inventory:
     cells, context = prepared.project.all_runs(), prepared.context
     files = sorted({file for runs, _ in cells for file in runs.settings.files})

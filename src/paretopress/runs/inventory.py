@@ -34,6 +34,9 @@ class Need:
     outdated: dict[int, list[str]] = field(default_factory=dict)  # with the causes
     due: dict[int, str] = field(default_factory=dict)  # with the files to be made
 
+    def due_blocks(self) -> list[range]:
+        return [range(block.seeds[0], block.seeds[-1] + 1) for block in _blocks(self.due)]
+
 
 class Inventory:
     def __init__(

@@ -1,0 +1,30 @@
+"""The runs of a project, done in this process with no Snakemake: for tests and benchmarks."""
+
+from dataclasses import replace
+
+from paretopress.pipeline.prepare import prepare
+from paretopress.pipeline.status import Status, take_inventory
+from paretopress.plan.records import Project
+from paretopress.runs.causes import explain
+from paretopress.runs.execute import run_block
+from paretopress.runs.hosts import close_hosts
+from paretopress.runs.shelf import read_shelf
+
+
+def complete_runs() -> tuple[Project, set[str]]:
+    """The project in the current folder, with its runs located; and why any were redone."""
+    prepared = prepare({})
+    inventory = take_inventory(prepared, read_shelf(), writes=True)
+    causes = {sentence for sentences in explain(inventory).values() for sentence in sentences}
+    try:
+        for need in inventory.needs.values():
+            for seeds in need.due_blocks():
+                run_block(inventory.order(need, need.folder, seeds), prepared.context)
+    finally:
+        close_hosts()
+    located = Status(prepared, lambda: inventory).located
+    studies = {
+        name: replace(study, comparisons={n: located(c) for n, c in study.comparisons.items()})
+        for name, study in prepared.project.studies.items()
+    }
+    return replace(prepared.project, studies=studies), causes
