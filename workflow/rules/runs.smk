@@ -2,6 +2,8 @@
 
 
 rule compile:
+    input:
+        lambda w: pipeline.before_compiling(w),
     output:
         touch(layout.kernel_mark("{kernel}.{code}")),
     log:

@@ -30,7 +30,7 @@ from paretopress.usercode.processes import INTERRUPTED
 
 _LOG = logging.getLogger("snakemake.logging")
 _NOW = layout.STATE / "now"  # newer than every output
-_NO_FILE = f"{layout.STATE}/only the runs that a study lacks are made"
+_NO_FILE = f"{layout.STATE}/only what a study lacks is made"
 Ancient = Callable[[str], str]  # Snakemake's `ancient`
 
 
@@ -115,6 +115,12 @@ class Pipeline:
         self._say(self._causes.get(need.runs.key, ()))
         inputs = self.kernels(*need.runs.settings.kernels) + self.run_files(need.runs.budget_from)
         return [self._ancient(name) for name in inputs]
+
+    def before_compiling(self, wildcards: Any) -> list[str]:
+        """A mark that exists has no job either. Once such a job is due, for new code in its rule
+        say, Snakemake overlooks all that is due behind it."""
+        mark = layout.kernel_mark(f"{wildcards.kernel}.{wildcards.code}")
+        return [_NO_FILE] if Path(mark).exists() else []
 
     def order(self, wildcards: Any) -> Order:
         folder, seeds = _place(wildcards)

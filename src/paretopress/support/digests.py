@@ -48,11 +48,13 @@ def is_docstring(node: object) -> bool:
 
 def _fields(node: ast.AST) -> dict[str, object]:
     fields = {}
-    for name, value in ast.iter_fields(node):
+    for name in node._fields:
+        if name in _NO_MEANING or (value := getattr(node, name, None)) is None:
+            continue
         if isinstance(node, ast.JoinedStr):  # some Pythons pad an f-string with empty pieces
             value = [piece for piece in value if getattr(piece, "value", None) != ""]
-        elif isinstance(value, list):
+        elif name == "body" and isinstance(value, list):
             value = [item for item in value if not is_docstring(item)]
-        if name not in _NO_MEANING and value is not None and value != []:
+        if value != []:
             fields[name] = value
     return fields

@@ -47,7 +47,7 @@ def computing_modules(module: str) -> set[str]:
 
 def imported_modules(tree: ast.AST) -> Iterator[str]:
     """The modules of this package that code imports, without the front door, which leads to all."""
-    for node in ast.walk(tree):
+    for node in _statements(tree):
         if isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
             for alias in node.names:
                 home = getattr(node, "module", "")
@@ -82,11 +82,20 @@ def _parse(module: str) -> _Parsed:
     file = _file(module)
     assert file is not None, module
     tree = ast.parse(file.read_bytes(), filename=str(file))
-    whole = code_digest(tree)
-    for node in ast.walk(tree):
-        if _is_wording(node):
-            _WithoutText().visit(node)
-    return _Parsed(whole, code_digest(tree), frozenset(imported_modules(tree)))
+    wording = [node for node in _statements(tree) if _is_wording(node)]
+    texts = [code_digest(node) for node in wording]
+    for node in wording:
+        _WithoutText().visit(node)
+    computation = code_digest(tree)
+    return _Parsed(digest([computation, texts]), computation, frozenset(imported_modules(tree)))
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """As `ast.walk`, but far quicker for leaving out the expressions."""
+    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for statement in getattr(node, block, ()):
+            yield statement
+            yield from _statements(statement)
 
 
 def _is_wording(node: ast.AST) -> bool:
