@@ -3,13 +3,17 @@ BIN := .venv/bin
 READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: paper test lint verify benchmark reference revisions lock
+.PHONY: paper test test-release lint verify benchmark reference revisions lock
 
 paper: $(READY)
 	@$(BIN)/snakemake --cores all
 
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/release
+
+# Apart from the rest, since it compiles every kernel of the last release.
+test-release: $(READY)
+	$(BIN)/pytest -n 2 tests/release
 
 lint: $(READY)
 	$(BIN)/ruff check
