@@ -206,3 +206,17 @@ def test_code_that_is_edited_after_planning_is_not_mixed_with_the_old(tmp_path, 
     with pytest.raises(UserError, match=r"p\.py was edited while the workflow ran"):
         run_block(inventory.order(need, need.folder, range(3, 4)), prepared.context)
     close_hosts()
+
+
+def test_data_that_is_edited_during_a_run_makes_that_run_outdated(tmp_path):
+    code = """
+        import os
+
+        def f(x):
+            k = float(open("k.txt").read())
+            os.system("sh -c 'test -e done || echo 2 > k.$0; touch done' txt")  # as an editor would
+            return k, 0
+    """
+    project = own(tmp_path, code, STUDY.replace("seeds: 2", "seeds: 1"), k_txt="1")
+    assert project.values() == {"p": [1]}
+    assert project.analyse().values() == {"p": [2]}

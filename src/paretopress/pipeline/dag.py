@@ -2,7 +2,6 @@
 
 import atexit
 import contextlib
-import logging
 import os
 import sys
 import time
@@ -28,7 +27,6 @@ from paretopress.support.atomic import write_file
 from paretopress.usercode.inputs import Inputs, changes
 from paretopress.usercode.processes import INTERRUPTED
 
-_LOG = logging.getLogger("snakemake.logging")
 _NOW = layout.STATE / "now"  # newer than every output
 _NO_FILE = f"{layout.STATE}/only what a study lacks is made"
 Ancient = Callable[[str], str]  # Snakemake's `ancient`
@@ -50,7 +48,6 @@ class Pipeline:
         self._workflow, self._ancient = workflow, ancient
         self._workers, self._progress = Workers(), Progress()
         self._is_live = workflow.is_main_process and not workflow.output_settings.dryrun
-        self._said: set[str] = set()
         self._read: Inputs = {}
         with _ending_on_faults():
             self._lock = workflow.is_main_process and take_lock()
@@ -185,13 +182,8 @@ class Pipeline:
         """Take over the terminal's log. Call it once all of the package's rules are defined."""
         if not self._is_live:
             return
-        self._progress.own_rules = {rule.name for rule in self._workflow.rules}
-        for handler in _LOG.handlers:
-            if (
-                handler.name == "DefaultStreamHandler"
-                and not self._workflow.output_settings.verbose
-            ):
-                handler.addFilter(self._progress)
+        rules = {rule.name for rule in self._workflow.rules}
+        self._progress.attach(rules, is_brief=not self._workflow.output_settings.verbose)
         atexit.register(self._finish)
 
     def lift_rate_limit(self) -> None:
@@ -234,10 +226,8 @@ class Pipeline:
         return explain(self._inventory)
 
     def _say(self, sentences: Iterable[str]) -> None:
-        for sentence in sentences:
-            if self._workflow.is_main_process and sentence not in self._said:
-                self._said.add(sentence)
-                _LOG.warning(sentence)
+        if self._workflow.is_main_process:
+            self._progress.say(sentences)
 
     def _finish(self) -> None:
         for change in changes(self._read):

@@ -49,21 +49,16 @@ def _keys(project: Project, context: Context) -> dict[str, str]:
     paper = key("report.manuscript", project)
     keys = {layout.REPORT: key("report.page", project), layout.paper(): paper}
     # Indicators and true fronts are looked up by name, so no import leads to their code.
+    parts = context.parts
     looked_up = sorted(
-        {
-            p.fingerprint or p.version
-            for n, p in context.parts.items()
-            if not n.startswith("algorithms.")
-        }
+        {parts[n].fingerprint or parts[n].version for n in parts if "algorithms." not in n}
     )
     for name, study in project.studies.items():
         keys[layout.paper(name)] = paper
         keys[layout.statistics(name)] = key("analysis.summarize", study)
         keys[layout.table_list(name)] = key("report.tables", study)
         if timed := study.footprint:
-            code = [
-                context.parts[f"algorithms.{c.partition('/')[0]}"].version for c in timed.algorithms
-            ]
+            code = [parts[f"algorithms.{c.partition('/')[0]}"].version for c in timed.algorithms]
             keys[layout.footprint(name)] = key("analysis.footprints", timed, code)
             colours = [project.colours[contender] for contender in timed.algorithms]
             keys[layout.figure_list(name, "footprint")] = key("report.figures.footprint", colours)

@@ -3,7 +3,7 @@
 import logging
 import sys
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from paretopress.usercode.processes import INTERRUPTED
 
@@ -26,6 +26,7 @@ _NOISE = (
     "Complete log",
 )
 _SHOWN_ERRORS = 5
+_LOG = logging.getLogger("snakemake.logging")
 
 
 class Progress(logging.Filter):
@@ -38,7 +39,21 @@ class Progress(logging.Filter):
         self.latest = ""
         self.succeeded = False
         self.last_words: list[str] = []
+        self._said: set[str] = set()
         self._start = self._shown = time.monotonic()
+
+    def attach(self, own_rules: Collection[str], is_brief: bool) -> None:
+        self.own_rules = own_rules
+        for handler in _LOG.handlers:
+            if handler.name == "DefaultStreamHandler" and is_brief:
+                handler.addFilter(self)
+
+    def say(self, sentences: Iterable[str]) -> None:
+        """Put each in the terminal and in the log file, once."""
+        for sentence in sentences:
+            if sentence not in self._said:
+                self._said.add(sentence)
+                _LOG.warning(sentence)
 
     def filter(self, record: logging.LogRecord) -> bool:
         event = str(getattr(record, "event", "")).rpartition(".")[2].lower()

@@ -18,7 +18,6 @@ def builtin_indicators() -> dict[str, Indicator]:
             entry.higher_is_better,
             name in BINARY,
             entry.uses_point,
-            citation=entry.citation,
         )
         for name, entry in (UNARY | BINARY).items()
     }

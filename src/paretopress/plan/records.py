@@ -127,7 +127,6 @@ class Indicator:
     uses_point: bool = False
     own: bool = False  # the user's, and not in the catalogue
     function: str | None = None
-    citation: str = ""
 
     @property
     def stem(self) -> str:

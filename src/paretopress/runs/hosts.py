@@ -104,6 +104,7 @@ class _Host:
         if not self._can_fork():
             with _flushing():
                 return self._run(settings, seed, jitted)[0], False
+        self._watch.forget_programs()
         done, compiled, digests = in_child(self._run, settings, seed, jitted)
         memo.known |= digests
         jitted.catch_up(compiled)

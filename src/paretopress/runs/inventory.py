@@ -61,8 +61,8 @@ class Inventory:
             self._rounds[base][number].add(path)
         self._match(cells)
         while doubtful := self._doubtful():
-            asked = [(runs, file.header.settings["code"]) for file, runs in doubtful.items()]
-            for file, verdict in zip(doubtful, examine(asked), strict=True):
+            asked = [(runs, file.header.settings["code"]) for file, runs in doubtful]
+            for (file, _), verdict in zip(doubtful, examine(asked), strict=True):
                 if isinstance(verdict, str):
                     file.objection = verdict
                 else:
@@ -147,22 +147,22 @@ class Inventory:
     def _judged(self, file: StoredFile, runs: Runs) -> Iterator[tuple[int, list[str]]]:
         """Each seed of a file, with what keeps it from serving this cell."""
         if self._anew or file.origins is None:
-            cause = "Snakemake was told to force them" if self._anew else file.objection or "?"
+            cause = "Snakemake was told to force them" if self._anew else file.objection
             yield from ((seed, [cause]) for seed in file.header.spent)
             return
         for origin, seeds in file.origins:
             causes = list(dict.fromkeys(self._present.changes(origin, runs.depends_on)))
             yield from ((seed, causes) for seed in seeds)
 
-    def _doubtful(self) -> dict[StoredFile, Runs]:
+    def _doubtful(self) -> list[tuple[StoredFile, Runs]]:
         """Files of version 0.1 that could spare work, and have not been looked into."""
-        return {
-            file: need.runs
+        return [
+            (file, need.runs)
             for need in self.needs.values()
             if need.due and not self._anew
             for file in need.files
             if file.origins is None and not file.objection
-        }
+        ]
 
 
 _FOLLOWS = ["the runs that set their budget are to be done"]

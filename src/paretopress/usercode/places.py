@@ -43,7 +43,7 @@ def is_users_data(path: Path, project: Path) -> bool:
         return False
     if path.is_relative_to(project):
         return not path.is_relative_to(project / "results/runs")
-    home = Path.home()
+    home = Path(os.path.expanduser("~"))  # noqa: PTH111  (pathlib raises if there is none)
     if path.is_relative_to(home) and path != home and path.relative_to(home).parts[0][0] == ".":
         return False  # libraries' settings and caches
     return not any(path.is_relative_to(folder) for folder in _SYSTEM)

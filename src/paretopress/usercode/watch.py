@@ -28,7 +28,6 @@ from paretopress.usercode.inputs import (
 from paretopress.usercode.places import importable, is_users_code, is_users_data
 from paretopress.usercode.scripts import Call, is_script
 
-_CODE = (".py", ".so", ".dylib")
 _CLOCK_SLACK_NS = 20_000_000  # files are dated by a coarser clock
 _LISTS_FOR_ITSELF = ("importlib", "_frozen_importlib", "glob", "pkgutil")
 
@@ -65,8 +64,8 @@ class Watch:
             "ctypes.dlopen": self._on_read,
             "sqlite3.connect": self._on_database,
             loading.MISSING_EVENT: self._on_read,
-            "os.rename": lambda _source, target, *_: self._on_open(target, "w", 0),
-            "os.remove": lambda path, *_: self._on_open(path, "w", 0),
+            "os.rename": lambda _source, target, _, within: self._on_change(target, within),
+            "os.remove": self._on_change,
             "os.listdir": self._on_list,
             "os.scandir": self._on_list,
             "glob.glob/2": lambda pattern, _, root, *__: self._on_glob(root or "", pattern),
@@ -86,6 +85,10 @@ class Watch:
             yield
         finally:
             self._local.is_paused = False
+
+    def forget_programs(self) -> None:
+        """Those that loading has started are over, and can write no file that is read from now."""
+        self._first_program = None
 
     def seen(self) -> Seen:
         with self.paused(), contextlib.chdir(self._project):
@@ -122,8 +125,9 @@ class Watch:
             self._read[path] = content_digest(path), now
 
     def _is_own_output(self, path: Path, was: Signature | None) -> bool:
-        could_write = path in self._written or (self._first_program and not is_script(path))
-        return bool(could_write) and signature(path) != was
+        """Any other change is the user's edit, which the digest from before it will show."""
+        is_programs = path in self._inferred and not is_script(path)
+        return (path in self._written or is_programs) and signature(path) != was
 
     def _name(self, path: Path, modules: dict[str, Path]) -> Input:
         anchors = [MODULE + name for name, place in modules.items() if path.is_relative_to(place)]
@@ -151,11 +155,15 @@ class Watch:
         else:
             self._on_read(path)
 
+    def _on_change(self, file: object, within: int) -> None:
+        if within < 0:  # or else the name starts at some other open folder
+            self._on_open(file, "w", 0)
+
     def _on_read(self, file: object) -> None:
         if path := _absolute(file):
             if path.parent.name == "__pycache__" and path.suffix == ".pyc":
                 path = Path(source_from_cache(path))
-            self.note(path, is_code=path.suffix in _CODE and not path.is_relative_to("/usr/lib"))
+            self.note(path, is_code=path.suffix == ".py")
 
     def _on_database(self, name: object) -> None:
         if isinstance(name, str) and name.startswith("file:"):
