@@ -12,6 +12,7 @@ from paretopress.algorithms import paes
 from paretopress.cli import main
 from paretopress.problems import zdt
 from paretopress.runs import revisions
+from paretopress.runs.upgrade.evident_reads import evident_reads
 from paretopress.support.about import About
 from paretopress.support.digests import code_digest
 
@@ -124,7 +125,7 @@ def prune(project, capsys, *flags):
 def test_prune_lists_first_and_removes_only_what_no_study_needs(project, capsys, monkeypatch):
     monkeypatch.setenv("PARETOPRESS_CACHE", str(project.folder / "cache"))
     project.write(
-        "config/studies/aside.yaml", STUDY.replace("zdt1, ", "").partition("      - p")[0]
+        "config/studies/old/aside.yaml", STUDY.replace("zdt1, ", "").partition("      - p")[0]
     )
     project.edit("share: 1.0", "share: 0.5")  # the study set aside still names rs on own
     project.analyse()
@@ -159,3 +160,22 @@ def test_prune_takes_replaced_runs_and_refuses_a_broken_project(project, capsys)
     assert len(project.run_files()) == len(old)
     assert project.redone() == []
     assert all(pp.read_runs(file).results for file in project.run_files())
+
+
+@pytest.mark.parametrize(
+    ("code", "is_read"),
+    [
+        ("pd.read_csv('data/k.csv', names=['x', 'a']).to_numpy()", True),
+        ("P = HERE / 'data' / 'k.csv'\nwith P.open() as file: pass", True),
+        ("def f(x, table='data/k.csv'): return np.loadtxt(table)", True),
+        ("def f(x, given): return open(given).read()", True),
+        ("open('data/k.csv', mode='a')", False),
+        ("n = open('data/k.csv').read()\nPath('data/k.csv').write_text(n)", False),
+        ("print('data/k.csv')", False),
+    ],
+)
+def test_an_old_runs_data_is_found_in_its_code(code, is_read, tmp_path):
+    Project(tmp_path, "").write_all({"p.py": code, "data/k.csv": ""})
+    with chdir(tmp_path):
+        found = evident_reads([tmp_path / "p.py"], {"given": "data/k.csv"})
+    assert found == ({tmp_path / "data/k.csv"} if is_read else set())

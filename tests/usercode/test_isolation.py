@@ -1,5 +1,9 @@
 """Folders do not share module names, and no state passes from one run to the next."""
 
+import contextlib
+import gzip
+
+import psutil
 import pytest
 from projects import BOX, RANDOM_SEARCH, Project
 
@@ -70,6 +74,7 @@ def test_every_run_starts_from_the_same_state(start, step, tmp_path):
         "import numpy as np\nnp.random.seed(0)\ndef f(x): return np.random.rand(), 0",
         "import random\ndef f(x): return random.random(), 0",
         "import numba, numpy as np\n@numba.njit\ndef f(x): return np.random.rand(), 0.0",
+        "import numba, random\ndef f(x): return numba.njit(lambda: random.random())(), 0",
     ],
 )
 def test_global_generators_follow_the_seed(code, tmp_path):
@@ -113,3 +118,24 @@ def test_a_crash_loses_only_its_own_seed(tmp_path):
             "    if x[0] > 0.9: os.kill(os.getpid(), 11)\n    return 0, 0",
         )
     assert [file.name for file in tmp_path.rglob("*.npz")] == ["seeds_2-3.npz"]
+
+
+def test_what_a_module_leaves_open_is_closed(tmp_path):
+    code = """
+        import gzip, os, tempfile
+        from concurrent.futures import ProcessPoolExecutor
+
+        log, scratch = gzip.open("pids.gz", "at"), tempfile.TemporaryDirectory(dir=".")
+        pool = ProcessPoolExecutor(1)
+
+        def f(x):
+            print(pool.submit(os.getpid).result(), file=log)
+            return 0, 0
+    """
+    values(tmp_path, code)
+    pids = gzip.decompress((tmp_path / "pids.gz").read_bytes()).split()
+    assert len(pids) == 6
+    assert not list(tmp_path.glob("tmp*"))
+    for pid in pids:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            assert psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE

@@ -22,6 +22,7 @@ STUDY = (
 RETURN = "\ndef f(x): return {}, 0.0"
 K = "K = 1.0"
 NUMBER = "float(open({}).read().split('=')[1])"
+JOINED = "os.path.join('tables', 'load case.txt')"
 # Each way: the problem's key, the file to edit, and all files.
 WAYS = {
     "near": ("function", "near.py", "import near" + RETURN.format("near.K")),
@@ -55,6 +56,21 @@ WAYS = {
     ),
     "script": (f"command: [{sys.executable}, -S, sim/main.py]", "sim/help_1.py", None),
     "script_data": ("command: [sh, other/run.sh]", "other/loads.txt", None),
+    "joined": (f"command: [{sys.executable}, -S, j/main.py]", "tables/load case.txt", None),
+    "script_path": (f"command: [{sys.executable}, -S, k/main.py]", "extra/aid.py", None),
+    "linked_in": (
+        "function",
+        "d.txt",
+        "import os, tempfile\ndef f(x):\n    with tempfile.TemporaryDirectory() as t:\n"
+        "        os.symlink(os.path.abspath('d.txt'), t + '/in')\n"
+        "        return " + NUMBER.format("t + '/in'") + ", 0",
+    ),
+    "namesake": (
+        "function",
+        "e.txt",
+        "import tempfile\ndef f(x):\n    with tempfile.TemporaryDirectory() as t:\n"
+        "        open(t + '/e.txt', 'w').close()\n    return " + NUMBER.format("'e.txt'") + ", 0",
+    ),
     "on_path": ("command: [my_sim]", "../bin/my_sim", None),
     "beside": ("command: [my_tool]", "../bin2/part_1.sh", None),
 }
@@ -62,6 +78,9 @@ FILES = {file: K for _, file, _ in WAYS.values()} | {
     "algs.py": RANDOM_SEARCH,
     "tools/solver.sh": "K=1.0; echo $K",
     "sim/main.py": "print(__import__('help_' + str(1)).K, 0)",
+    "j/main.py": f"import os\nprint({NUMBER.format(JOINED)}, 0)\nif 0: open('rare.txt', 'a')",
+    "k/main.py": "import sys\nsys.path.insert(0, 'extra')\nimport aid\nprint(aid.K, 0)",
+    "rare.txt": "",
     "other/run.sh": "echo $(cut -d= -f2 other/loads.txt) 0; echo call >> other/log.txt",
     "../bin/my_sim": "#!/bin/sh\nK=1.0; echo $K 0",
     "../bin2/my_tool": '#!/bin/sh\nn=1; . "${0%/*}/part_$n.sh"; echo $K 0',
@@ -95,6 +114,7 @@ def test_each_way_to_reach_a_file_is_seen_also_after_a_move(tmp_path, monkeypatc
     project.folder = tmp_path / "new/project"
     find_in(tmp_path / "new", monkeypatch)
     project.edit(K, f"{K}  # only a comment", "near.py")
+    project.write("rare.txt", "a warning")
     assert project.redone() == []
     for name, (_, file, _) in WAYS.items():
         project.edit("1.0", "2.0", file)  # of the same size, which fools cached bytecode
@@ -220,3 +240,17 @@ def test_data_that_is_edited_during_a_run_makes_that_run_outdated(tmp_path):
     project = own(tmp_path, code, STUDY.replace("seeds: 2", "seeds: 1"), k_txt="1")
     assert project.values() == {"p": [1]}
     assert project.analyse().values() == {"p": [2]}
+
+
+def test_a_link_that_points_elsewhere_and_a_module_that_hides_another_are_seen(tmp_path):
+    code = "import model, common" + RETURN.format("model.K + common.K")
+    project = Project(tmp_path, STUDY + f"problems: [{{name: p, function: now/p.py:f, {BOX}}}]")
+    project.write_all({"v1/p.py": code, "v2/p.py": code, "algs.py": RANDOM_SEARCH})
+    project.write_all({"v1/model.py": "K = 1", "v2/model.py": "K = 2", "common.py": "K = 10"})
+    (tmp_path / "now").symlink_to("v1")
+    assert project.analyse().values() == {"p": [11, 11]}
+    (tmp_path / "now").unlink()
+    (tmp_path / "now").symlink_to("v2")
+    assert project.analyse().values() == {"p": [12, 12]}
+    project.write("v2/common.py", "K = 20")
+    assert project.analyse().values() == {"p": [22, 22]}

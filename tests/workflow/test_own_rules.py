@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from projects import Project
+from projects import BOX, Project
 
 STUDY = """
     {seeds: 2, evaluations: 200, figures: [], problems: [zdt1], algorithms: [paes, nsga2],
@@ -72,3 +72,11 @@ def test_without_the_profile_a_second_call_does_nothing(project, tmp_path):
     shutil.rmtree(tmp_path / "profiles")
     assert bare.jobs("results/s/tests.csv")["run"] == 1
     assert bare.jobs("results/s/tests.csv") == {}
+
+
+def test_data_that_an_own_rule_rewrites_is_reported(tmp_path):
+    study = f"{{seeds: 1, problems: [{{name: p, function: p.py:f, {BOX}}}], algorithms: [paes]}}"
+    code = "K = float(open('fit.txt').read())\ndef f(x): return K, 0"
+    made = Project(tmp_path, study, p_py=code, fit_txt="1").analyse()
+    made.write("Snakefile", made.read("Snakefile") + "rule fit:\n    shell: 'echo 2 > fit.txt'\n")
+    assert "fit.txt changed while the workflow ran" in made.snakemake("fit", "results/s/tests.csv")

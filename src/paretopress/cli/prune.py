@@ -59,7 +59,9 @@ def _prune(remove: bool) -> str:
 def _needed(shelf: Shelf) -> set[StoredFile]:
     """For every study file at its full seeds, since `--config` can ask for any of them."""
     listed = list(map(study_path, check_config(YamlFile(CONFIG), {}).ours.studies))
-    others = [path for path in sorted(CONFIG.parent.glob("studies/*.y*ml")) if path not in listed]
+    others = [
+        path for path in sorted(CONFIG.parent.glob("studies/**/*.y*ml")) if path not in listed
+    ]
     selections: list[dict[str, object]] = [{}, {"seeds": None}]
     selections += [{"seeds": None, "studies": [str(path)]} for path in others]
     needed = set()

@@ -29,6 +29,10 @@ from paretopress.usercode.processes import INTERRUPTED
 
 _NOW = layout.STATE / "now"  # newer than every output
 _NO_FILE = f"{layout.STATE}/only what a study lacks is made"
+_TAKEN_OVER = (
+    "Runs stored by version 0.1 are used as they are. It did not record what they read, so an edit "
+    "to a data file redoes them only if your code plainly names it, or depends_on does."
+)
 Ancient = Callable[[str], str]  # Snakemake's `ancient`
 
 
@@ -215,6 +219,8 @@ class Pipeline:
             )
             if self._writes:
                 self._cache.keep_memo()
+        self._read |= found.present.relied_on  # one of the user's rules may yet change them
+        self._say([_TAKEN_OVER] * any(runs.settings.files for runs in found.taken_over))
         return found
 
     @cached_property

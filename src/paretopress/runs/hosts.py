@@ -5,11 +5,10 @@ fork would share or break, the host does a single run itself, and the next run g
 """
 
 import atexit
-import contextlib
 import random
 import sys
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -26,8 +25,8 @@ from paretopress.runs.solver import seed_globals, solver
 from paretopress.runs.warm_up import compile_kernels
 from paretopress.support import memo
 from paretopress.usercode import loading
-from paretopress.usercode.jitted import Jitted, has_thread_pool
-from paretopress.usercode.processes import Child, attempt, flush_files, in_child, new_objects
+from paretopress.usercode.jitted import Jitted, has_thread_pool, seed_compiled
+from paretopress.usercode.processes import Child, attempt, in_child, new_objects
 from paretopress.usercode.watch import Seen, Watch
 
 _MOST_HOSTS = 4
@@ -75,6 +74,7 @@ def close_hosts() -> None:
 
 
 def _warm_up(settings: RunSettings) -> None:
+    seed_compiled(0)
     for name in settings.kernels:
         compile_kernels(name)
 
@@ -102,10 +102,8 @@ class _Host:
         with self._watch.paused():
             _warm_up(settings)
         if not self._can_fork():
-            with _flushing():
-                return self._run(settings, seed, jitted)[0], False
-        self._watch.forget_programs()
-        done, compiled, digests = in_child(self._run, settings, seed, jitted)
+            return self._run(settings, seed, jitted)[0], False
+        done, compiled, digests = in_child(self._run_forked, settings, seed, jitted)
         memo.known |= digests
         jitted.catch_up(compiled)
         return done, True
@@ -130,12 +128,16 @@ class _Host:
         with self._watch.paused():
             return self._process.num_threads(), self._process.num_fds()
 
+    def _run_forked(self, *arguments: Any) -> tuple[Done, bytes, Any]:
+        self._watch.forget_programs()
+        return self._run(*arguments)
+
     def _run(self, settings: RunSettings, seed: int, jitted: Jitted) -> tuple[Done, bytes, Any]:
         before, file = jitted.signatures(), settings.problem.file
         with loading.inside(settings.algorithm.file if file is None else file):
             seed_globals(None)  # a problem that is drawn at random is the same for all seeds
             solve = solver(settings)
-            jitted.seed(seed_globals(seed))
+            seed_compiled(seed_globals(seed))
             start = time.perf_counter()
             result = solve(seed)
             seconds = time.perf_counter() - start
@@ -152,11 +154,3 @@ class _Host:
                 self._imported[code] = parts_imported_by(code)
         seen.parts.update(self._imported[code])
         return seen
-
-
-@contextlib.contextmanager
-def _flushing() -> Iterator[None]:
-    try:
-        yield
-    finally:
-        flush_files()

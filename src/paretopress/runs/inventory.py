@@ -50,7 +50,7 @@ class Inventory:
         anew: bool = False,
     ) -> None:
         """`cells` come with their seeds for a job. With `anew`, no stored run is used."""
-        self.shelf, self._present, self._anew = shelf, present, anew
+        self.shelf, self.present, self._anew = shelf, present, anew
         self._by_pairing: dict[str, list[StoredFile]] = defaultdict(list)
         self._by_identity: dict[str, list[StoredFile]] = defaultdict(list)
         self._rounds: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
@@ -59,14 +59,16 @@ class Inventory:
         for path in shelf.paths():
             _, base, number = split_folder(path.rpartition("/")[0])
             self._rounds[base][number].add(path)
+        self.taken_over: list[Runs] = []  # from version 0.1, in this call
         self._match(cells)
         while doubtful := self._doubtful():
             asked = [(runs, file.header.settings["code"]) for file, runs in doubtful]
-            for (file, _), verdict in zip(doubtful, examine(asked), strict=True):
+            for (file, runs), verdict in zip(doubtful, examine(asked), strict=True):
                 if isinstance(verdict, str):
                     file.objection = verdict
                 else:
                     file.vouch(verdict, for_good=writes)
+                    self.taken_over.append(runs)
             self._match(cells)
 
     def blocks(self, runs: Runs) -> tuple[Block, ...]:
@@ -151,7 +153,7 @@ class Inventory:
             yield from ((seed, [cause]) for seed in file.header.spent)
             return
         for origin, seeds in file.origins:
-            causes = list(dict.fromkeys(self._present.changes(origin, runs.depends_on)))
+            causes = self.present.changes(origin, runs.depends_on)
             yield from ((seed, causes) for seed in seeds)
 
     def _doubtful(self) -> list[tuple[StoredFile, Runs]]:

@@ -67,14 +67,23 @@ class Present:
 
     def __init__(self, parts: Mapping[str, Part]) -> None:
         self._parts, self._digest = parts, cache(current_digest)
+        self.relied_on: Inputs = {}
+        """The inputs of the runs that have been found current."""
 
-    def changes(self, origin: Origin, depends_on: Collection[str]) -> Iterator[str]:
+    def changes(self, origin: Origin, depends_on: Collection[str]) -> list[str]:
+        inputs = {
+            i: was for i, was in origin.inputs.items() if i.kind != DECLARED or i.path in depends_on
+        }
+        found = list(dict.fromkeys(self._changes(Origin(origin.parts, inputs), depends_on)))
+        self.relied_on |= {} if found else inputs
+        return found
+
+    def _changes(self, origin: Origin, depends_on: Collection[str]) -> Iterator[str]:
         for name, version in origin.parts.items():
             if name in self._parts and (difference := self._parts[name].difference(version)):
                 yield difference
         for item, was in origin.inputs.items():
-            counts = item.kind != DECLARED or item.path in depends_on
-            if counts and (now := self._digest(item)) != was:
+            if (now := self._digest(item)) != was:
                 yield what_changed(item, was, now)
         for name in depends_on:
             if not {Input(DECLARED, name), Input(FILE, name)} & origin.inputs.keys():

@@ -48,11 +48,6 @@ class Jitted:
                     for signature in set(wanted) - set(function.signatures):
                         function.compile(signature)
 
-    def seed(self, seed: int) -> None:
-        """Compiled code has generators of its own."""
-        if self._functions:
-            _seed_compiled(seed)
-
     def _constants(self) -> list[object]:
         return [_state(value) for function in self._functions for value in _read_by(function)]
 
@@ -93,6 +88,7 @@ def _state(value: object) -> object:
 
 
 @kernel
-def _seed_compiled(seed: int) -> None:
+def seed_compiled(seed: int) -> None:
+    """Compiled code has generators of its own."""
     np.random.seed(seed)  # noqa: NPY002
     random.seed(seed)

@@ -27,7 +27,7 @@ from paretopress.support.digests import digest
 from paretopress.usercode.places import is_users_code, place_of
 
 MISSING_EVENT = "paretopress.missing"
-"""Users' code tried to import a module that it may later find."""
+"""An import looked for this file, and would take it if it were there."""
 
 
 @dataclass
@@ -74,9 +74,11 @@ class _Session:
             return None
         others = (f for f in sys.meta_path if f is not self and hasattr(f, "find_spec"))
         spec = next(filter(None, (finder.find_spec(name, path, None) for finder in others)), None)
-        if spec is None and path is None and _is_imported_by_user(sys._getframe(1)):
-            sys.audit(MISSING_EVENT, self.current.home / f"{name}.py")
-        if spec and (place := place_of(spec)) and is_users_code(place):
+        place = place_of(spec) if spec else None
+        is_users = bool(place and is_users_code(place))
+        if path is None and (is_users or (not spec and _is_imported_by_user(sys._getframe(1)))):
+            self._announce_missing(name, place)
+        if spec and is_users:
             self.current.names.add(name)
             for loaded in (scope.modules.get(name) for scope in self.scopes.values()):
                 if loaded and spec.origin and getattr(loaded, "__file__", "") == spec.origin:
@@ -84,6 +86,15 @@ class _Session:
                     spec.loader = _AlreadyLoaded(loaded)
                     break
         return spec
+
+    def _announce_missing(self, name: str, found: Path | None) -> None:
+        """The user's folders that were searched first, in vain."""
+        for entry in sys.path:
+            folder = Path(entry).absolute()
+            if found and found.parent == folder:
+                return
+            if entry not in self.outer.path and is_users_code(folder):
+                sys.audit(MISSING_EVENT, folder / f"{name}.py")
 
 
 class _AlreadyLoaded(Loader):
@@ -203,6 +214,13 @@ def module_names() -> list[str]:
     """The user's top-level modules that have been imported."""
     scopes = [scope for state in _sessions for scope in state.scopes.values()]
     return sorted({name.partition(".")[0] for scope in scopes for name in scope.names})
+
+
+def linked_folders() -> list[tuple[Path, Path]]:
+    """The folders of files that a study names through a link: as they are, and as it names them."""
+    named = [(s.outer.home / file).parent for s in _sessions for file in s.scopes if file]
+    named = [Path(os.path.normpath(folder)) for folder in named]
+    return [(folder.resolve(), folder) for folder in named if folder.resolve() != folder]
 
 
 def _fresh_code(loader: SourceFileLoader, name: str) -> CodeType | None:

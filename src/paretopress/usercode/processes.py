@@ -6,12 +6,15 @@ import io
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 import traceback
 import warnings
 from collections.abc import Callable
+from concurrent.futures import Executor
 from multiprocessing.connection import Connection, Pipe, wait
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 from paretopress.errors import EvaluationError, InputError, UserError
@@ -19,7 +22,7 @@ from paretopress.errors import EvaluationError, InputError, UserError
 INTERRUPTED = "interrupted"
 Value = TypeVar("Value")
 Outcome = tuple[type[UserError] | None, Any]  # no error and the value, or the error and its message
-_GRACE = 2  # seconds for a child to end by itself
+_GRACE = 5  # seconds for a child to end by itself
 
 
 class Child:
@@ -64,15 +67,14 @@ class Child:
         end_with(parent)
         with contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError):
             serve(theirs)
+        _tidy_up()
 
 
 def in_child(function: Callable[..., Value], *arguments: Any) -> Value:
     """Call `function` in a process that is then thrown away."""
 
     def serve(connection: Connection) -> None:
-        outcome = attempt(function, *arguments)
-        flush_files()
-        connection.send(outcome)
+        connection.send(attempt(function, *arguments))
 
     with contextlib.closing(Child(serve)) as child:
         return child.answer()
@@ -105,11 +107,27 @@ def new_objects(*kinds: type) -> list[Any]:
     return [item for item in gc.get_objects() if issubclass(type(item), kinds)]
 
 
-def flush_files() -> None:
+def _tidy_up() -> None:
     """A forked process ends without closing what users' code has left open, such as a log."""
-    for file in new_objects(io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
-        with contextlib.suppress(OSError, ValueError):
-            file.flush()
+    left = new_objects(io.TextIOBase, io.BufferedIOBase, Executor, TemporaryDirectory)
+    # Each wrapper before the file under it.
+    left.sort(
+        key=lambda item: (not isinstance(item, io.TextIOBase), type(item).__module__ == "_io")
+    )
+    for item in left:
+        with contextlib.suppress(Exception):
+            if isinstance(item, Executor):
+                item.shutdown(wait=False, cancel_futures=True)
+            elif isinstance(item, TemporaryDirectory):
+                item.cleanup()
+            elif item not in (sys.stdout, sys.stderr):
+                item.close()
+    _end_children()
+
+
+def _end_children() -> None:
+    for process in multiprocessing.active_children():
+        process.terminate()
 
 
 def cause_of_death(status: int) -> str:
@@ -125,6 +143,7 @@ def end_with(parent: int) -> None:
     def wait_for_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.1)
+        _end_children()
         os._exit(1)
 
     threading.Thread(target=wait_for_parent, daemon=True).start()

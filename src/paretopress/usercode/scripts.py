@@ -5,6 +5,7 @@ scripts mention by name."""
 import os
 import re
 import shutil
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
@@ -19,7 +20,13 @@ _INTERPRETER = re.compile(
 )
 _SYSTEM_PROGRAMS = ("/bin", "/sbin", "/usr/bin", "/usr/sbin")
 _WORD = re.compile(r"[^\s=,;:|&<>()\[\]{}'\"`$]+")
+_QUOTED = re.compile(r"""(["'])([^"'\n]{1,250})\1""")
+# As in `>> name` and `open("name", "a")`.
+_WRITTEN = re.compile(
+    r"""(?:>|\btee(?: -a)?) *["']?([\w./-]+)|([^"'\n]+)["'], *(?:mode=)?["'][wa]b?["']"""
+)
 _IMPORT = re.compile(r"^\s*(?:import|from)\s+(\w+)", re.MULTILINE)
+_MOST_DEPTH = 4
 _MOST_BYTES = 4 << 20
 
 
@@ -40,7 +47,7 @@ class Call:
         """A shell script may start any other; the rest import their own language."""
         if not is_in_environment(script) or script.is_relative_to(self._folder):
             language = ".py" if is_python(script) else script.suffix.lower()
-            for file in filter(is_script, script.resolve().parent.iterdir()):
+            for file in filter(is_script, _listed(script.resolve().parent)):
                 if language in ("", ".sh", ".bash", file.suffix.lower()):
                     yield file
 
@@ -56,18 +63,23 @@ class Call:
     def _mentioned(self, script: Path) -> Iterator[Path]:
         with script.open(encoding="utf-8", errors="replace") as stream:
             text = stream.read(_MOST_BYTES)
-        home, words = script.resolve().parent, set(_WORD.findall(text))
-        for word in (word for word in words if not is_by_product(Path(word))):
+        words = {*_WORD.findall(text), *(match[1] for match in _QUOTED.findall(text))}
+        written = Counter(a or b for a, b in _WRITTEN.findall(text))
+        words -= {word for word, times in written.items() if times >= text.count(word)}
+        home, names = script.resolve().parent, set(re.findall(r"[\w-]+", text))
+        for word in words:
             yield from _files(self._folder, word)
             yield from _files(home, word.lstrip("/"))
         if is_python(script):
             yield from (file for name in _IMPORT.findall(text) for file in self._module(name))
         else:
             yield from (file for word in words for file in self._program(word))
-        if not is_in_environment(home) or home.is_relative_to(self._folder):
-            names = set(re.findall(r"[\w-]+", text))
-            for entry in home.iterdir():
-                if entry.stem in names and not is_by_product(Path(entry.name)):
+        is_shared = is_in_environment(home) and not home.is_relative_to(self._folder)
+        for start in set() if is_shared else {home, self._folder}:
+            for entry in _entries(start, words):
+                if entry.name in words and entry.is_file():
+                    yield from _files(entry.parent, entry.name)
+                elif entry.stem in names and not is_by_product(Path(entry.name)):
                     yield from _scripts(entry)
 
     def _program(self, word: str) -> Iterator[Path]:
@@ -98,8 +110,22 @@ def is_script(path: Path) -> bool:
 def _files(folder: Path, word: str) -> Iterator[Path]:
     path = Path(os.path.normpath(folder / word))
     is_tool = _INTERPRETER.fullmatch(path.name) or str(path.parent) in _SYSTEM_PROGRAMS
-    if not is_tool and os.path.isfile(path):  # noqa: PTH113  (pathlib raises for a long word)
+    if not is_tool and path.suffix != ".log" and os.path.isfile(path):  # noqa: PTH113  (pathlib raises for a long word)
         yield path
+
+
+def _entries(start: Path, words: set[str]) -> Iterator[Path]:
+    """What lies in `start` and in the folders that the words lead to, in one piece or several."""
+    whole = (Path(os.path.normpath(start / w)) for w in words if "/" in w and w[0] != "/")
+    folders = {start, *filter(os.path.isdir, whole)}
+    for _ in range(_MOST_DEPTH):
+        entries = [entry for folder in folders for entry in _listed(folder)]
+        yield from entries
+        folders = {entry for entry in entries if entry.name in words and entry.is_dir()}
+
+
+def _listed(folder: Path) -> list[Path]:
+    return list(folder.iterdir()) if os.access(folder, os.R_OK | os.X_OK) else []
 
 
 def _scripts(place: Path) -> Iterator[Path]:

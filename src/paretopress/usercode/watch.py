@@ -51,6 +51,7 @@ class Watch:
         self._read: dict[Path, tuple[str, Signature | None]] = {}
         self._listed: dict[str, str] = {}
         self._made: set[Path] = set()  # written before any reading
+        self._new_folders: set[Path] = set()
         self._written: set[Path] = set()
         self._inferred: set[Path] = set()
         self._anchors: set[str] = set()
@@ -66,6 +67,9 @@ class Watch:
             loading.MISSING_EVENT: self._on_read,
             "os.rename": lambda _source, target, _, within: self._on_change(target, within),
             "os.remove": self._on_change,
+            "os.mkdir": self._on_new_folder,
+            "os.symlink": lambda source, link, _: self._on_link(source, link),
+            "os.fork": self._on_process,
             "os.listdir": self._on_list,
             "os.scandir": self._on_list,
             "glob.glob/2": lambda pattern, _, root, *__: self._on_glob(root or "", pattern),
@@ -114,6 +118,10 @@ class Watch:
             self.note(file, is_code=is_script(file) or os.access(file, os.X_OK))
 
     def note(self, path: Path, is_code: bool = False) -> None:
+        if not self._new_folders.isdisjoint(path.parents):
+            path = path.resolve()  # only a link can lead out of a folder that the work has made
+            if not self._new_folders.isdisjoint(path.parents):
+                return
         if path in self._read or path in self._made or path.is_dir():
             return
         if not (is_users_code(path) if is_code else is_users_data(path, self._project)):
@@ -130,6 +138,10 @@ class Watch:
         return (path in self._written or is_programs) and signature(path) != was
 
     def _name(self, path: Path, modules: dict[str, Path]) -> Input:
+        for real, link in loading.linked_folders():
+            if path.is_relative_to(real) and not path.is_relative_to(link):
+                path = link / path.relative_to(real)  # so that it follows the link elsewhere
+                break
         anchors = [MODULE + name for name, place in modules.items() if path.is_relative_to(place)]
         anchors += sorted(self._anchors) * (path in self._inferred)
         if not path.is_relative_to(self._project):  # data beside a module travels with it
@@ -159,6 +171,18 @@ class Watch:
         if within < 0:  # or else the name starts at some other open folder
             self._on_open(file, "w", 0)
 
+    def _on_new_folder(self, folder: object, _mode: int, within: int) -> None:
+        if within < 0 and (path := _absolute(folder)) and not path.exists():
+            self._new_folders |= {path, path.resolve()}
+
+    def _on_link(self, source: Any, link: object) -> None:
+        """This is how a program is handed its input."""
+        if path := _absolute(link):
+            self._on_read(path.parent / os.fsdecode(source))
+
+    def _on_process(self) -> None:
+        self._first_program = self._first_program or time.time_ns()
+
     def _on_read(self, file: object) -> None:
         if path := _absolute(file):
             if path.parent.name == "__pycache__" and path.suffix == ".pyc":
@@ -180,7 +204,12 @@ class Watch:
         start = _absolute(root)
         if start and isinstance(pattern, str | Path):
             whole = Path(os.path.normpath(start / pattern))
-            if whole.is_relative_to(self._project) and is_users_data(whole, self._project):
+            is_old = self._new_folders.isdisjoint(whole.parents)
+            if (
+                is_old
+                and whole.is_relative_to(self._project)
+                and is_users_data(whole, self._project)
+            ):
                 name = whole.relative_to(self._project).as_posix()
                 if start.is_relative_to(self._project) and whole.is_relative_to(start):
                     folder = glob.escape(start.relative_to(self._project).as_posix())
@@ -193,7 +222,7 @@ class Watch:
         words = [word for word in map(os.fsdecode, listed) if not _is_number(word)]
         if self._is_new(*words, folder):
             self.note_call(words, _absolute(folder or "") or self._project)
-        self._first_program = self._first_program or time.time_ns()
+        self._on_process()
 
     def _is_new(self, *event: object) -> bool:
         """Each evaluation repeats the same events, and must not pay for them again."""

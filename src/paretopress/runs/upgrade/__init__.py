@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from paretopress.plan.records import Runs
+from paretopress.plan.settings import ROLES, RunSettings
 from paretopress.runs.context import Context
 from paretopress.runs.hosts import run_apart
 from paretopress.runs.origin import Origin
@@ -39,17 +40,19 @@ def _verdict(runs: Runs, code: str, others: Sequence[str], context: Context) -> 
             return fault
         seen = run_apart(settings, None, context.spared).seen
         parts, inputs = parts | seen.parts, inputs | seen.inputs
-        inputs |= dict(_read_later(seen.code, [Path(file) for file in settings.files], inputs))
+        inputs |= dict(_read_later(seen.code, settings, inputs))
     versions = context.origin(parts, inputs).parts
     return Origin({n: v if n == "pymoo" else _REVISION for n, v in versions.items()}, inputs)
 
 
 def _read_later(
-    loaded: list[Path], entries: list[Path], known: Inputs
+    loaded: list[Path], settings: RunSettings, known: Inputs
 ) -> Iterator[tuple[Input, str]]:
     """What only a call would reach: imports inside functions, and data files named in the code."""
-    imported = {file for entry in entries for file in users_files(entry)}
+    imported = {file for entry in settings.files for file in users_files(Path(entry))}
     later = imported - {file.resolve() for file in loaded}
-    for file in later | evident_reads([*loaded, *later]):
+    recorded = settings.as_json()
+    options = {k: v for role in ROLES for k, v in recorded[role].get("options", {}).items()}
+    for file in later | evident_reads([*loaded, *later], options):
         if (item := name_file(file, Path.cwd(), ())) not in known:
             yield item, content_digest(file)

@@ -4,35 +4,51 @@ import ast
 import contextlib
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-_READS = re.compile(r"open|load\w*|read\w*|genfromtxt|fromfile")
-_WRITES = re.compile(r"save\w*|write\w*|to_\w+|dump|touch|unlink")
+_READS = re.compile(r"load\w*|read\w*|genfromtxt|fromfile")
+_WRITES_ARGUMENT = re.compile(r"save\w*|to_\w+|dump")
+_WRITES_ITSELF = re.compile(r"write_text|write_bytes|touch|unlink")
 _WRITING_MODE = re.compile(r"[rbt]*[wax+][bt+]*")
 
 
-def evident_reads(code: Iterable[Path]) -> set[Path]:
+def evident_reads(code: Iterable[Path], options: Mapping[str, object]) -> set[Path]:
     """Files named in a call that reads, and in none that writes."""
-    read: set[Path] = set()
-    written: set[Path] = set()
+    files: dict[bool, set[Path]] = {False: set(), True: set()}
     for file in code:
         with contextlib.suppress(OSError, SyntaxError, ValueError):
             tree = ast.parse(file.read_bytes())
-            values = {
-                target.id: node.value
-                for node in ast.walk(tree)
-                if isinstance(node, ast.Assign)
-                for target in node.targets
-                if isinstance(target, ast.Name)
-            }
+            values = dict(_assigned(tree))
+            values |= {k: ast.Constant(v) for k, v in options.items() if isinstance(v, str)}
             for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
-                verb = getattr(call.func, "attr", getattr(call.func, "id", ""))
-                if _READS.fullmatch(verb) or _WRITES.fullmatch(verb):
-                    texts = list(_texts(call, values))
-                    writes = _WRITES.fullmatch(verb) or any(map(_WRITING_MODE.fullmatch, texts))
-                    (written if writes else read).update(_files(texts, file.parent))
-    return read - written
+                for writes, path in _uses(call):
+                    files[writes].update(_files(list(_texts(path, values)), file.parent))
+    return files[False] - files[True]
+
+
+def _assigned(tree: ast.AST) -> Iterator[tuple[str, ast.expr]]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Assign):
+            yield from ((t.id, node.value) for t in node.targets if isinstance(t, ast.Name))
+        elif isinstance(node, ast.arguments):
+            names = (argument.arg for argument in reversed(node.args))
+            yield from zip(names, reversed(node.defaults), strict=False)
+
+
+def _uses(call: ast.Call) -> Iterator[tuple[bool, ast.AST]]:
+    """Whether the call writes, and each expression that may name its file."""
+    verb = getattr(call.func, "attr", getattr(call.func, "id", ""))
+    if verb == "open":
+        modes = [*call.args, *(word.value for word in call.keywords if word.arg == "mode")]
+        texts = (str(mode.value) for mode in modes if isinstance(mode, ast.Constant))
+        yield any(map(_WRITING_MODE.fullmatch, texts)), call
+    elif _READS.fullmatch(verb):
+        yield False, call
+    elif _WRITES_ITSELF.fullmatch(verb):
+        yield True, call.func
+    elif _WRITES_ARGUMENT.fullmatch(verb):
+        yield from ((True, argument) for argument in call.args[:1])
 
 
 def _texts(node: ast.AST, values: dict[str, ast.expr]) -> Iterator[str]:
