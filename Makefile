@@ -3,17 +3,20 @@ BIN := .venv/bin
 READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: paper test test-release lint verify benchmark reference revisions lock
+.PHONY: paper test test-release test-slurm lint verify benchmark reference revisions lock
 
 paper: $(READY)
 	@$(BIN)/snakemake --cores all
 
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/release
+	$(BIN)/pytest -n 3 --dist loadfile --ignore tests/release --ignore tests/slurm
 
-# Apart from the rest, since it compiles every kernel of the last release.
+# These two take minutes each: one compiles every kernel of the last release, one starts a Slurm.
 test-release: $(READY)
 	$(BIN)/pytest -n 2 tests/release
+
+test-slurm: $(READY)
+	$(BIN)/pytest tests/slurm
 
 lint: $(READY)
 	$(BIN)/ruff check
