@@ -1,4 +1,4 @@
-# A stored run is never a job's output; see docs/reruns.md.
+# A stored run is never a job's output; see docs/architecture.md.
 
 
 rule compile:
