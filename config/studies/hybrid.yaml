@@ -35,6 +35,7 @@ algorithms:
     label: Other variables at 0
     options:
       points: 50
+      keep_dominated: false
       anchors:
         - [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
         - &least_f2 [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
@@ -44,6 +45,7 @@ algorithms:
     label: Other variables at 0.25
     options:
       points: 50
+      keep_dominated: false
       anchors:
         - [0, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25, 0.25]
         - *least_f2
@@ -53,6 +55,7 @@ algorithms:
     label: Other variables at 0.5
     options:
       points: 50
+      keep_dominated: false
       anchors:
         - [0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5]
         - *least_f2
@@ -67,8 +70,20 @@ algorithms:
       indicator: delta_2_thesis
       below: 0.01
       below_on: {zdt1: 0.02, zdt2: 0.02, zdt3: 0.02, zdt4: 0.02}
-  - {name: nsga2, variant: matched, options: {population: 50}, evaluations_of: nsga2_pt/stopped, label: NSGA-II at its cost}
+  # Its text allows two readings of NSGA-II's budget.
+  - {name: nsga2, variant: paired, options: {population: 50}, evaluations_of: nsga2_pt/stopped, matching: run_by_run, label: NSGA-II run by run}
+  - {name: nsga2, variant: matched, options: {population: 50}, evaluations_of: nsga2_pt/stopped, label: NSGA-II at the mean cost}
   - {name: nsga2, variant: stopped, options: {population: 50}, stop: *table_5_1, label: NSGA-II under the rule}
+
+  # Sensitivity checks. The thesis does not state a trace's length, so try one that fills the archive.
+  - {name: nsga2_pt, variant: long, base: thesis, options: {trace_steps: 49}, stop: *table_5_1, label: Hybrid with long traces}
+  - {name: nsga2, variant: long_paired, options: {population: 50}, evaluations_of: nsga2_pt/long, matching: run_by_run, label: NSGA-II run by run}
+  - {name: nsga2, variant: long_matched, options: {population: 50}, evaluations_of: nsga2_pt/long, label: NSGA-II at the mean cost}
+  # It says only that it used MATLAB. That it used Seshadri's program is an inference.
+  - {name: nsga2_pt, variant: matlab, base: thesis, options: {operators: seshadri, eta_crossover: 20}, stop: *table_5_1, label: Hybrid with MATLAB operators}
+  - {name: nsga2, variant: matlab, options: &matlab {population: 50, operators: seshadri, eta_crossover: 20}, label: NSGA-II with MATLAB operators}
+  - {name: nsga2, variant: matlab_paired, options: *matlab, evaluations_of: nsga2_pt/matlab, matching: run_by_run, label: NSGA-II run by run}
+  - {name: nsga2, variant: matlab_matched, options: *matlab, evaluations_of: nsga2_pt/matlab, label: NSGA-II at the mean cost}
 
   # The rematch.
   - {name: nsga2_pt, variant: thesis, label: Hybrid thesis}
@@ -122,11 +137,35 @@ comparisons:
     captions: {timed_nsga2_fifty: This reruns the thesis's Table 4.1.}
   protocol:
     title: The hybrid under the thesis's protocol
-    algorithms: [nsga2_pt/stopped, nsga2/matched]
+    algorithms: &readings [nsga2_pt/stopped, nsga2/paired, nsga2/matched]
+    pairs: control
     tables: [parameters, journal, summary, wilcoxon]
     captions:
       stops: This is the thesis's Table 5.1.
       summary: This reruns the thesis's Tables 5.2 and 5.3.
+  block_2:
+    title: The protocol on seeds 31 to 60
+    <<: &block {algorithms: *readings, indicators: [delta_2_thesis], pairs: control, tables: [journal]}
+    first_seed: 31
+  block_3: {title: The protocol on seeds 61 to 90, <<: *block, first_seed: 61}
+  block_4: {title: The protocol on seeds 91 to 120, <<: *block, first_seed: 91}
+  long_traces:
+    title: "Sensitivity check: traces of 49 steps"
+    algorithms: [nsga2_pt/long, nsga2/long_paired, nsga2/long_matched]
+    indicators: [delta_2_thesis, evaluations]
+    pairs: control
+    tables: [journal]
+  matlab:
+    title: "Sensitivity check: the inferred MATLAB operators"
+    algorithms: [nsga2_pt/matlab, nsga2/matlab_paired, nsga2/matlab_matched]
+    indicators: [delta_2_thesis]
+    pairs: control
+    tables: [journal]
+  matlab_nsga2:
+    title: "Sensitivity check: NSGA-II at full budget with those operators"
+    algorithms: [nsga2/fifty, nsga2/matlab]
+    indicators: [delta_2_thesis]
+    tables: [journal]
   race:
     title: Both under the stop rule
     algorithms: [nsga2_pt/stopped, nsga2/stopped]
@@ -146,10 +185,18 @@ comparisons:
     tables: [parameters, journal]
 
 claims:
-  seventy:
-    text: Under the thesis's protocol, the hybrid has the better mean Δ2 on 70% of the problems
+  seventy_paired:
+    text: The hybrid has the better mean Δ2 on 70% of the problems, in the reading that matches budgets run by run
     comparison: protocol
     a: nsga2_pt/stopped
+    b: nsga2/paired
+    relation: better_mean
+    at_least: 0.7
+  seventy:
+    text: The hybrid has the better mean Δ2 on 70% of the problems, in the reading that matches their mean
+    comparison: protocol
+    a: nsga2_pt/stopped
+    b: nsga2/matched
     relation: better_mean
     at_least: 0.7
   forty:
@@ -159,10 +206,18 @@ claims:
     relation: better_mean
     margin: 0.4
     at_least: 1
+  disconnected_paired:
+    text: Run by run, NSGA-II has the better mean Δ2 on the three disconnected fronts
+    comparison: protocol
+    a: nsga2/paired
+    b: nsga2_pt/stopped
+    relation: better_mean
+    problems: [poloni, schaffer2, zdt3]
   disconnected:
-    text: Under that protocol, NSGA-II has the better mean Δ2 on the three disconnected fronts
+    text: At the mean cost, NSGA-II has the better mean Δ2 on the three disconnected fronts
     comparison: protocol
     a: nsga2/matched
+    b: nsga2_pt/stopped
     relation: better_mean
     problems: [poloni, schaffer2, zdt3]
   seventy_fair:
@@ -204,5 +259,6 @@ published:
     columns: {delta_2: delta_2_thesis}
   - file: config/published/hybrid.csv
     tables: {"5.3": protocol}
+    algorithms: {nsga2: nsga2/paired}  # the reading that the text describes first; see docs/studies.md
     columns: {delta_2: delta_2_thesis, evaluations: evaluations}
     rounding: {evaluations: 1000}

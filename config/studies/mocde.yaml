@@ -20,9 +20,12 @@ algorithms:
   - moead/standard
   - paes/standard
   - {name: mocde, variant: printed, base: pe, options: {crossover: printed}, label: pe-mocDE as printed}
+  - {name: paes, variant: grid_test, base: thesis, options: {grid_test: true}, label: PAES as the text has it}
+  - {name: nsga2, variant: ordered, base: thesis, options: {ties: ordered}, label: NSGA-II with ordered ties}
 
 # The thesis's protocol. Comparisons override it where they say so.
 sampling: thesis
+decimals: 10  # as its program wrote the fronts
 average: mean
 indicators: [delta_p, igd_thesis, spacing, hypervolume_ratio, coverage, epsilon_additive, epsilon_multiplicative]
 tables: [parameters, points, summary, wilcoxon, ranks]
@@ -59,6 +62,7 @@ comparisons:
     title: mocDE and today's rivals
     algorithms: [mocde/pe, moead/standard, nsga2/standard, paes/standard]
     sampling: even
+    decimals: null
     average: median
     indicators: [igd_plus, hypervolume]
     tables: [parameters, points, journal, wilcoxon, ranks]
@@ -68,6 +72,30 @@ comparisons:
     algorithms: [mocde/pe, mocde/printed]
     indicators: [delta_p]
     tables: [journal]
+    figures: []
+
+  # Each of these undoes one thing that the thesis's program did, to show what it explains.
+  grid:
+    title: PAES without and with its grid test
+    algorithms: [paes/thesis, paes/grid_test]
+    indicators: [delta_p]
+    tables: [journal]
+    figures: []
+  ties:
+    title: NSGA-II with ties in the crowding sort drawn by lot, and ordered
+    algorithms: [nsga2/thesis, nsga2/ordered]
+    problems: [dtlz7]
+    reference_point: {file: config/published/mocde_reference_points.csv, table: C.7}
+    indicators: [hypervolume_ratio]
+    tables: [journal]
+    figures: []
+  unrounded:
+    title: The four variants on DTLZ4, not rounded
+    algorithms: [mocde/pe, mocde/ne50, mocde/ne20, mocde/ne10]
+    problems: [dtlz4]
+    decimals: null
+    indicators: [delta_p, coverage]
+    tables: []
     figures: []
 
 claims:
@@ -109,5 +137,6 @@ claims:
 published:
   - file: config/published/mocde_unary.csv
     tables: {C.2: variants, C.4: variants, C.8: rivals, C.10: rivals}
+    margin: {hypervolume_ratio: 0.05}  # a quarter would span most of its range
   - file: config/published/mocde_binary.csv
     tables: {C.3: variants, C.5: variants, C.6: variants, C.9: rivals, C.11: rivals, C.12: rivals}

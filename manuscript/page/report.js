@@ -12,11 +12,11 @@ function element(tag, text = "", className = "") {
 
 function numeric(raw, text, className) {
   const value = raw === null ? NaN : Number(raw);
-  const plain = Number.isNaN(value) ? "–" : Number.isFinite(value) ? String(Number(value.toPrecision(4))) : "∞";
+  const plain = Number.isNaN(value) ? "–" : Number.isFinite(value) ? String(Number(value.toPrecision(4))) : value < 0 ? "−∞" : "∞";
   return { value, text: text ?? plain, className };
 }
 
-// A cell is a string, or {text, value, className}. A click on a heading sorts by its column.
+// A cell is a string, or {text, value, className, remark}. A click on a heading sorts by its column.
 function table(headings, rows) {
   const result = element("table");
   const head = result.createTHead().insertRow();
@@ -25,6 +25,7 @@ function table(headings, rows) {
     const row = body.insertRow();
     for (const cell of cells.map((c) => (typeof c === "string" ? { text: c } : c))) {
       const td = row.appendChild(element("td", cell.text, cell.className));
+      if (cell.remark) td.append(element("div", cell.remark, "note"));
       if ("value" in cell) td.dataset.value = cell.value;
     }
   }
@@ -55,12 +56,14 @@ function showVerdicts(study) {
   const parts = [element("h3", study.title)];
   if (study.replication.length) {
     const count = (verdict) => study.replication.filter((row) => row.verdict === verdict).length;
-    parts.push(element("p", `Of ${study.replication.length} published means, ${count("agrees")} agree with ours; `
-      + `ours is better for ${count("better")} and worse for ${count("worse")}.`));
+    parts.push(element("p", `Of ${study.replication.length} published numbers, ${count("agrees")} agree with ours; `
+      + `ours is better for ${count("better")} and worse for ${count("worse")}, and ${count("inconclusive")} are inconclusive.`));
   }
-  const verdict = (claim) => (claim.holds ? "holds" : "fails");
-  const claims = study.claims.map((c) => [c.text, { text: verdict(c), className: verdict(c) }, c.evidence]);
-  if (claims.length) parts.push(table(["Claim", "Verdict", "Where the relation is met"], claims));
+  const claims = study.claims.map((c) => [
+    { text: c.text, remark: c.tested === c.text ? "" : `Tested: ${c.tested}.` },
+    { text: c.verdict, className: c.verdict.replace(" ", "-") }, c.needed, c.met,
+  ]);
+  if (claims.length) parts.push(table(["Claim", "Verdict", "Needed", "Met"], claims));
   const leaders = study.comparisons.filter((c) => c.indicators[0].ranking.length).map((comparison) => {
     const { ranking, label } = comparison.indicators[0];
     const best = ranking.filter(([, rank]) => rank === ranking[0][1]).map(([id]) => labelOf(comparison, id));
@@ -86,6 +89,12 @@ function medianCell(cell, withSign) {
   return numeric(cell.median, cell.shown + sign + absent, cell.best ? "best" : "");
 }
 
+function difference(row) {
+  const share = Number(row.relative_difference);
+  const shown = `${share > 0 ? "+" : ""}${Number((100 * share).toPrecision(2))}%`;
+  return numeric(share, Number.isFinite(share) ? shown : undefined);
+}
+
 function showTables(study, comparison, problem, indicator) {
   const control = labelOf(comparison, comparison.control);
   const rows = problem.cells[indicator.name].map((cell, i) => [
@@ -96,16 +105,17 @@ function showTables(study, comparison, problem, indicator) {
     table(["Algorithm", "Median", "Mean", "Runs", "With no point or value", `Against ${control}`, "p (Holm)"], rows));
   byId("median-table").replaceChildren(table(
     ["Problem", ...comparison.algorithms.map((algorithm) => algorithm.label)],
-    comparison.problems.map((p) => [p.label, ...p.cells[indicator.name].map((cell) => medianCell(cell, true))])));
+    comparison.problems.map((p) => [p.label + (p.normalized.includes(indicator.name) ? "†" : ""), ...p.cells[indicator.name].map((cell) => medianCell(cell, true))])));
   const note = indicator.note.replace("A superscript", "A number in brackets");
-  byId("notes").textContent = [`+, = and − are against ${control}; the best is bold.`, note, ...comparison.warnings].join(" ");
+  byId("notes").textContent = [`+, = and − are against ${control}; the best is bold.`, note].join(" ");
   const published = study.replication.filter((row) => row.comparison === comparison.name && row.problem === problem.id)
     .map((row) => [row.table, row.indicator, labelOf(comparison, row.a), labelOf(comparison, row.b),
-      ...["published", "ours", "low", "high"].map((key) => numeric(row[key])), row.verdict]);
-  const headings = ["Table", "Indicator", "A", "B", "Published", "Ours", "From", "To", "Verdict"];
+      ...["published", "ours", "low", "high"].map((key) => numeric(row[key])), difference(row),
+      { text: row.verdict, remark: row.reason }]);
+  const headings = ["Table", "Indicator", "A", "B", "Published", "Ours", "From", "To", "Difference", "Verdict"];
   const scroller = element("div", "", "scroll");
   scroller.append(table(headings, published));
-  byId("published").replaceChildren(...(published.length ? [element("h3", "Published means on this problem"), scroller] : []));
+  byId("published").replaceChildren(...(published.length ? [element("h3", "Published numbers on this problem"), scroller] : []));
 }
 
 function frontTrace(points, names, name, colour, size) {
@@ -138,9 +148,10 @@ function showPlots(comparison, problem, indicator) {
   const space = { scene: { xaxis, yaxis, zaxis }, margin: { l: 0, r: 0, t: 25, b: 0 } };
   const axes = names.length > 3 ? parallel : names.length === 3 ? space : { xaxis, yaxis };
   Plotly.react("fronts", traces, { ...layout, ...axes, legend: { orientation: "h", y: -0.18 } }, config);
+  const point = indicator.uses_point && problem.point
+    ? ` The hypervolume's reference point is (${problem.point.map((value) => numeric(value).text).join(", ")}).` : "";
   byId("fronts-caption").textContent = problem.front
-    ? `The median runs; drag to ${names.length === 3 ? "turn" : "zoom"}. The hypervolume's reference point is `
-      + `(${problem.point.map((value) => numeric(value).text).join(", ")}).`
+    ? `The median runs; drag to ${names.length === 3 ? "turn" : "zoom"}.${point}`
     : "Only indicator values were imported for this problem.";
 }
 

@@ -67,4 +67,5 @@ def minimize(
     settings = choose_options(module, variant, options)
     settings.check(chosen.n_var, chosen.n_obj, chosen.n_constr)
     counted = budget(getattr(settings, "external_archive", False))
-    return counted.result(module.search(counted, rng, settings))
+    answer = module.search(counted, rng, settings)
+    return counted.result(answer, getattr(settings, "keep_dominated", False))

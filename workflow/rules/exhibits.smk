@@ -44,6 +44,25 @@ rule figures:
         )
 
 
+rule agreement_figure:
+    input:
+        pipeline.changes(layout.agreement_list("{study}")),
+        layout.statistics("{study}"),
+    output:
+        layout.agreement_list("{study}"),
+    log:
+        layout.log("agreement_figure.{study}"),
+    wildcard_constraints:
+        study=pipeline.study_pattern,
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    run:
+        pipeline.do(
+            output, log, pipeline.jobs.agreement_figure, pipeline.study(wildcards)
+        )
+
+
 rule footprint_figure:
     input:
         pipeline.changes(layout.figure_list("{study}", "footprint")),

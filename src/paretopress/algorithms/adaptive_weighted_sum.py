@@ -39,12 +39,15 @@ class Options(ScalarOptions):
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         if n_obj != 2:
             raise InputError(f"adaptive_weighted_sum needs 2 objectives, not {n_obj}")
+        if self.keep_dominated:
+            raise InputError("adaptive_weighted_sum drops dominated points as one of its steps")
         super().check(n_var, n_obj, n_constr)
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "standard": {},
-    "thesis": THESIS | {"normalize": True, "refinement": 2, "overlap": 0.02},
+    "thesis": THESIS
+    | {"normalize": True, "refinement": 2, "overlap": 0.02, "keep_dominated": False},
 }
 
 

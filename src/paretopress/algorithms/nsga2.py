@@ -16,8 +16,10 @@ from paretopress.algorithms.parts.operators import (
     mutate_polynomially,
     populate,
     simulated_binary,
+    vary_every_gene,
 )
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
+from paretopress.errors import InputError
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
@@ -39,6 +41,13 @@ class OperatorOptions(BaseOptions):
     """The probability that a gene mutates; by default 1 / n."""
     eta_mutation: float = Field(20, ge=0, le=1e6)
     """The polynomial mutation's distribution index."""
+    operators: Literal["deb", "seshadri"] = "deb"
+    """Deb's, or those of Seshadri's MATLAB program, which crosses or else mutates all genes."""
+
+    def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
+        super().check(n_var, n_obj, n_constr)
+        if self.operators == "seshadri" and self.mutation_rate is not None:
+            raise InputError('the operators "seshadri" mutate every gene; remove mutation_rate')
 
 
 class Options(OperatorOptions, EvolutionaryOptions):
@@ -46,6 +55,8 @@ class Options(OperatorOptions, EvolutionaryOptions):
     """Spend no evaluation on a child that equals its parent."""
     extremes: Literal["both", "lowest"] = "both"
     """The ends of each objective that always survive: both (the paper) or the lowest (its code)."""
+    ties: Literal["ordered", "random"] = "ordered"
+    """How crowding sorts points with equal values: by their other objectives, or by lot."""
 
 
 VARIANTS: dict[str, dict[str, Any]] = {
@@ -56,6 +67,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
         "mutation_rate": 0.01,
         "skip_clones": False,
         "extremes": "lowest",
+        "ties": "random",
     },
 }
 
@@ -66,32 +78,38 @@ class Variation(NamedTuple):
     mutation_rate: float
     eta_mutation: float
     skip_clones: bool
+    either_or: bool
 
 
 def variation(options: OperatorOptions, n_var: int, skip_clones: bool = False) -> Variation:
     rate = 1 / n_var if options.mutation_rate is None else options.mutation_rate
     etas = float(options.eta_crossover), float(options.eta_mutation)
     # Where clones are all that the operators can make, skipping them would never end.
-    return Variation(options.crossover_rate, etas[0], rate, etas[1], skip_clones and rate > 0)
+    skips, either_or = skip_clones and rate > 0, options.operators == "seshadri"
+    return Variation(options.crossover_rate, etas[0], rate, etas[1], skips, either_or)
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = variation(options, budget.n_var, options.skip_clones)
-    points = budget.run(_evolve, options.population, settings, options.extremes == "both", rng)
+    crowding = options.extremes == "both", budget.n_obj * (options.ties == "random")
+    points = budget.run(_evolve, options.population, settings, *crowding, rng)
     return take(points, slice(options.population))
 
 
 @kernel
 def _evolve(
-    meter: Meter, size: int, settings: Variation, both_extremes: bool, rng: Generator
+    meter: Meter, size: int, settings: Variation, both_extremes: bool, lots: int, rng: Generator
 ) -> Points:
     # Parents fill the first `size` rows and children follow; a pair may need one row more.
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
-    ranking = new_ranking(2 * size, both_extremes)
+    ranking = new_ranking(2 * size, both_extremes, lots)
     crowding, entrants = np.zeros(size), np.arange(size)
     populate(meter, points, size, rng)
     rows = size
     while True:
+        for k in range(lots):
+            for row in range(rows):
+                ranking.lots[k, row] = rng.random()
         _select(points, rows, survivors, crowding, ranking)
         points, survivors = survivors, points
         report(meter, points, size, size)
@@ -154,7 +172,12 @@ def mate(
     """Write two children, not yet evaluated, to rows `child` and `child + 1`."""
     copy_point(points, mother, points, child)
     copy_point(points, father, points, child + 1)
-    if rng.random() < settings.crossover_rate:
+    crosses = rng.random() < settings.crossover_rate
+    if settings.either_or:
+        eta = settings.eta_crossover if crosses else settings.eta_mutation
+        vary_every_gene(meter, points.x, child, child + 1, crosses, eta, rng)
+        return
+    if crosses:
         simulated_binary(meter, points.x, child, child + 1, settings.eta_crossover, rng)
     gene_hazard = hazard(settings.mutation_rate)
     for row in range(child, child + 2):

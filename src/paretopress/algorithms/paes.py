@@ -44,21 +44,34 @@ class Options(EvolutionaryOptions):
     """The polynomial mutation's distribution index."""
     skip_clones: bool = True
     """Mutate again, and spend no evaluation, where no gene changed."""
+    grid_test: bool = True
+    """Move to an incomparable mutant in a less crowded cell. Without it, only to a better one."""
 
 
-VARIANTS: dict[str, dict[str, Any]] = {"standard": {}, "thesis": {"skip_clones": False}}
+VARIANTS: dict[str, dict[str, Any]] = {
+    "standard": {},
+    "thesis": {"skip_clones": False, "grid_test": False},
+}
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     rate = 1 / budget.n_var if options.mutation_rate is None else options.mutation_rate
     mutation = rate, float(options.eta_mutation), 100 if options.skip_clones else 1
-    archive, size = budget.run(_evolve, options.population, 2**options.bisections, *mutation, rng)
+    grid = 2**options.bisections, options.grid_test
+    archive, size = budget.run(_evolve, options.population, *grid, *mutation, rng)
     return take(archive, slice(size))
 
 
 @kernel
 def _evolve(
-    meter: Meter, capacity: int, divisions: int, rate: float, eta: float, tries: int, rng: Generator
+    meter: Meter,
+    capacity: int,
+    divisions: int,
+    grid_test: bool,
+    rate: float,
+    eta: float,
+    tries: int,
+    rng: Generator,
 ) -> tuple[Points, int]:
     # Two rows past the archive's own let the mutant and its parent be placed on the same grid.
     pair, archive = new_points(meter, 2), new_points(meter, capacity + 2)
@@ -80,7 +93,7 @@ def _evolve(
         moves = outcome == BETTER
         if moves or outcome == INCOMPARABLE:
             size, less_crowded = _archive(archive, size, capacity, pair, divisions, cells)
-            moves |= less_crowded
+            moves |= less_crowded and grid_test
         if moves:
             copy_point(pair, MUTANT, pair, CURRENT)
 

@@ -1,21 +1,26 @@
 """Indicators along the way: the median and quartiles over runs, at each snapshot."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from paretopress.analysis.fronts import Reference, Results
+from paretopress.analysis.fronts import Reference, Results, signs
 from paretopress.analysis.nonparametric import quartiles
 from paretopress.indicators.binary import shortfall
 from paretopress.indicators.catalogue import UNARY
+from paretopress.plan.records import Instance
 from paretopress.support.arrays import Floats
 
 
-def anytime_rows(results: Results, reference: Reference, control: str) -> Iterator[dict[str, Any]]:
+def anytime_rows(
+    instance: Instance, results: Results, reference: Reference, control: str
+) -> Iterator[dict[str, Any]]:
     """Coverage is of the control's front, run by run; the control's is of its first rival's."""
+    single = instance.n_obj == 1
+    reference = replace(reference, normalized=False) if single else reference
     reference_set = reference.reference_set()
-    single = reference.front.shape[1] == 1
     fronts = {contender: _snapshots(results, contender, reference) for contender in results}
     first_rival = next((contender for contender in fronts if contender != control), "")
     for contender, snapshots in fronts.items():
@@ -26,7 +31,9 @@ def anytime_rows(results: Results, reference: Reference, control: str) -> Iterat
                 for name in (["best"] if single else ["hypervolume", "igd_plus", "spacing"])
                 if (measure := UNARY[name].measure)
             }
-            if count in opponent and not single:
+            if single:
+                values["best"] = [signs(instance)[0] * value for value in values["best"]]
+            elif count in opponent:
                 pairs = zip(runs, opponent[count], strict=False)
                 values["coverage"] = [shortfall(a, b, False)[0] for a, b in pairs]
             for name, sample in values.items():

@@ -26,6 +26,7 @@ def attained(fronts: Sequence[Floats], f1: Floats, f2: Floats) -> Floats:
     """
     total = np.zeros((f2.size, f1.size))
     for front in fronts:
-        lowest = np.append(np.inf, front[:, 1])[np.searchsorted(front[:, 0], f1, side="right")]
+        steps = np.minimum.accumulate(np.append(np.inf, front[:, 1]))
+        lowest = steps[np.searchsorted(front[:, 0], f1, side="right")]
         total += lowest <= f2[:, None]
     return total / len(fronts)

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cached_property
 from typing import Any
 
+from paretopress.analysis.cautions import Caution
 from paretopress.analysis.claims import outcomes
 from paretopress.analysis.samples import Measures, read_json
 from paretopress.plan import layout
@@ -21,7 +22,7 @@ class Compared(Measures):
             [row for row in statistics[kind] if row["comparison"] == comparison.name]
             for kind in ("tests", "ranks", "posthoc")
         )
-        self.warnings: dict[str, str] = statistics["warnings"][comparison.name]
+        self.cautions = [Caution(*caution) for caution in statistics["cautions"][comparison.name]]
         self._outcomes = outcomes(self.tests)
 
     def outcome(self, problem: str, indicator: str, a: str, b: str) -> str | None:
@@ -32,6 +33,10 @@ class Compared(Measures):
         """The problems on which a wins, ties and loses against b."""
         counts = Counter(self.outcome(problem, indicator, a, b) for problem in self.problems)
         return counts["+"], counts["="], counts["-"]
+
+    def ranked_problems(self, indicator: str) -> int:
+        """The number of problems on which every contender has a median."""
+        return max((row["problems"] for row in self.ranking(indicator)), default=0)
 
     def ranking(self, indicator: str) -> list[Row]:
         """The rows of mean ranks, best first."""

@@ -1,6 +1,6 @@
 """The fronts of one instance, wherever they came from, and what they are measured against."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
@@ -12,7 +12,7 @@ from paretopress.plan.records import Comparison, Instance, Runs
 from paretopress.problems.base import Sampling
 from paretopress.runs import store
 from paretopress.sources.imported import ImportedFronts, ImportedValues
-from paretopress.support.arrays import Floats
+from paretopress.support.arrays import Floats, Ints
 
 Results = dict[str, dict[int, Result]]  # by contender, then by seed
 UNKNOWN = -1  # the evaluations of an imported run
@@ -27,10 +27,11 @@ class Reference:
     point: Floats
     is_true: bool
     normalized: bool
+    ranges: Floats
 
     def scaled(self, f: Floats) -> Floats:
         """`f` as the indicators see it."""
-        return (f - self.front.min(axis=0)) / _ranges(self.front) if self.normalized else f
+        return (f - self.front.min(axis=0)) / self.ranges if self.normalized else f
 
     def reference_set(self) -> ReferenceSet:
         return ReferenceSet(self.scaled(self.front), self.scaled(self.point))
@@ -49,7 +50,11 @@ def load_results(comparison: Comparison, instance: Instance) -> Results:
             results[contender.id] = store.load(cell)
         elif isinstance(cell, ImportedFronts):
             results[contender.id] = dict(enumerate(_imported(cell, instance), start=1))
-    return results
+    if (decimals := comparison.decimals) is None:
+        return results
+    return {
+        c: {s: _rounded(run, decimals) for s, run in runs.items()} for c, runs in results.items()
+    }
 
 
 def find_reference(comparison: Comparison, instance: Instance, results: Results) -> Reference:
@@ -62,21 +67,36 @@ def find_reference(comparison: Comparison, instance: Instance, results: Results)
         front = union[best_rows(union, np.zeros(len(union)))]
     if len(front) == 0:
         front = np.zeros((1, instance.n_obj))  # no run found a point, so all score the worst anyway
-    point = front.max(axis=0) + _ranges(front) / 10
-    if instance.reference_point is not None:
-        point = np.array(instance.reference_point) * signs(instance)
     spans = np.ptp(front, axis=0)
     spans = spans[spans > 0]
     uneven = spans.size > 1 and spans.max() >= _SCALE_RATIO * spans.min()
     # Imported values were computed on the objectives as they are.
     has_values = any(isinstance(cell, ImportedValues) for cell in comparison.cells.values())
     wanted = uneven and not has_values if comparison.normalize == "auto" else comparison.normalize
-    return Reference(front, point, instance.has_front, bool(wanted))
+    ranges = _ranges(front, np.maximum(np.abs(front[0]), 1))
+    if wanted:  # where the front has no range, what stands in must change with the units too
+        seen = np.vstack([front, *(run.f for runs in results.values() for run in runs.values())])
+        ranges = _ranges(front, _ranges(seen, ranges))
+    point = front.max(axis=0) + ranges / 10
+    if instance.reference_point is not None:
+        point = np.array(instance.reference_point) * signs(instance)
+    return Reference(front, point, instance.has_front, bool(wanted), ranges)
 
 
-def _ranges(front: Floats) -> Floats:
-    spans = np.ptp(front, axis=0)
-    return np.where(spans > 0, spans, np.maximum(np.abs(front[0]), 1))
+def _ranges(points: Floats, fallback: Floats) -> Floats:
+    spans = np.ptp(points, axis=0)
+    return np.where(spans > 0, spans, fallback)
+
+
+def _rounded(run: Result, decimals: int) -> Result:
+    """As if written to a file with so many decimals, and read back."""
+
+    def rows(f: Floats) -> Ints:
+        return best_rows(f.round(decimals), np.zeros(len(f)))
+
+    kept = rows(run.f)
+    snapshots = {count: f[rows(f)].round(decimals) for count, f in run.snapshots.items()}
+    return replace(run, x=run.x[kept], f=run.f[kept].round(decimals), snapshots=snapshots)
 
 
 def _imported(cell: ImportedFronts, instance: Instance) -> list[Result]:

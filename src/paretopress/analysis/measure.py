@@ -4,7 +4,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import permutations
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from paretopress.analysis.fronts import (
     signs,
 )
 from paretopress.analysis.nonparametric import as_losses
-from paretopress.analysis.pairwise import compare_runs
+from paretopress.analysis.pairwise import pairwise_rows
 from paretopress.analysis.shapes import Losses, describe_shapes
 from paretopress.errors import EvaluationError
 from paretopress.indicators.catalogue import UNARY
@@ -62,9 +62,7 @@ def _write_measures(comparison: Comparison) -> None:
     """Write the comparison's rows, by kind, and for each instance what the figures need."""
     rows: dict[str, list[Row]] = defaultdict(list)
     instances = {}
-    for (
-        instance
-    ) in comparison.instances:  # one at a time, so that memory does not grow with the study
+    for instance in comparison.instances:  # one at a time, so that memory does not grow
         results = load_results(comparison, instance)
         found = {"values": list(_imported_values(comparison, instance))}
         if results:
@@ -72,10 +70,14 @@ def _write_measures(comparison: Comparison) -> None:
             values = list(_values(comparison, instance, results, reference))
             found["values"] += values
             found["runs"] = list(_runs(results))
-            found["pairwise"] = list(_pairwise(comparison, results, reference))
-            found["anytime"] = list(anytime_rows(results, reference, comparison.control))
+            found["pairwise"] = list(pairwise_rows(comparison, results, reference))
+            found["anytime"] = list(anytime_rows(instance, results, reference, comparison.control))
+            if reference.normalized and instance.id in comparison.published_raw:
+                raw = replace(reference, normalized=False)
+                found["raw_values"] = list(_values(comparison, instance, results, raw))
+                found["raw_pairwise"] = list(pairwise_rows(comparison, results, raw))
             shapes = describe_shapes(
-                comparison, instance, results, reference, _losses(comparison, values)
+                comparison, instance, results, reference, _losses(comparison, instance, values)
             )
             instances[instance.id] = shapes | _describe_reference(instance, results, reference)
         if "costs" in comparison.tables:
@@ -115,7 +117,8 @@ def _measurer(
         builtin = UNARY[indicator.name].measure
         assert builtin is not None
         scaled = reference.scaled if indicator.depends_on_scale else np.asarray
-        return lambda run: float(builtin(scaled(run.f), reference_set))
+        sign = signs(instance)[0] if indicator.name == "best" else 1
+        return lambda run: float(sign * builtin(scaled(run.f), reference_set))
     function = load_function(indicator.function)
 
     def own(run: Result) -> float:
@@ -141,12 +144,12 @@ def _imported_values(comparison: Comparison, instance: Instance) -> Iterator[Row
                 )
 
 
-def _losses(comparison: Comparison, values: list[Row]) -> Losses:
+def _losses(comparison: Comparison, instance: Instance, values: list[Row]) -> Losses:
     leading = comparison.unary[0]
     losses: Losses = defaultdict(dict)
     for row in values:
         if row["indicator"] == leading.name:
-            loss = as_losses(row["value"], row["points"], leading.higher_is_better)
+            loss = as_losses(row["value"], row["points"], leading.is_higher_on(instance.id))
             losses[row["contender"]][row["seed"]] = float(loss)
     return losses
 
@@ -156,14 +159,6 @@ def _runs(results: Results) -> Iterator[Row]:
         for seed, run in runs.items():
             counts = {"points": len(run.f), "failed": run.failed, "notes": run.notes}
             yield {"contender": contender, "seed": seed} | counts
-
-
-def _pairwise(comparison: Comparison, results: Results, reference: Reference) -> Iterator[Row]:
-    names = [indicator.name for indicator in comparison.binary]
-    fronts = {c: [reference.scaled(run.f) for run in runs.values()] for c, runs in results.items()}
-    for a, b in permutations(fronts, 2) if names else []:
-        if comparison.pairs == "all" or comparison.control in (a, b):
-            yield from ({"a": a, "b": b} | row for row in compare_runs(fronts[a], fronts[b], names))
 
 
 def _seconds(comparison: Comparison, instance: Instance) -> Iterator[Row]:
@@ -180,6 +175,7 @@ def _describe_reference(instance: Instance, results: Results, reference: Referen
         "is_true": reference.is_true,
         "size": len(reference.front),
         "normalized": reference.normalized,
+        "narrowest": float(np.ptp(reference.front, axis=0).min()),
         "point": (reference.point * signs(instance)).tolist(),
         # The mocDE thesis's rule: just past the worst value of any run.
         "past_worst": (np.ceil(10 * worst + 0.001) / 10 * signs(instance)).tolist(),

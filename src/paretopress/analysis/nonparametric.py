@@ -1,15 +1,21 @@
 """Statistics on plain samples. In a sample of losses, lower is better and inf is the worst."""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from paretopress.analysis import exact
 from paretopress.support.arrays import Floats
 
 RESAMPLES = 2000
+# Up to these sizes, p values are exact.
+_FEW_RUNS, _FEW_LEVELS, _FEW_UNTIED = 8, 120, 30
+_FEW_PAIRS = 50
+_FEW_PROBLEMS, _FEW_ALGORITHMS = 10, 7
 
 
 class Friedman(NamedTuple):
@@ -40,25 +46,43 @@ def quartiles(sample: Floats) -> tuple[float, float, float]:
 
 
 def rank_sum(a: Floats, b: Floats) -> float:
-    """The two-sided p of Wilcoxon's rank-sum test: exact for small samples without ties."""
+    """The two-sided p of Wilcoxon's rank-sum test; NaN if a sample is empty.
+
+    It is exact if a sample is small, or if ties leave few values to tell the samples apart.
+    """
+    if a.size == 0 or b.size == 0:
+        return math.nan
     both = np.concatenate([a, b])
-    if a.size == 0 or b.size == 0 or (both == both[0]).all():
+    ties = np.unique(both, return_counts=True)[1]
+    if ties.size == 1:
         return 1.0
+    is_small = min(a.size, b.size) <= _FEW_RUNS and ties.size <= _FEW_LEVELS
+    if ties.max() > 1 and (is_small or both.size - ties.max() <= _FEW_UNTIED):
+        return exact.rank_sum(a, b)
     ranks = stats.rankdata(both)
     return float(stats.mannwhitneyu(ranks[: a.size], ranks[a.size :]).pvalue)
 
 
+@cache
 def least_p(runs_a: int, runs_b: int) -> float:
     """The p of `rank_sum` where the samples do not overlap."""
     return rank_sum(np.arange(runs_a, dtype=float), runs_a + np.arange(runs_b, dtype=float))
+
+
+def least_signed_p(problems: int) -> float:
+    """The p of `signed_rank` where one side wins every problem."""
+    return min(2 * 0.5**problems, 1.0)
 
 
 def a12(a: Floats, b: Floats, level: float = 0.95) -> tuple[float, float, float]:
     """Vargha and Delaney's P(a > b) + P(a = b) / 2, and its percentile bootstrap interval."""
     if a.size == 0 or b.size == 0:
         return math.nan, math.nan, math.nan
+    a, ordered = np.sort(a), np.sort(b)
+    if a.tolist() > ordered.tolist():  # so that the draw does not depend on which is named first
+        effect, low, high = a12(b, a, level)
+        return 1 - effect, 1 - high, 1 - low
     rng = np.random.default_rng(0)
-    ordered = np.sort(b)
     below, within = (np.searchsorted(ordered, a, side) for side in ("left", "right"))
     # A resample is a count for each run; running sums of b's counts then score each run of a.
     counts_a, counts_b = (_resample(size, rng) for size in (a.size, b.size))
@@ -87,9 +111,19 @@ def friedman(losses: Floats, alpha: float) -> Friedman:
     statistic = (k - 1) * ((ranks.sum(axis=0) - n * centre) ** 2).sum() / spread if spread else 0.0
     q = stats.studentized_range.ppf(1 - alpha, k, np.inf) / math.sqrt(2)
     difference = q * math.sqrt(k * (k + 1) / (6 * n))
-    return Friedman(
-        ranks.mean(axis=0), statistic, float(stats.chi2.sf(statistic, k - 1)), difference
-    )
+    p = _exact_friedman(losses) or float(stats.chi2.sf(statistic, k - 1))
+    return Friedman(ranks.mean(axis=0), statistic, p, difference)
+
+
+def _exact_friedman(losses: Floats) -> float | None:
+    """Where χ² can promise more than the design allows: two algorithms, or few rows with ties."""
+    n, k = losses.shape
+    if k == 2:
+        wins = (losses[:, 0] < losses[:, 1]).sum(), (losses[:, 0] > losses[:, 1]).sum()
+        return min(2 * float(stats.binom.cdf(min(wins), sum(wins), 0.5)), 1.0)
+    is_tied = any(np.unique(row).size < k for row in losses)
+    is_small = n <= _FEW_PROBLEMS and k <= _FEW_ALGORITHMS
+    return exact.friedman(losses) if is_tied and is_small else None
 
 
 def signed_rank(a: Floats, b: Floats) -> tuple[float, bool]:
@@ -103,9 +137,12 @@ def signed_rank(a: Floats, b: Floats) -> tuple[float, bool]:
     with np.errstate(invalid="ignore"):
         relative = (a - b) / (np.abs(a) + np.abs(b))
     differences = np.where(np.isnan(relative), np.sign(a - b), relative)
-    tied = np.unique(np.abs(differences)).size < a.size
-    exact = a.size <= 50 and not tied
-    p = stats.wilcoxon(differences, method="exact" if exact else "asymptotic").pvalue
+    # 0.1 against 0.2 must tie with 0.3 against 0.6.
+    differences = np.array([float(f"{difference:.11e}") for difference in differences])
+    if a.size <= _FEW_PAIRS:
+        p = exact.signed_rank(differences)
+    else:
+        p = stats.wilcoxon(differences, method="asymptotic").pvalue
     return float(p), bool(np.sign(differences) @ stats.rankdata(np.abs(differences)) < 0)
 
 

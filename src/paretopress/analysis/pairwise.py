@@ -1,15 +1,46 @@
 """Binary indicators over the pairs of two algorithms' runs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import permutations
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from paretopress.indicators.binary import shortfall
+from paretopress.analysis.fronts import Reference, Results
+from paretopress.indicators.binary import as_factors, shortfall
+from paretopress.plan.records import Comparison
 from paretopress.support.arrays import Floats, Ints
 
 MOST_PAIRS = 900  # all pairs of 30 and 30 runs
+_RATIO = "epsilon_multiplicative"
+
+
+def pairwise_rows(
+    comparison: Comparison, results: Results, reference: Reference
+) -> Iterator[dict[str, Any]]:
+    names = [indicator.name for indicator in comparison.binary]
+    if not names:
+        return
+    # In an order of their own, so that a sample of pairs does not depend on the runs' order.
+    fronts = {
+        c: sorted((run.f for run in runs.values()), key=np.ndarray.tolist)
+        for c, runs in results.items()
+    }
+    seen = np.vstack([f for runs in fronts.values() for f in runs])
+    # Minimised values that are never positive stand for a positive quantity that is maximised.
+    gains = (seen <= 0).all(axis=0) & (seen < 0).any(axis=0)
+    # A ratio needs the objectives' own zero, so normalising only divides for it.
+    units = np.where(gains, -1, 1) * (reference.ranges if reference.normalized else 1)
+    ratios = {c: [f / units for f in runs] for c, runs in fronts.items()}
+    scaled = {c: list(map(reference.scaled, runs)) for c, runs in fronts.items()}
+    for a, b in permutations(fronts, 2):
+        if comparison.pairs == "all" or comparison.control in (a, b):
+            rows = compare_runs(scaled[a], scaled[b], [n for n in names if n != _RATIO])
+            rows += compare_runs(ratios[a], ratios[b], [n for n in names if n == _RATIO], gains)
+            rows.sort(key=lambda row: names.index(row["indicator"]))
+            yield from ({"a": a, "b": b} | row for row in rows)
 
 
 def choose_pairs(runs_a: int, runs_b: int) -> tuple[Ints, Ints]:
@@ -24,20 +55,21 @@ def choose_pairs(runs_a: int, runs_b: int) -> tuple[Ints, Ints]:
 
 
 def compare_runs(
-    a: Sequence[Floats], b: Sequence[Floats], indicators: Sequence[str]
+    a: Sequence[Floats], b: Sequence[Floats], indicators: Sequence[str], maximize: ArrayLike = False
 ) -> list[dict[str, Any]]:
-    """Each indicator's mean over the pairs, with its standard error."""
+    """Each indicator's mean over the pairs, with its standard error.
+
+    `maximize` is for the multiplicative ε, which no negation can stand in for.
+    """
     rows, columns = choose_pairs(len(a), len(b))
-
-    def over_pairs(multiplicative: bool) -> Floats:
-        pairs = zip(rows.tolist(), columns.tolist(), strict=True)
-        return np.array([shortfall(a[i], b[j], multiplicative) for i, j in pairs]).T
-
+    pairs = [(a[i], b[j]) for i, j in zip(rows.tolist(), columns.tolist(), strict=True)]
     values = {}
     if {"coverage", "epsilon_additive"} & set(indicators):
-        values["coverage"], values["epsilon_additive"] = over_pairs(False)
-    if "epsilon_multiplicative" in indicators:
-        values["epsilon_multiplicative"] = over_pairs(True)[1]
+        both = np.array([shortfall(*pair, False) for pair in pairs])
+        values["coverage"], values["epsilon_additive"] = both.T
+    if _RATIO in indicators:
+        pairs = [as_factors(*pair, maximize) for pair in pairs] if np.any(maximize) else pairs
+        values[_RATIO] = np.array([shortfall(*pair, True)[1] for pair in pairs])
     sizes = {
         "pairs": rows.size,
         "sampled": rows.size < len(a) * len(b),

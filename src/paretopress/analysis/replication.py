@@ -1,21 +1,45 @@
-"""Hold published means against ours.
+"""Hold published numbers against ours.
 
-A published mean agrees if it lies in our mean ± (t · error + half a unit of rounding). The error is
-that of the difference of two means. Where the source's deviation is not known it is taken to be
-ours, as it is if the two programs are the same. t is Student's quantile for `ALPHA`, divided by
-the number of cells, so that a faithful rerun shows no difference at all 19 times in 20.
+A number agrees only on evidence of equivalence: the interval for the difference lies inside the
+margin, which is two one-sided t tests at `ALPHA`. Failing that, ours is better or worse if the
+difference is clear at `ALPHA` divided by the number of cells. All else is inconclusive.
 """
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from scipy.stats import t
+import numpy as np
+from scipy import stats
 
+from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.samples import Measures
 from paretopress.plan.records import PublishedMean
+from paretopress.support.arrays import Floats
 
 ALPHA = 0.05
+VERDICTS = ("agrees", "better", "worse", "inconclusive")
+SHARE_FLOOR = 0.02
+SHIFT_FLOOR = 0.001  # of the reference front's narrowest range
+SHARES = ("coverage", "hypervolume_ratio")
+_MEDIAN_ERROR = math.sqrt(math.pi / 2)  # against the mean's, in a normal sample
+
+
+class Estimate(NamedTuple):
+    """Our mean or median."""
+
+    value: float
+    error: float
+    runs: int
+    left_out: int = 0
+    is_partial: bool = False  # runs with no feasible point are missing from it
+
+
+class Judgement(NamedTuple):
+    verdict: str
+    half_width: float
+    is_clear: bool
+    reason: str = ""
 
 
 def replicate(
@@ -24,40 +48,100 @@ def replicate(
     return [_check(cell, measures[cell.comparison], len(published)) for cell in published]
 
 
-def half_width(cell: PublishedMean, error: float, runs: int, cells: int) -> float:
-    """Half the interval round our mean, whose own standard error is `error`."""
-    if runs < 2 or math.isnan(error):
-        return cell.rounding / 2
-    ours, freedom = error**2, runs - 1.0
-    theirs = ours * runs / cell.runs
-    if cell.deviation:
-        theirs = cell.deviation**2 / cell.runs
-        freedom = (ours + theirs) ** 2 / (ours**2 / freedom + theirs**2 / (cell.runs - 1))  # Welch
-    return float(t.isf(ALPHA / 2 / cells, freedom)) * math.sqrt(ours + theirs) + cell.rounding / 2
+def estimate(values: Floats, average: str) -> Estimate:
+    if average == "median":
+        known = np.sort(values[~np.isnan(values)])
+        median = quartiles(known)[1]
+        return Estimate(median, _median_error(known), known.size, values.size - known.size)
+    finite, endless = np.sort(values[np.isfinite(values)]), values[np.isinf(values)]
+    mean = finite.mean() if finite.size else endless[0] if endless.size else math.nan
+    error = finite.std(ddof=1) / math.sqrt(finite.size) if finite.size > 1 else math.nan
+    left_out = values.size - finite.size
+    return Estimate(float(mean), float(error), finite.size, left_out, bool(endless.size))
+
+
+def judge(
+    cell: PublishedMean, ours: Estimate, margin: float, higher_is_better: bool, cells: int
+) -> Judgement:
+    """`margin` is in the indicator's units. `cells` are all that the study checks."""
+    gap = abs(ours.value - cell.mean)
+    side = "better" if (ours.value > cell.mean) == higher_is_better else "worse"
+    if cell.obstacle or math.isnan(gap):
+        return Judgement("inconclusive", math.nan, False, cell.obstacle or "we have no value")
+    if math.isinf(gap):
+        return Judgement(side, math.nan, True)
+    error, freedom = _error_of_difference(cell, ours)
+    if not math.isfinite(error):
+        return Judgement("inconclusive", math.nan, False, "too few runs tell the spread")
+    near, far = error * stats.t.isf([ALPHA, ALPHA / 2 / cells], freedom)
+    slack = 1e-9 * abs(cell.mean)  # for the last bits of a mean of equal values
+    is_clear = bool(gap > far + cell.rounding / 2 + slack)
+    if ours.is_partial and not (is_clear and side == "worse"):
+        return Judgement("inconclusive", near, False, "our mean lacks runs with no feasible point")
+    if gap + near <= margin + slack:
+        return Judgement("agrees", near, is_clear)
+    if is_clear:
+        return Judgement(side, near, True)
+    return Judgement("inconclusive", near, False, "the runs scatter too much to tell")
+
+
+def _error_of_difference(cell: PublishedMean, ours: Estimate) -> tuple[float, float]:
+    """With its degrees of freedom. A spread that one side lacks is taken to be the other's."""
+    own = ours.error**2
+    if cell.deviation is None or cell.runs < 2:
+        return math.sqrt(own * (1 + ours.runs / cell.runs)), ours.runs - 1
+    theirs = (cell.deviation * (_MEDIAN_ERROR if cell.average == "median" else 1)) ** 2 / cell.runs
+    if ours.runs < 2:
+        return math.sqrt(theirs * (1 + cell.runs)), cell.runs - 1
+    spread = own**2 / (ours.runs - 1) + theirs**2 / (cell.runs - 1)
+    return math.sqrt(own + theirs), (own + theirs) ** 2 / spread if spread else 1  # Welch
+
+
+def _median_error(ordered: Floats) -> float:
+    """From the order statistics that bracket the median at about 95%, by the wider side."""
+    if ordered.size < 2 or math.isinf(median := quartiles(ordered)[1]):
+        return math.nan
+    outside = max(round((ordered.size - 1) / 2 - 0.98 * math.sqrt(ordered.size)), 0)
+    reach = max(median - ordered[outside], ordered[-1 - outside] - median)
+    return float(reach / stats.norm.isf(stats.binom.cdf(outside, ordered.size, 0.5)))
 
 
 def _check(cell: PublishedMean, measures: Measures, cells: int) -> dict[str, Any]:
-    mean, error, runs, left_out = _ours(cell, measures)
-    half = half_width(cell, error, runs, cells)
-    gain = mean - cell.mean
-    if not measures.comparison.indicator(cell.indicator).higher_is_better:
-        gain = -gain
-    # A mean that could not be formed, for want of feasible points, is worse than any.
-    verdict = "agrees" if abs(gain) <= half * (1 + 1e-9) else "better" if gain > 0 else "worse"
-    about = {key: getattr(cell, key) for key in ("table", "problem", "indicator", "a", "b")}
-    numbers = {"published": cell.mean, "ours": mean, "low": mean - half, "high": mean + half}
-    extras = {"comparison": cell.comparison, "runs": runs, "left_out": left_out}
-    return about | numbers | {"verdict": verdict} | extras
+    measured = measures if cell.normalized else measures.raw
+    ours, margin = _ours(cell, measured), _margin(cell, measured)
+    higher = measures.comparison.indicator(cell.indicator).is_higher_on(cell.problem)
+    found = judge(cell, ours, margin, higher, cells)
+    copied = "table", "problem", "indicator", "a", "b", "comparison", "average", "normalized"
+    return {key: getattr(cell, key) for key in copied} | {
+        "published": cell.mean,
+        "ours": ours.value,
+        "low": ours.value - float(found.half_width),
+        "high": ours.value + float(found.half_width),
+        "verdict": found.verdict,
+        "runs": ours.runs,
+        "left_out": ours.left_out,
+        "relative_difference": (ours.value - cell.mean) / abs(cell.mean or math.nan),
+        "margin": margin,
+        "clear": found.is_clear,
+        "reason": found.reason,
+        "comparable": not cell.obstacle,
+    }
 
 
-def _ours(cell: PublishedMean, measures: Measures) -> tuple[float, float, int, int]:
-    """Our mean, its standard error, the runs in it and the runs left out of it."""
-    if cell.b:
-        pair = measures.pair(cell.problem, cell.indicator, cell.a, cell.b)
-        return (
-            (pair["mean"], pair["error"], pair["runs"], 0) if pair else (math.nan, math.nan, 0, 0)
-        )
-    sample = measures.sample(cell.problem, cell.indicator, cell.a)
-    runs = sample.finite.size
-    error = float(sample.finite.std(ddof=1)) / math.sqrt(runs) if runs > 1 else math.nan
-    return sample.mean, error, runs, sample.values.size - runs
+def _ours(cell: PublishedMean, measures: Measures) -> Estimate:
+    if not cell.b:
+        return estimate(measures.sample(cell.problem, cell.indicator, cell.a).values, cell.average)
+    pair = measures.pair(cell.problem, cell.indicator, cell.a, cell.b)
+    if pair is None:
+        return Estimate(math.nan, math.nan, 0)
+    return Estimate(pair["mean"], pair["error"], pair["runs"])
+
+
+def _margin(cell: PublishedMean, measures: Measures) -> float:
+    floor = cell.floor
+    if floor is None and cell.indicator == "epsilon_additive":
+        narrowest = measures.instances[cell.problem]["narrowest"]
+        floor = SHIFT_FLOOR * (1 if cell.normalized else narrowest)
+    elif floor is None:
+        floor = SHARE_FLOOR * (cell.indicator in SHARES)
+    return max(cell.margin * abs(cell.mean), floor) + cell.rounding / 2

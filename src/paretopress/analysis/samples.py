@@ -1,5 +1,6 @@
 """A measured comparison, as statistics, tables and figures read it."""
 
+import copy
 import json
 import math
 from collections import defaultdict
@@ -16,6 +17,8 @@ from paretopress.plan import layout
 from paretopress.plan.records import SCALE_FREE, Comparison, Indicator
 from paretopress.support.arrays import Floats
 
+_NORMALIZED_DECIMALS = 11
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -25,12 +28,22 @@ class Sample:
     points: Floats
     evaluations: Floats
     higher_is_better: bool
+    is_normalized: bool = False
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.higher_is_better else 1
 
     @cached_property
     def losses(self) -> Floats:
-        """Without the missing values. Runs with no feasible point are inf."""
-        losses = as_losses(self.values, self.points, self.higher_is_better)
+        """What tests rank: no missing values, and inf for a run with no feasible point."""
+        losses = as_losses(self._settled, self.points, self.higher_is_better)
         return losses[~np.isnan(losses)]
+
+    @cached_property
+    def _settled(self) -> Floats:
+        """Normalising leaves noise in the last bits, which must not break ties."""
+        return self.values.round(_NORMALIZED_DECIMALS) if self.is_normalized else self.values
 
     @cached_property
     def finite(self) -> Floats:
@@ -43,13 +56,14 @@ class Sample:
 
     @property
     def mean(self) -> float:
-        return float(self.finite.mean()) if self.finite.size else math.nan
+        return math.fsum(self.finite) / self.finite.size if self.finite.size else math.nan
 
     def loss(self, average: str) -> float:
-        """The median or mean loss. A single run with no feasible point makes the mean inf."""
+        """The median or mean, turned so that lower is better. One inf makes a mean inf."""
+        turned = np.sort(self.sign * self._settled[~np.isnan(self.values)])
         if average == "median":
-            return quartiles(self.losses)[1]
-        return float(self.losses.mean()) if self.losses.size else math.nan
+            return quartiles(turned)[1]
+        return float(turned.mean()) if turned.size else math.nan
 
 
 class Measures:
@@ -61,19 +75,35 @@ class Measures:
         data = read_json(layout.measures(comparison.study, comparison.stem))
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list, data["rows"])
         self.instances: dict[str, dict[str, Any]] = data["instances"]
+        self._samples: dict[tuple[str, str, str], Sample] = {}
+        self._pairs: dict[tuple[str, str, str, str], dict[str, Any]] = {}
+        self._take(self.rows["values"], self.rows["pairwise"])
+
+    @cached_property
+    def raw(self) -> "Measures":
+        """With the values that published numbers meet in the objectives' own units."""
+        raw = copy.copy(self)
+        raw._take(self.rows["raw_values"], self.rows["raw_pairwise"])
+        return raw
+
+    def _take(self, values: list[dict[str, Any]], pairs: list[dict[str, Any]]) -> None:
         cells = defaultdict(list)
-        for row in self.rows["values"]:
+        for row in values:
             cells[row["problem"], row["indicator"], row["contender"]].append(
                 (row["value"], row["points"], row["evaluations"])
             )
-        self._samples = {
-            key: Sample(values, points, spent, comparison.indicator(key[1]).higher_is_better)
-            for key, runs in cells.items()
-            for values, points, spent in [np.array(runs, dtype=float).T]
+        self._samples = self._samples | {
+            key: self._sample(key, runs) for key, runs in cells.items()
         }
-        self._pairs = {
-            (r["problem"], r["indicator"], r["a"], r["b"]): r for r in self.rows["pairwise"]
+        self._pairs = self._pairs | {
+            (r["problem"], r["indicator"], r["a"], r["b"]): r for r in pairs
         }
+
+    def _sample(self, key: tuple[str, str, str], runs: list[Any]) -> Sample:
+        problem, indicator = key[0], self.comparison.indicator(key[1])
+        values, points, spent = np.array(runs, dtype=float).T
+        is_normalized = self.is_normalized(problem, indicator)
+        return Sample(values, points, spent, indicator.is_higher_on(problem), is_normalized)
 
     def sample(self, problem: str, indicator: str, contender: str) -> Sample:
         return self._samples[problem, indicator, contender]
@@ -82,12 +112,14 @@ class Measures:
         return self._pairs.get((problem, indicator, a, b))
 
     def succeeds(self, problem: str, contender: str) -> bool:
-        """Whether the leading indicator's mean is below the comparison's `success`."""
+        """Whether the leading indicator's mean is better than the comparison's `success`."""
         sample, level = (
             self.sample(problem, self.comparison.unary[0].name, contender),
             self.comparison.success,
         )
-        return level is not None and sample.left_out == 0 and sample.mean < level
+        if level is None or sample.left_out:
+            return False
+        return sample.sign * sample.mean < sample.sign * level
 
     def is_normalized(self, problem: str, indicator: Indicator | None = None) -> bool:
         scaled = self.instances.get(problem, {}).get("normalized", False)

@@ -1,5 +1,6 @@
 """The tests of one comparison: on each problem, and across problems."""
 
+import math
 from collections import defaultdict
 from itertools import combinations
 from typing import Any
@@ -11,7 +12,6 @@ from paretopress.analysis.samples import Measures
 from paretopress.plan.records import Comparison, Indicator
 
 Row = dict[str, Any]
-FEW_PROBLEMS = 6  # with fewer, no signed-rank test can reach 0.05
 
 
 def tested_pairs(comparison: Comparison) -> list[tuple[str, str]]:
@@ -22,7 +22,11 @@ def tested_pairs(comparison: Comparison) -> list[tuple[str, str]]:
 
 
 def rank_sum_tests(measures: Measures) -> list[Row]:
-    """Runs are independent, so no test pairs them. `outcome` is a's: +, = or -."""
+    """Runs are independent, so no test pairs them.
+
+    `outcome` is a's: +, = or -; it is empty where a side has no value. `could_differ` tells whether
+    any values at all could have made that test significant.
+    """
     comparison = measures.comparison
     rows, families = [], defaultdict(list)
     for instance in comparison.instances:
@@ -34,15 +38,20 @@ def rank_sum_tests(measures: Measures) -> list[Row]:
                     indicator.name, comparison.holm_family == "problem" and instance.id
                 ].append(row)
     for family in families.values():
-        _correct(family, comparison.alpha)
+        tested = _correct(family, comparison.alpha)
+        least = nonparametric.holm(
+            [nonparametric.least_p(r["runs_a"], r["runs_b"]) for r in tested]
+        )
+        for row, p in zip(tested, least, strict=True):
+            row["could_differ"] = bool(p < comparison.alpha) or row["outcome"] != "="
     return rows
 
 
 def _test(measures: Measures, problem: str, indicator: Indicator, a: str, b: str) -> Row:
     x, y = (measures.sample(problem, indicator.name, contender).losses for contender in (a, b))
-    sign = -1 if indicator.higher_is_better else 1
+    sign = -1 if indicator.is_higher_on(problem) else 1
     effect, low, high = nonparametric.a12(sign * x, sign * y)  # of the values, as A12 is defined
-    about = {"problem": problem, "indicator": indicator.name, "a": a, "b": b}
+    about = {"problem": problem, "indicator": indicator.name, "a": a, "b": b, "could_differ": False}
     sizes = {"a12": effect, "a12_low": low, "a12_high": high, "runs_a": x.size, "runs_b": y.size}
     return about | {"p": nonparametric.rank_sum(x, y), "leads": sign * (effect - 0.5) < 0} | sizes
 
@@ -67,7 +76,8 @@ def across_problems(measures: Measures) -> tuple[list[Row], list[Row]]:
         for a, b in tested_pairs(comparison):
             x, y = medians[:, ids.index(a)], medians[:, ids.index(b)]
             p, leads = nonparametric.signed_rank(x, y)
-            family.append({"indicator": indicator.name, "a": a, "b": b, "p": p, "leads": leads})
+            about = {"indicator": indicator.name, "a": a, "b": b, "problems": len(medians)}
+            family.append(about | {"p": p, "leads": leads})
         posthoc += _correct(family, comparison.alpha)
     return ranks, posthoc
 
@@ -79,32 +89,12 @@ def median_losses(measures: Measures, indicator: str, ids: list[str], problems: 
     return medians[~np.isnan(medians).any(axis=1)]
 
 
-def warnings(comparison: Comparison, tests: list[Row]) -> dict[str, str]:
-    """Where the design is too small for its tests to say anything."""
-    found = {}
-    if tests and len(comparison.instances) < FEW_PROBLEMS:
-        found["problems"] = (
-            f"There are too few problems ({len(comparison.instances)}) for tests across problems "
-            "to say anything; read the mean ranks as a description."
-        )
-    sizes = {(row["runs_a"], row["runs_b"], row["family"]) for row in tests}
-    weak = [
-        size for size in sizes if nonparametric.least_p(*size[:2]) * size[2] >= comparison.alpha
-    ]
-    if weak:
-        runs = min(min(size[:2]) for size in weak)
-        found["runs"] = (
-            f"There are too few runs ({runs}) for some tests to reach significance after "
-            "correction, however large the difference; there, a tie says nothing."
-        )
-    return found
-
-
 def _correct(family: list[Row], alpha: float) -> list[Row]:
-    for row, corrected in zip(
-        family, nonparametric.holm([row["p"] for row in family]), strict=True
-    ):
-        direction = "+" if row.pop("leads") else "-"
-        outcome = direction if corrected < alpha else "="
-        row |= {"p_holm": float(corrected), "outcome": outcome, "family": len(family)}
-    return family
+    """Fill in the outcomes, and return the rows that were tested."""
+    tested = [row for row in family if not math.isnan(row["p"])]
+    for row in family:
+        row |= {"p_holm": math.nan, "outcome": "", "family": len(tested)}
+    for row, p in zip(tested, nonparametric.holm([row["p"] for row in tested]), strict=True):
+        direction = "+" if row["leads"] else "-"
+        row |= {"p_holm": float(p), "outcome": direction if p < alpha else "="}
+    return tested

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from paretopress.analysis import significance
-from paretopress.analysis.claims import judge, outcomes
+from paretopress.analysis.cautions import find_cautions
+from paretopress.analysis.claims import judge
 from paretopress.analysis.replication import replicate
 from paretopress.analysis.samples import Measures
 from paretopress.plan import layout
@@ -25,21 +26,18 @@ COLUMNS = {
     "posthoc": "comparison indicator a b p p_holm outcome family",
     "pairwise": "comparison problem indicator a b mean error pairs sampled",
     "anytime": f"{_CONTENDER} problem indicator evaluations q1 median q3",
-    "claims": "claim comparison text holds count total evidence",
+    "claims": "claim comparison text holds count total evidence verdict tested needed met",
     "replication": "table problem indicator a b published ours low high verdict comparison runs "
-    "left_out",
+    "left_out relative_difference margin clear average reason",
 }
-_WORDS = {
-    "+": "better",
-    "=": "tie",
-    "-": "worse",
-}  # a spreadsheet would take the signs for formulas
+# A spreadsheet would take the signs for formulas.
+_WORDS = {"+": "better", "=": "tie", "-": "worse", "": "untested"}
 
 
 def write_statistics(study: Study) -> None:
     measures = {name: Measures(comparison) for name, comparison in study.comparisons.items()}
     tables: dict[str, list[Row]] = defaultdict(list)
-    warnings, tested = {}, {}
+    cautions, tested = {}, {}
     for name, measured in measures.items():
         tests = significance.rank_sum_tests(measured)
         ranks, posthoc = significance.across_problems(measured)
@@ -52,10 +50,7 @@ def write_statistics(study: Study) -> None:
         found |= {kind: measured.rows[kind] for kind in ("pairwise", "anytime")}
         for kind, rows in found.items():
             tables[kind] += [row | {"comparison": name} for row in rows]
-        warnings[name], tested[name] = (
-            significance.warnings(measured.comparison, tests),
-            outcomes(tests),
-        )
+        cautions[name], tested[name] = find_cautions(measured, tests, posthoc), tests
     tables["claims"] = [
         judge(c, measures[c.comparison], tested[c.comparison]) for c in study.claims
     ]
@@ -67,17 +62,17 @@ def write_statistics(study: Study) -> None:
             layout.csv_file(study.name, kind), frame.to_csv(index=False, lineterminator="\n")
         )
     kept = {kind: tables[kind] for kind in ("tests", "ranks", "posthoc", "claims", "replication")}
-    write_file(layout.statistics(study.name), json.dumps(kept | {"warnings": warnings}))
+    write_file(layout.statistics(study.name), json.dumps(kept | {"cautions": cautions}))
 
 
 def _for_people(row: Row, measures: Measures) -> Row:
     row = dict(row)
     if "contender" in row:
         row["algorithm"], _, row["variant"] = row["contender"].partition("/")
-    if "problem" in row:
+    if "problem" in row and row.get("normalized", True):
         row["indicator"] = measures.stored_name(row["problem"], row["indicator"])
     if "outcome" in row:
         row["outcome"] = _WORDS[row["outcome"]]
-    for key in row.keys() & {"text", "table"}:
+    for key in row.keys() & {"text", "table", "tested"}:
         row[key] = as_text_cell(row[key])
     return row

@@ -46,7 +46,7 @@ def _summary(study: Study) -> str:
     counts = (
         plural(len(runs), "run"),
         plural(len(study.claims), "claim"),
-        plural(len(study.published), "published mean"),
+        plural(len(study.published), "published number"),
     )
     lines = [
         f"  {c.name}: {plural(len(c.contenders), 'algorithm')} on "

@@ -32,6 +32,7 @@ Name = Annotated[str, AfterValidator(_check_name)]
 Label = Annotated[str, Field(min_length=1, max_length=80)]
 Count = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=10**12)]
 Seeds = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=100_000)]
+Share = Annotated[float, BeforeValidator(_no_truth_value), Field(ge=0, lt=1)]
 Names = Annotated[
     list[str],
     Field(min_length=1),
@@ -191,7 +192,9 @@ class Algorithm(Section):
     evaluations: Count | None = None
     """The budget, where it differs from the comparison's."""
     evaluations_of: str | None = None
-    """Take as the budget the mean that this other algorithm spent on the same problem."""
+    """Take as the budget what this other algorithm spent on the same problem."""
+    matching: Literal["mean", "run_by_run"] = "mean"
+    """For `evaluations_of`: its mean for every seed, or for each seed what its own run spent."""
     stop: Stop | None = None
     """A stop rule that reads the true front."""
     start_on_front: bool = False
@@ -247,6 +250,8 @@ class Design(Section):
     """For the hypervolume; by default the reference front's worst plus a tenth of its range."""
     normalize: Literal["auto"] | bool = "auto"
     """Scale objectives to the reference front's range; `auto` does where ranges differ 100-fold."""
+    decimals: int | None = Field(None, ge=0, le=15)
+    """Round objectives so before measuring, and drop points that then repeat or are dominated."""
     snapshots: int = Field(0, ge=0, le=1000)
     """The number of evenly spaced evaluation counts at which runs keep their front."""
     alpha: float = Field(0.05, gt=0, lt=1)
@@ -279,7 +284,7 @@ class Comparison(Design):
     highlight: list[str] = []
     """Problems for the small figures of the main text; by default the first two."""
     success: float | None = None
-    """The cost table marks a mean of the first indicator below this value."""
+    """The cost table marks a mean of the first indicator that is better than this value."""
     captions: dict[str, str] = {}
     """A sentence to add to a caption, by the name of the table or figure."""
 
@@ -309,14 +314,14 @@ class Claim(Section):
     """For `better_mean` and `better_median`: by at least this share of the rival's value."""
     problems: Names | None = None
     """By default all of the comparison's."""
-    at_least: float | None = Field(None, ge=0)
-    """A number of problems, or (below 1) a share; by default all, unless `at_most` is given."""
+    at_least: Annotated[int | float, BeforeValidator(_no_truth_value), Field(ge=0)] | None = None
+    """A number of problems, or a share from 0.0 to 1.0; by default all, without `at_most`."""
     at_most: int | None = Field(None, ge=0)
     """The most problems on which the relation may hold."""
 
 
 class Published(Section):
-    """Published numbers, with the columns `problem, indicator, algorithm, mean`."""
+    """Published numbers, with the columns `problem, indicator, algorithm, mean` (or `median`)."""
 
     file: str
     """The table. Binary indicators have `a` and `b`; several rows for one cell are single runs."""
@@ -327,7 +332,15 @@ class Published(Section):
     algorithms: dict[str, str] = {}
     """The study's name for an algorithm that the file names otherwise."""
     runs: Count = 30
-    """The runs behind each published mean."""
+    """The runs behind each published number."""
+    average: Literal["mean", "median"] | None = None
+    """What the numbers are; by default means, unless the column is named `median`."""
+    normalized: bool | None = None
+    """Whether the source normalised the objectives as we do; by default it did not."""
+    margin: Share | dict[str, Share] = 0.25
+    """How far ours may lie from a number that agrees, as a share of it; or one by indicator."""
+    floor: dict[str, Annotated[float, Field(ge=0)]] = {}
+    """The least margin, by indicator and in its units. Shares and the additive ε have one."""
     rounding: dict[str, float] = {}
     """The unit to which an indicator was rounded; by default that of the last printed digit."""
 

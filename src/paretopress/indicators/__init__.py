@@ -1,4 +1,8 @@
-"""Quality indicators: arrays of minimised objectives in, numbers out."""
+"""Quality indicators: arrays of objectives in, numbers out.
+
+Objectives are minimised. Where their direction matters, `maximize` says otherwise: one truth value
+for all of them, or one for each.
+"""
 
 from paretopress.indicators.binary import coverage, epsilon_additive, epsilon_multiplicative
 from paretopress.indicators.distance import (

@@ -7,33 +7,45 @@ from numpy.typing import ArrayLike
 
 from paretopress.indicators import volume
 from paretopress.indicators.entry import Entry
-from paretopress.indicators.sets import as_set
+from paretopress.indicators.sets import as_set, minimised
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
 
 _FLOOR = 1e-6
 
 
-def coverage(a: ArrayLike, b: ArrayLike) -> float:
+def coverage(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> float:
     """The share of `b`'s distinct points that `a` weakly dominates; NaN if `b` is empty."""
-    second = as_set(b)
+    second = minimised(b, maximize)
     distinct = np.unique(second, axis=0) if len(second) else second
-    return shortfall(as_set(a, distinct.shape[1]), distinct, False)[0]
+    return shortfall(as_set(minimised(a, maximize), distinct.shape[1]), distinct, False)[0]
 
 
-def epsilon_additive(a: ArrayLike, b: ArrayLike) -> float:
-    """The least amount to subtract from `a` so that it weakly dominates `b`."""
-    second = as_set(b)
-    return shortfall(as_set(a, second.shape[1]), second, False)[1]
+def epsilon_additive(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> float:
+    """The least amount to improve `a` by so that it weakly dominates `b`."""
+    second = minimised(b, maximize)
+    return shortfall(as_set(minimised(a, maximize), second.shape[1]), second, False)[1]
 
 
-def epsilon_multiplicative(a: ArrayLike, b: ArrayLike) -> float:
-    """The least factor to divide `a` by so that it weakly dominates `b`.
+def epsilon_multiplicative(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> float:
+    """The least factor to improve `a` by so that it weakly dominates `b`.
 
     As in the thesis, both sets are first shifted to be positive. It explodes near zero.
     """
-    second = as_set(b)
-    return shortfall(as_set(a, second.shape[1]), second, True)[1]
+    second = as_set(b, np.size(maximize) if np.ndim(maximize) else None)
+    first = as_set(a, second.shape[1])
+    if np.any(maximize):
+        first, second = as_factors(first, second, maximize)
+    return shortfall(first, second, True)[1]
+
+
+def as_factors(a: Floats, b: Floats, maximize: ArrayLike) -> tuple[Floats, Floats]:
+    """Positive sets to minimise, in the same ratios: a maximised objective is inverted."""
+    lowest = min(a.min(initial=1), b.min(initial=1))
+    shift = abs(lowest) + _FLOOR if lowest < _FLOOR else 0.0
+    highest = max(a.max(initial=1), b.max(initial=1)) + shift
+    first, second = (np.where(maximize, highest / (f + shift), f + shift) for f in (a, b))
+    return first, second
 
 
 @kernel

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paretopress.indicators.entry import Entry
-from paretopress.indicators.sets import as_pair, as_set
+from paretopress.indicators.sets import as_pair, as_set, minimised
 from paretopress.support.about import HYBRID_THESIS, MOCDE_THESIS
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
@@ -24,9 +24,11 @@ def igd(front: ArrayLike, reference: ArrayLike) -> float:
     return _mean(np.sqrt(_squared_distances(front, reference)[1]))
 
 
-def igd_plus(front: ArrayLike, reference: ArrayLike) -> float:
+def igd_plus(front: ArrayLike, reference: ArrayLike, *, maximize: ArrayLike = False) -> float:
     """IGD that counts only the objectives in which a point is worse."""
     points, targets = as_pair(front, reference)
+    if np.any(maximize):
+        points, targets = minimised(points, maximize), minimised(targets, maximize)
     return _mean(np.sqrt(_nearest(points, np.ascontiguousarray(targets.T), 0.0)))
 
 

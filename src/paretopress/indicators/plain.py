@@ -7,12 +7,12 @@ from paretopress.indicators.entry import Entry
 INDICATORS = {
     "best": Entry(
         "Best value",
-        meaning="the lowest value of the first objective",
+        meaning="the best value of the first objective, in its own sign",
         measure=lambda front, _: float(front[:, 0].min(initial=math.inf)),
     ),
     "points": Entry(
         "Points",
-        meaning="the number of distinct, feasible, non-dominated points",
+        meaning="the number of points in a run's result",
         measure=lambda front, _: len(front),
         higher_is_better=True,
     ),

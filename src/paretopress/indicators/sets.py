@@ -19,6 +19,12 @@ def as_set(points: ArrayLike, n_obj: int | None = None) -> Floats:
     return array
 
 
+def minimised(points: ArrayLike, maximize: ArrayLike) -> Floats:
+    """`points` as a set, with the objectives negated for which `maximize` is true."""
+    array = as_set(points, np.size(maximize) if np.ndim(maximize) else None)
+    return array * np.where(maximize, -1.0, 1.0)
+
+
 def as_pair(front: ArrayLike, reference: ArrayLike) -> tuple[Floats, Floats]:
     """A front, and a reference set with as many objectives and at least one point."""
     second = as_set(reference)

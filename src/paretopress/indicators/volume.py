@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paretopress.indicators.entry import Entry, ReferenceSet
-from paretopress.indicators.sets import as_set
+from paretopress.indicators.sets import as_set, minimised
 
 
-def hypervolume(front: ArrayLike, reference_point: ArrayLike) -> float:
+def hypervolume(
+    front: ArrayLike, reference_point: ArrayLike, *, maximize: ArrayLike = False
+) -> float:
     """The volume that the front dominates. Points beyond the reference point add nothing."""
-    corner = as_set(reference_point)[0]
-    points = as_set(front, corner.size)
+    corner = minimised(reference_point, maximize)[0]
+    points = minimised(as_set(front, corner.size), maximize)
     points = points[(points < corner).all(axis=1)]
     if len(points) == 0:
         return 0.0
@@ -22,9 +24,15 @@ def hypervolume(front: ArrayLike, reference_point: ArrayLike) -> float:
     return float(moocore.hypervolume(points, ref=corner))
 
 
-def hypervolume_ratio(front: ArrayLike, reference: ArrayLike, reference_point: ArrayLike) -> float:
+def hypervolume_ratio(
+    front: ArrayLike,
+    reference: ArrayLike,
+    reference_point: ArrayLike,
+    *,
+    maximize: ArrayLike = False,
+) -> float:
     """The front's share of the reference front's hypervolume, at most 1."""
-    return share(hypervolume(front, reference_point), hypervolume(reference, reference_point))
+    return share(*(hypervolume(f, reference_point, maximize=maximize) for f in (front, reference)))
 
 
 def share(volume: float, reference_volume: float) -> float:

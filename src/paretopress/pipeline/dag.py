@@ -114,7 +114,8 @@ class Pipeline:
         if need is None:
             return [_NO_FILE]
         self._say(self._causes.get(need.runs.key, ()))
-        inputs = self.kernels(*need.runs.settings.kernels) + self.run_files(need.runs.budget_from)
+        setter = need.runs.budget_setter(seeds) if need.runs.budget_from else None
+        inputs = self.kernels(*need.runs.settings.kernels) + self.run_files(setter)
         return [self._ancient(name) for name in inputs]
 
     def before_compiling(self, wildcards: Any) -> list[str]:
@@ -149,7 +150,7 @@ class Pipeline:
         for study in studies:
             parts += [layout.statistics(study.name), layout.table_list(study.name)]
             parts += [layout.figure_list(study.name, c.stem) for c in study.comparisons.values()]
-            parts += [layout.figure_list(study.name, "footprint")] * bool(study.footprint)
+            parts += study.figure_lists
         return parts
 
     def products(self, *studies: Study) -> list[Path]:

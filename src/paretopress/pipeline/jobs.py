@@ -97,6 +97,12 @@ def footprint_figure(study: Study, colours: Mapping[str, int]) -> None:
     draw_footprint(study, colours)
 
 
+def agreement_figure(study: Study) -> None:
+    from paretopress.report.figures.agreement import draw_agreement
+
+    draw_agreement(study)
+
+
 def provenance(text: str) -> None:
     write_file(layout.PROVENANCE, text)
 

@@ -1,6 +1,7 @@
 """Plan one cell: one contender on one instance."""
 
 import math
+from dataclasses import replace
 
 from paretopress.config import schema
 from paretopress.errors import InputError
@@ -58,12 +59,17 @@ def _runs(
     except InputError as error:
         error.args = (f"on {instance.id}: {error}",)
         raise
-    budget_from = None
+    count = min(entry.seeds or design.seeds, declared.most_seeds or schema.MOST_RUNS)
+    seeds, budget_from = range(design.first_seed, design.first_seed + count), None
+    run_by_run = entry.matching == "run_by_run"
+    if run_by_run and design.snapshots:
+        raise InputError('"snapshots" need one budget for all runs, so say "matching: mean"')
     if entry.evaluations_of:
         other = declared.listed[find_contender(entry.evaluations_of, declared.listed)]
         if other.contender.imported or (other.entry and other.entry.evaluations_of):
             raise InputError("evaluations_of must name an algorithm that runs on its own budget")
         budget_from = _runs(other, instance, design, declared)
+        budget_from = replace(budget_from, seeds=seeds) if run_by_run else budget_from
     usual = math.prod(instance.shape) if instance.shape else design.evaluations
     settings = RunSettings(
         problem=instance.source,
@@ -74,12 +80,12 @@ def _runs(
         start_on_front=entry.start_on_front,
         defaults={"problem": instance.source.defaults(), "algorithm": listed.defaults},
     )
-    count = min(entry.seeds or design.seeds, declared.most_seeds or schema.MOST_RUNS)
     return Runs(
         names=(slug(contender.algorithm), slug(contender.variant), slug(instance.id)),
         settings=settings,
-        seeds=range(design.first_seed, design.first_seed + count),
+        seeds=seeds,
         budget_from=budget_from,
+        run_by_run=run_by_run,
         declared=(instance.depends_on, declared.watched.files(entry.depends_on)),
     )
 
@@ -97,4 +103,8 @@ def _stop_rule(
         raise InputError(f"a run cannot stop on {indicator.name}; name a distance, such as igd")
     levels = {find("problem", name, declared.instances): v for name, v in stop.below_on.items()}
     problem = instance.id.rpartition("_")[0] if instance.shape else instance.id
-    return StopRule(indicator.name, levels.get(problem, stop.below), stop.every, design.sampling)
+    level, revision = (
+        levels.get(problem, stop.below),
+        instance.source.front_revision(design.sampling),
+    )
+    return StopRule(indicator.name, level, stop.every, design.sampling, revision)

@@ -1,4 +1,4 @@
-"""Check a claim against its comparison, and word it where the user has not."""
+"""Check a claim against its comparison, and word what it tests."""
 
 import math
 
@@ -16,6 +16,7 @@ _VERBS = {
     "better_mean": "has a better mean than",
     "best_rank": "has a better mean rank than",
 }
+_TESTED = ("beats", "loses_to", "not_worse")
 
 
 def plan_claim(name: str, entry: schema.Claim, comparisons: dict[str, Comparison]) -> Claim:
@@ -25,6 +26,7 @@ def plan_claim(name: str, entry: schema.Claim, comparisons: dict[str, Comparison
     ids = [contender.id for contender in comparison.contenders]
     a = find_contender(entry.a, ids)
     rivals = [find_contender(b, ids) for b in entry.b] if entry.b else [b for b in ids if b != a]
+    rivals = list(dict.fromkeys(rivals))
     if a in rivals or not rivals:
         raise InputError("a claim needs a rival other than the algorithm itself")
     measured = {indicator.name: indicator for indicator in comparison.indicators}
@@ -38,32 +40,34 @@ def plan_claim(name: str, entry: schema.Claim, comparisons: dict[str, Comparison
     for key in (key for key in ("at_least", "at_most") if getattr(entry, key) is not None):
         if entry.relation == "best_rank":
             raise InputError(f'"{key}" does not apply to "relation: best_rank"; remove it')
-    tested = entry.relation in ("beats", "loses_to", "not_worse")
-    if (
-        tested
-        and comparison.pairs == "control"
-        and comparison.control != a
-        and rivals != [comparison.control]
-    ):
+    needs_pairs = entry.relation in _TESTED or any(indicator.binary for indicator in indicators)
+    has_pairs = comparison.pairs == "all" or [comparison.control] in ([a], rivals)
+    if needs_pairs and not has_pairs:
         raise InputError(
             f'the comparison tests only against {comparison.control}; say "pairs: all"'
         )
     instances = [instance.id for instance in comparison.instances]
     problems = [find("problem", problem, instances) for problem in entry.problems or instances]
+    for problem in (problem for problem in problems if problems.count(problem) > 1):
+        raise InputError(f'"{problem}" is listed twice under "problems"')
     least = _least(entry, len(problems))
     most = len(problems) if entry.at_most is None else entry.at_most
     if least > min(most, len(problems)):
         raise InputError(f"at_least is {least}, but at most {min(most, len(problems))} can count")
-    against = (" and " if entry.rivals == "all" else " or ").join(
-        comparison.labels[b] for b in rivals
-    )
-    by = (" and " if entry.by == "all" else " or ").join(i.label for i in indicators)
-    margin = f" by {entry.margin:.0%}" if entry.margin else ""
-    extent = "" if entry.relation == "best_rank" else f" {_extent(least, most, len(problems))}"
-    worded = f"{comparison.labels[a]} {_VERBS[entry.relation]} {against}{margin} in {by}{extent}"
+    labels = comparison.labels
+    against = _joined([labels[b] for b in rivals], entry.rivals)
+    by = _joined([indicator.label for indicator in indicators], entry.by)
+    margin = f" by at least {100 * entry.margin:g}%" if entry.margin else ""
+    subset = [labels[problem] for problem in problems] if len(problems) < len(instances) else []
+    extent = _extent(entry, least, most, len(problems), subset)
+    worded = f"{labels[a]} {_VERBS[entry.relation]} {against}{margin} in {by} {extent}"
+    if len(comparisons) > 1:
+        worded += f", in the comparison “{comparison.title or comparison.name}”"
     return Claim(
         name=name,
         text=(entry.text or worded).rstrip("."),
+        tested=worded,
+        needed=_needed(entry, least, most, len(problems)),
         comparison=comparison.name,
         a=a,
         relation=entry.relation,
@@ -81,11 +85,38 @@ def plan_claim(name: str, entry: schema.Claim, comparisons: dict[str, Comparison
 def _least(entry: schema.Claim, problems: int) -> int:
     if entry.at_least is None:
         return problems if entry.at_most is None else 0
-    return math.ceil(round(entry.at_least * problems, 9) if entry.at_least < 1 else entry.at_least)
+    is_share = isinstance(entry.at_least, float) and entry.at_least <= 1
+    return math.ceil(round(entry.at_least * problems, 9) if is_share else entry.at_least)
 
 
-def _extent(least: int, most: int, problems: int) -> str:
-    if least == problems:
-        return "on every problem"
-    bounds = [f"at least {least}"] * (least > 0) + [f"at most {most}"] * (most < problems)
-    return f"on {' and '.join(bounds) or 'any number'} of {problems} problems"
+def _joined(names: list[str], how: str) -> str:
+    if len(names) == 1:
+        return names[0]
+    return f"{'each' if how == 'all' else 'at least one'} of {_listed(names)}"
+
+
+def _listed(names: list[str]) -> str:
+    comma = "; " if any("," in name for name in names) else ", "
+    return " and ".join(filter(None, [comma.join(names[:-1]), names[-1]]))
+
+
+def _extent(entry: schema.Claim, least: int, most: int, count: int, subset: list[str]) -> str:
+    if entry.relation == "best_rank":
+        return f"over {_listed(subset) if subset else 'all problems'}"
+    if least == count:
+        return f"on {_joined(subset, 'all') if subset else 'every problem'}"
+    among = f"the problems {_listed(subset)}" if subset else f"{count} problems"
+    return f"on {_bounds(least, most, count)} of {among}"
+
+
+def _needed(entry: schema.Claim, least: int, most: int, count: int) -> str:
+    if entry.relation == "best_rank":
+        return f"a lower mean rank than {'every' if entry.rivals == 'all' else 'some'} rival"
+    return f"{count if least == count else _bounds(least, most, count)} of {count}"
+
+
+def _bounds(least: int, most: int, count: int) -> str:
+    if most == 0:
+        return "none"
+    bounds = [f"at least {least}"] * (least > 0) + [f"at most {most}"] * (most < count)
+    return " and ".join(bounds) or "any number"

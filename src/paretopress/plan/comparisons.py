@@ -59,7 +59,7 @@ def plan_comparison(
         highlight=tuple(highlight or [instance.id for instance in instances[:2]]),
         tables=tuple(entry.tables),
         figures=tuple(entry.figures),
-        **{key: getattr(entry, key) for key in (*copied, "captions", "export")},
+        **{key: getattr(entry, key) for key in (*copied, "captions", "export", "decimals")},
     )
 
 
@@ -149,7 +149,17 @@ def _indicators(
                 raise InputError(
                     f'give the "reference_point" behind the imported values on {instance.id}'
                 )
-    return indicators
+    return [_directed(indicator, instances) for indicator in indicators]
+
+
+def _directed(indicator: Indicator, instances: list[Instance]) -> Indicator:
+    """`best` is in the first objective's own sign, so it takes that objective's direction."""
+    maximised = tuple(instance.id for instance in instances if any(instance.maximize[:1]))
+    if indicator.name != "best" or not maximised:
+        return indicator
+    if len(maximised) == len(instances):
+        return replace(indicator, higher_is_better=True)
+    return replace(indicator, higher_on=maximised)
 
 
 def _check_size(

@@ -32,6 +32,8 @@ def plan_contenders(entry: schema.Algorithm, place: int) -> Iterator[Listed]:
         raise InputError(f'"{key}" is a setting of the study, not an option of an algorithm')
     if entry.evaluations and entry.evaluations_of:
         raise InputError('give only one of "evaluations" and "evaluations_of"')
+    if "matching" in entry.model_fields_set and not entry.evaluations_of:
+        raise InputError('"matching" needs "evaluations_of"')
     source = algorithm_source(entry)
     name, variant, label = source.names(entry)
     defaults = source.defaults()

@@ -69,6 +69,11 @@ def figure_list(study: str, comparison: str) -> Path:
     return figures(study) / f"{comparison}.list"
 
 
+def agreement_list(study: str) -> Path:
+    """Like a comparison's list of figures. No comparison's name holds a dot."""
+    return figure_list(study, "agreement.figure")
+
+
 def export(study: str, comparison: str) -> Path:
     return RESULTS / study / "export" / comparison
 

@@ -18,7 +18,7 @@ from paretopress.plan.contenders import Listed
 from paretopress.plan.context import PlanFiles, find_contender
 from paretopress.plan.declarations import declare
 from paretopress.plan.palette import COLOURS
-from paretopress.plan.published import plan_published
+from paretopress.plan.published import obstacles, plan_published, with_raw_measures
 from paretopress.plan.records import Comparison, Footprint, Project, Study
 from paretopress.plan.unapplied import idle_entries, refuse_overridden
 from paretopress.readers.yaml_file import YamlFile
@@ -34,6 +34,7 @@ _TAKEN |= {
     "provenance",
     "footprint",
     "footprint_figure",
+    "agreement_figure",
     "study_manuscript",
     "export",
     "verify",
@@ -118,12 +119,12 @@ def plan_study(path: Path, watched: PlanFiles, config: schema.Config | None = No
         name=path.stem,
         title=entry.title or path.stem.replace("_", " ").capitalize(),
         chapter=entry.chapter,
-        comparisons=comparisons,
+        comparisons={n: with_raw_measures(c, published) for n, c in comparisons.items()},
         claims=tuple(claims),
         published=tuple(published),
         footprint=footprint,
         seeds_per_job=(config and config.seeds_per_job) or entry.seeds_per_job,
-        notices=tuple(idle_entries(comparisons, footprint, declared)),
+        notices=(*idle_entries(comparisons, footprint, declared), *obstacles(path, published)),
     )
 
 

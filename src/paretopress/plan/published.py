@@ -3,6 +3,8 @@
 import math
 import statistics
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from paretopress.config import schema
 from paretopress.errors import InputError, unknown
@@ -11,6 +13,7 @@ from paretopress.plan.indicators import find_indicator
 from paretopress.plan.records import Comparison, PublishedMean
 from paretopress.readers.delimited import fold
 from paretopress.readers.values import Value, read_values
+from paretopress.sources.imported import ImportedValues
 
 _Cell = tuple[str, str, str, str, str]  # comparison, problem, indicator, a, b
 
@@ -22,7 +25,7 @@ def plan_published(
         fold(table): find("comparison", name, comparisons) for table, name in entry.tables.items()
     }
     cells: dict[tuple[str, _Cell], list[Value]] = defaultdict(list)
-    rows = read_values(watched.file(entry.file), entry.columns)
+    rows = read_values(watched.file(entry.file), entry.columns, entry.average)
     for row in rows:
         if math.isnan(row.value) or (tables and fold(row.table) not in tables):
             continue
@@ -34,6 +37,8 @@ def plan_published(
             raise InputError(
                 f"{entry.file}, line {row.line}: line {same[0].line} has this cell too"
             )
+        if math.isinf(row.value):
+            raise InputError(f"{entry.file}, line {row.line}: an infinite number cannot be checked")
         same.append(row)
     if not cells:
         raise InputError(f"{entry.file} has no number in the tables named")
@@ -43,8 +48,33 @@ def plan_published(
     for name in (name for name in entry.algorithms if name not in in_file):
         raise InputError(unknown(f"algorithm in {entry.file}", name, in_file))
     measured = {i.name: i for c in comparisons.values() for i in c.indicators}
-    units = {find_indicator(name, measured).name: unit for name, unit in entry.rounding.items()}
-    return [_mean(table, cell, same, entry.runs, units) for (table, cell), same in cells.items()]
+
+    def by_indicator(given: Mapping[str, float]) -> dict[str, float]:
+        return {find_indicator(name, measured).name: value for name, value in given.items()}
+
+    margins = (
+        entry.margin if isinstance(entry.margin, dict) else dict.fromkeys(measured, entry.margin)
+    )
+    settings = {"rounding": entry.rounding, "margin": margins, "floor": entry.floor}
+    settings = {key: by_indicator(given) for key, given in settings.items()}
+    published = []
+    for (table, cell), same in cells.items():
+        own = {key: given[cell[2]] for key, given in settings.items() if cell[2] in given}
+        number = replace(_number(table, cell, same, entry), **own)  # type: ignore[arg-type]
+        published.append(_like_with_like(number, comparisons[cell[0]], entry))
+    return published
+
+
+def with_raw_measures(comparison: Comparison, published: list[PublishedMean]) -> Comparison:
+    """Normalised instances are measured in their own units too, where a source did so."""
+    raw = (p.problem for p in published if p.comparison == comparison.name and not p.normalized)
+    return replace(comparison, published_raw=tuple(dict.fromkeys(raw)))
+
+
+def obstacles(path: object, published: list[PublishedMean]) -> Iterator[str]:
+    for obstacle in dict.fromkeys(number.obstacle for number in published if number.obstacle):
+        problems = ", ".join(dict.fromkeys(n.problem for n in published if n.obstacle == obstacle))
+        yield f"{path}: published numbers on {problems} are inconclusive, because {obstacle}."
 
 
 def _locate(row: Value, candidates: list[Comparison], entry: schema.Published) -> _Cell:
@@ -71,12 +101,42 @@ def _locate(row: Value, candidates: list[Comparison], entry: schema.Published) -
     raise InputError(f"{entry.file}, line {row.line}: {faults[0]}")
 
 
-def _mean(
-    table: str, cell: _Cell, rows: list[Value], runs: int, units: dict[str, float]
+def _number(table: str, cell: _Cell, rows: list[Value], entry: schema.Published) -> PublishedMean:
+    """A printed average; or, where single runs are published, theirs."""
+    first, values = rows[0], [row.value for row in rows]
+    average = entry.average or ("median" if first.is_median else "mean")
+    if average == "median" and first.against:
+        raise InputError(f"{entry.file}, line {first.line}: binary indicators have only means")
+    centre = statistics.median(values) if average == "median" else statistics.fmean(values)
+    runs, deviation = len(values), statistics.stdev(values) if len(values) > 1 else None
+    if not first.run:
+        runs, deviation = entry.runs, None if math.isnan(first.deviation) else first.deviation
+    rounding = min(row.last_digit for row in rows)
+    return PublishedMean(table, *cell, centre, runs, rounding, deviation, average)
+
+
+def _like_with_like(
+    number: PublishedMean, comparison: Comparison, entry: schema.Published
 ) -> PublishedMean:
-    values = [row.value for row in rows]
-    rounding = units.get(cell[2], min(row.last_digit for row in rows))
-    if not rows[0].run:
-        return PublishedMean(table, *cell, values[0], runs, rounding)
-    deviation = statistics.stdev(values) if len(values) > 1 else None
-    return PublishedMean(table, *cell, statistics.fmean(values), len(values), rounding, deviation)
+    indicator = comparison.indicator(number.indicator)
+    is_imported = isinstance(comparison.cells[number.a, number.problem], ImportedValues)
+    if is_imported or not indicator.depends_on_scale:
+        return number
+    if entry.normalized is None and comparison.normalize is True:
+        raise InputError(
+            f"the comparison normalises its objectives; say whether {entry.file} did too, with "
+            '"normalized: true" or "normalized: false"'
+        )
+    if entry.normalized and comparison.normalize is not True:
+        raise InputError('normalised numbers need a comparison with "normalize: true"')
+    instance = next(instance for instance in comparison.instances if instance.id == number.problem)
+    obstacle = ""
+    if indicator.uses_point and instance.reference_point is None:
+        obstacle = 'no "reference_point" says which one the source used'
+    elif (
+        number.b
+        and comparison.pairs == "control"
+        and comparison.control not in (number.a, number.b)
+    ):
+        obstacle = 'that pair is measured only under "pairs: all"'
+    return replace(number, normalized=bool(entry.normalized), obstacle=obstacle)

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 from paretopress.plan import layout
 from paretopress.plan.settings import RunSettings
@@ -86,6 +87,7 @@ class Runs:
     settings: RunSettings
     seeds: range
     budget_from: "Runs | None" = None
+    run_by_run: bool = False  # each seed takes what that seed of `budget_from` spent, not the mean
     declared: tuple[tuple[str, ...], ...] = (
         (),
         (),
@@ -96,6 +98,11 @@ class Runs:
     def title(self) -> str:
         return "{}/{} on {}".format(*self.names)
 
+    def budget_setter(self, seeds: range) -> "Runs":
+        """The runs that set the budget of these seeds."""
+        assert self.budget_from is not None
+        return replace(self.budget_from, seeds=seeds) if self.run_by_run else self.budget_from
+
     @cached_property
     def depends_on(self) -> tuple[str, ...]:
         return tuple(sorted({name for names in self.declared for name in names}))
@@ -105,6 +112,7 @@ class Runs:
         """Equal for cells that need the same runs, whatever their names and seeds."""
         other = self.budget_from
         budget = [other.key, other.seeds[0], other.seeds[-1]] if other else None
+        budget = [other.key] if other and self.run_by_run else budget
         settings = self.settings
         return digest([settings.identity, budget or settings.evaluations, self.depends_on])[:10]
 
@@ -127,6 +135,15 @@ class Indicator:
     uses_point: bool = False
     own: bool = False  # the user's, and not in the catalogue
     function: str | None = None
+    higher_on: tuple[str, ...] = ()  # instances where more is better, if that is not so on all
+
+    def is_higher_on(self, instance: str) -> bool:
+        return self.higher_is_better or instance in self.higher_on
+
+    @property
+    def uses_front(self) -> bool:
+        """Whether the reference front enters it, other than through a default reference point."""
+        return not self.binary and self.name not in (*SCALE_FREE, "spacing", "hypervolume")
 
     @property
     def stem(self) -> str:
@@ -159,6 +176,8 @@ class Comparison:
     figures: tuple[str, ...]
     captions: dict[str, str]
     export: bool
+    decimals: int | None
+    published_raw: tuple[str, ...] = ()  # instances with published numbers in their own units
 
     @property
     def unary(self) -> list[Indicator]:
@@ -171,6 +190,11 @@ class Comparison:
     @property
     def runs(self) -> list[Runs]:
         return [cell for cell in self.cells.values() if isinstance(cell, Runs)]
+
+    def of_kind(self, *kinds: type) -> list[Contender]:
+        """The contenders whose cells are runs, imported fronts or imported values."""
+        first = self.instances[0].id
+        return [c for c in self.contenders if isinstance(self.cells[c.id, first], kinds)]
 
     @property
     def has_users_code(self) -> bool:
@@ -202,6 +226,8 @@ class Comparison:
 class Claim:
     name: str
     text: str
+    tested: str  # worded from the keys, whatever `text` says
+    needed: str
     comparison: str
     a: str
     relation: str
@@ -217,6 +243,8 @@ class Claim:
 
 @dataclass(frozen=True)
 class PublishedMean:
+    """A published mean or median."""
+
     table: str
     comparison: str
     problem: str
@@ -226,7 +254,12 @@ class PublishedMean:
     mean: float
     runs: int
     rounding: float
-    deviation: float | None = None  # known only where single runs were published
+    deviation: float | None = None  # of single runs
+    average: str = "mean"
+    normalized: bool = False
+    margin: float = 0.25
+    floor: float | None = None  # by default the indicator's own
+    obstacle: str = ""  # why it cannot be held against ours
 
 
 @dataclass(frozen=True)
@@ -247,6 +280,12 @@ class Study:
     footprint: Footprint | None
     seeds_per_job: int = field(repr=False)  # out of every digest: it changes no result
     notices: tuple[str, ...] = field(repr=False)
+
+    @property
+    def figure_lists(self) -> list[Path]:
+        """Of the figures that belong to no comparison."""
+        lists = [layout.agreement_list(self.name)] * bool(self.published)
+        return lists + [layout.figure_list(self.name, "footprint")] * bool(self.footprint)
 
 
 @dataclass(frozen=True)

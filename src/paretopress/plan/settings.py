@@ -15,6 +15,10 @@ class StopRule:
     below: float
     every: int
     sampling: str
+    front_revision: int = 1
+
+    def as_json(self) -> Json:
+        return {k: v for k, v in asdict(self).items() if (k, v) != ("front_revision", 1)}
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class RunSettings:
             "evaluations": self.evaluations,
             "snapshots": self.snapshots,
         }
-        settings |= {"stop": asdict(self.stop)} if self.stop else {}
+        settings |= {"stop": self.stop.as_json()} if self.stop else {}
         return settings | ({"start_on_front": True} if self.start_on_front else {})
 
     @cached_property

@@ -21,6 +21,8 @@ CITATION = (
     "Multiobjective Optimization"
 )
 ABOUT = {f"dtlz{i}": About(f"DTLZ{i}", CITATION, revision=1) for i in range(1, 8)}
+FRONT_REVISIONS = {"dtlz7": 2}
+"""Of the even fronts of three objectives and more."""
 
 Positions = Callable[[int, int], Floats]  # (objectives, points) -> the first n_obj - 1 variables
 _BIAS = 100
@@ -146,8 +148,11 @@ def _on_patches(n_obj: int, points: int) -> Floats:
     if n_obj == 2:
         return even(points)[:, None]
     # A grid crowds where the patches are flat, so thin out a random pool instead.
-    pool = np.random.default_rng(0).choice(even(400), (8 * points, n_obj - 1))
-    return pool[farthest_points(np.column_stack([pool, drop(pool).sum(axis=1)]), points)]
+    values = even(400)
+    ends = np.vstack([np.zeros(n_obj - 1), np.ones(n_obj - 1), np.eye(n_obj - 1)]) * values[-1]
+    pool = np.vstack([ends, np.random.default_rng(0).choice(values, (8 * points, n_obj - 1))])
+    f = np.column_stack([pool, drop(pool).sum(axis=1)])
+    return pool[farthest_points(f, points, given=len(ends))]
 
 
 @step

@@ -1,7 +1,8 @@
 """The WFG problems (Huband, Hingston, Barone and While, 2006), for any number of objectives.
 
 The first `k` variables give the position on the front, in n_obj - 1 equal groups; the others give
-the distance from it. Without `k`, it is 4 for two objectives and 2 (n_obj - 1) for more.
+the distance from it. Without `k`, it is 4 for two objectives and 2 (n_obj - 1) for more. Without
+`n_var`, there are 20 variables more than that.
 """
 
 import math
@@ -34,60 +35,68 @@ CITATION = (
     "Scalable Test Problem Toolkit"
 )
 ABOUT = {f"wfg{i}": About(f"WFG{i}", CITATION, revision=1) for i in range(1, 10)}
+UNRECORDED = {"n_var": 24}
+"""What a run file that names no size was made with, at any number of objectives."""
+FRONT_REVISIONS = dict.fromkeys(ABOUT, 2)
+"""Of the even fronts of three objectives and more."""
 
+_DISTANCE_VARIABLES = 20
 _MEAN, _WEIGHTED, _LINKED = range(3)
 
 
-def wfg1(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg1(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A front of convex and concave parts, behind a plateau and a strong bias."""
     return _wfg(1, _wfg1, n_var, n_obj, k)
 
 
-def wfg2(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg2(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A convex front in pieces; distance variables are linked in pairs."""
     return _wfg(2, _wfg2, n_var, n_obj, k)
 
 
-def wfg3(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg3(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A straight front. Past two objectives it has further parts, and is not offered."""
     return _wfg(3, _wfg3, n_var, n_obj, k)
 
 
-def wfg4(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg4(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A concave front behind many local fronts."""
     return _wfg(4, _wfg4, n_var, n_obj, k)
 
 
-def wfg5(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg5(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A concave front; the slopes lead away from it."""
     return _wfg(5, _wfg5, n_var, n_obj, k)
 
 
-def wfg6(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg6(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A concave front; all distance variables are linked."""
     return _wfg(6, _wfg6, n_var, n_obj, k)
 
 
-def wfg7(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg7(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A concave front; later variables bias the position."""
     return _wfg(7, _wfg7, n_var, n_obj, k)
 
 
-def wfg8(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg8(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A concave front; earlier variables bias the distance."""
     return _wfg(8, _wfg8, n_var, n_obj, k)
 
 
-def wfg9(n_var: int = 24, n_obj: int = 2, k: int | None = None) -> Problem:
+def wfg9(n_var: int | None = None, n_obj: int = 2, k: int | None = None) -> Problem:
     """A concave front, with bias, deception, local fronts and linked variables."""
     return _wfg(9, _wfg9, n_var, n_obj, k)
 
 
 def _wfg(
-    number: int, formula: Callable[..., None], n_var: int, n_obj: int, given_k: int | None
+    number: int, formula: Callable[..., None], n_var: int | None, n_obj: int, given_k: int | None
 ) -> Problem:
     m = whole_number("n_obj", n_obj, least=2)
-    k = whole_number("k", max(4, 2 * (m - 1)) if given_k is None else given_k, least=1)
+    usual_k = max(4, 2 * (m - 1))
+    k = whole_number("k", usual_k if given_k is None else given_k, least=1)
+    if n_var is None:
+        n_var = (usual_k if k < usual_k + _DISTANCE_VARIABLES else k) + _DISTANCE_VARIABLES
     n = whole_number("n_var", n_var, least=k + 1)
     if k % (m - 1):
         raise InputError(f"k must be a multiple of n_obj - 1 = {m - 1}, not {k}")

@@ -63,8 +63,8 @@ class Exhibits:
             for file, text in read_json(layout.figure_list(study.name, comparison.stem)).items():
                 caption = comparison.caption(Path(file).stem.partition("--")[2], text)
                 self._add(study, comparison.name, layout.figures(study.name) / file, caption)
-        if study.footprint:
-            for file, caption in read_json(layout.figure_list(study.name, "footprint")).items():
+        for listing in study.figure_lists:
+            for file, caption in read_json(listing).items():
                 self._add(study, "", layout.figures(study.name) / file, caption)
 
     def place(self, name: str) -> Latex:

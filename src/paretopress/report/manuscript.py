@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from paretopress.analysis.replication import ALPHA
+from paretopress.analysis import replication
 from paretopress.analysis.samples import read_json
 from paretopress.config.shipped import find_template
 from paretopress.errors import InputError
@@ -15,9 +15,10 @@ from paretopress.plan import layout
 from paretopress.plan.records import Project
 from paretopress.readers.text import read_text
 from paretopress.report.escape import Latex, latex
+from paretopress.report.methods import Methods
 from paretopress.report.typeset import typeset
 from paretopress.report.views import StudyView
-from paretopress.report.wording import listing, number, plural
+from paretopress.report.wording import listing, number, plural, span
 from paretopress.support.atomic import write_file
 
 _MOST_BYTES = 16 << 20
@@ -54,6 +55,7 @@ def _render(project: Project, studies: dict[str, StudyView], only: str | None) -
         finalize=_as_latex,
     )
     environment.filters |= {"number": number, "listing": listing, "plural": plural, "latex": Latex}
+    environment.filters["span"] = span
     indicators = [
         i for s in studies.values() for c in s.comparisons.values() for i in c.plan.indicators
     ]
@@ -63,7 +65,9 @@ def _render(project: Project, studies: dict[str, StudyView], only: str | None) -
         "studies": studies,
         "indicators": list(dict.fromkeys(indicators)),
         "checks_published": any(study.published() for study in studies.values()),
-        "replication_alpha": ALPHA,
+        "replication_alpha": replication.ALPHA,
+        "replication": replication,
+        "methods": Methods(study.findings for study in studies.values()),
         "provenance": read_json(layout.PROVENANCE),
     }
 

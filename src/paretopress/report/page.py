@@ -8,6 +8,7 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.samples import read_json
@@ -15,7 +16,7 @@ from paretopress.config.shipped import find_template
 from paretopress.plan import layout
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.records import Indicator, Project, Study
-from paretopress.report.tables.common import best_of, direction, notes
+from paretopress.report.tables.common import best_of, cautions, direction, notes
 from paretopress.report.wording import digits_to_tell_apart, number
 from paretopress.support.atomic import write_file
 
@@ -70,13 +71,18 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
         "name": comparison.name,
         "title": comparison.title or "All algorithms",
         "control": comparison.control,
-        "warnings": list(found.warnings.values()),
         "algorithms": [{"id": c.id, "label": c.label} for c in comparison.contenders],
         "indicators": [
             {
                 "name": indicator.name,
                 "label": direction(indicator),
-                "note": notes(found, [indicator], found.problems),
+                "note": " ".join(
+                    [
+                        notes(found, [indicator], found.problems),
+                        *cautions(found, TESTS, [indicator]),
+                    ]
+                ),
+                "uses_point": indicator.uses_point,
                 "ranking": [
                     [row["contender"], row["mean_rank"]] for row in found.ranking(indicator.name)
                 ],
@@ -86,7 +92,10 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
         "problems": [
             {
                 "id": instance.id,
-                "label": instance.label + "†" * found.is_normalized(instance.id),
+                "label": instance.label,
+                "normalized": [
+                    i.name for i in comparison.unary if found.is_normalized(instance.id, i)
+                ],
                 "objectives": instance.objectives,
                 "cells": {
                     i.name: _cells(found, instance.id, i, tests, most_values)

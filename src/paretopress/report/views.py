@@ -3,31 +3,40 @@
 from dataclasses import dataclass
 from typing import Any
 
+from paretopress.analysis.cautions import RANKS, TESTS, about_values
 from paretopress.analysis.findings import Compared, Findings
+from paretopress.analysis.replication import VERDICTS
 from paretopress.errors import InputError, unknown
 from paretopress.plan.records import Study
 from paretopress.report.escape import Latex
 from paretopress.report.exhibits import Exhibits
+from paretopress.report.tables.common import cautions
 from paretopress.report.tables.journal import centre_and_spread
-from paretopress.report.tables.verdicts import VERDICTS
-from paretopress.report.wording import listing
+from paretopress.report.wording import listing, sentence
 
 
 @dataclass(frozen=True)
 class Verdict:
+    at_least: int
     text: str
-    holds: bool
+    holds: bool | None  # None where it could not be tested
     count: int | None
     total: int
-    evidence: str
+    evidence: str  # such as "on 5 of 14"
+    needed: str
+    tested: str
 
     @property
     def word(self) -> str:
-        return "holds" if self.holds else "fails"
+        return {True: "holds", False: "fails", None: "has no verdict"}[self.holds]
 
     def __str__(self) -> str:
-        lead = "" if self.count is None else "the relation is met "
-        return f"The claim “{self.text}” {self.word}: {lead}{self.evidence}."
+        tested = f" We tested whether {self.tested}." * (self.tested != self.text)
+        if self.count is None:
+            found = f"It needed {self.needed}; we found: {self.evidence}"
+        else:
+            found = f"The relation was needed on {self.needed}, and is met {self.evidence}"
+        return f"The claim “{self.text}” {self.word}.{tested} {found}."
 
 
 class ComparisonView:
@@ -38,11 +47,22 @@ class ComparisonView:
         self.name, self.stem, self.title = self.plan.name, self.plan.stem, self.plan.title
         self.algorithms, self.rivals, self.problems = found.ids, found.rivals, found.problems
         self.control, self.indicator = self.plan.control, self.plan.unary[0]
-        self.warnings = list(found.warnings.values())
-        self.normalized = [self.label(p) for p in self.problems if found.is_normalized(p)]
+        self.warnings = [
+            *map(sentence, about_values(found, self.plan.unary, found.problems, found.ids)),
+            *cautions(found, TESTS, self.plan.unary),
+            *(cautions(found, RANKS, self.plan.unary) if len(found.problems) > 1 else ()),
+        ]
+        self.normalized = [
+            self.label(p)
+            for p in self.problems
+            if any(found.is_normalized(p, i) for i in self.plan.indicators)
+        ]
         self.without_front = [
             self.label(p) for p, about in found.instances.items() if not about["is_true"]
         ]
+        self.has_default_point = any(i.uses_point for i in self.plan.unary) and any(
+            instance.reference_point is None for instance in self.plan.instances
+        )
         self.runs = sum(
             self._sample(p, c, None).values.size for p in self.problems for c in self.algorithms
         )
@@ -61,6 +81,15 @@ class ComparisonView:
     def median(self, problem: str, algorithm: str, indicator: str | None = None) -> float:
         return centre_and_spread(self._sample(problem, algorithm, indicator), "median")[0]
 
+    def pair(self, problem: str, a: str, b: str, indicator: str) -> float:
+        """The mean of a binary indicator I(a, b)."""
+        name = self._known(indicator, [i.name for i in self.plan.binary])
+        sides = (self._known(side, self.algorithms) for side in (a, b))
+        found = self._found.pair(self._known(problem, self.problems), name, *sides)
+        if found is None:
+            raise InputError(f"the comparison {self.name} does not measure {a} against {b}")
+        return float(found["mean"])
+
     def where(self, a: str, outcome: str, b: str, indicator: str | None = None) -> list[str]:
         """The problems on which a's result against b is `outcome`: "+", "=" or "-"."""
         names = (
@@ -76,6 +105,7 @@ class ComparisonView:
             verb: len(self.where(a, outcome, b, indicator))
             for verb, outcome in (("wins", "+"), ("ties", "="), ("loses", "-"))
         }
+        counts["is not tested on"] = len(self.problems) - sum(counts.values())
         every = "all " * (max(counts.values()) == len(self.problems) > 1)
         return listing(f"{verb} {every}{count}" for verb, count in counts.items() if count)
 
@@ -83,6 +113,17 @@ class ComparisonView:
         """Ids and mean ranks, best first."""
         rows = self._found.ranking(indicator or self.indicator.name)
         return [(row["contender"], row["mean_rank"]) for row in rows]
+
+    def ranked_problems(self, indicator: str | None = None) -> int:
+        """The number of problems behind those ranks."""
+        return self._found.ranked_problems(indicator or self.indicator.name)
+
+    def ahead(self, a: str, b: str, indicator: str | None = None) -> list[str]:
+        """The problems on which a has the better mean, significantly or not."""
+        losses = (
+            [self._sample(p, c, indicator).loss("mean") for c in (a, b)] for p in self.problems
+        )
+        return [self.label(p) for p, (x, y) in zip(self.problems, losses, strict=True) if x < y]
 
     def ranked(self, indicator: str | None = None) -> str:
         return listing(f"{self.label(c)} ({rank:.2f})" for c, rank in self.ranking(indicator))
@@ -109,16 +150,15 @@ class ComparisonView:
 
 class StudyView:
     def __init__(self, study: Study) -> None:
-        findings = Findings(study)
+        self.findings = findings = Findings(study)
         self.name, self.title, self.chapter = study.name, study.title, study.chapter
         self.exhibits = Exhibits(study)
         self.comparisons = {
             name: ComparisonView(found) for name, found in findings.comparisons.items()
         }
-        self.claims = {
-            name: Verdict(*(row[key] for key in ("text", "holds", "count", "total", "evidence")))
-            for name, row in findings.claims.items()
-        }
+        keys = "text", "holds", "count", "total", "met", "needed", "tested"
+        rows = ((claim, findings.claims[claim.name]) for claim in study.claims)
+        self.claims = {c.name: Verdict(c.at_least, *(row[key] for key in keys)) for c, row in rows}
         self.footprint = {(row["contender"], row["n_var"]): row for row in findings.footprint}
         self._published = findings.replication
 

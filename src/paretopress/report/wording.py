@@ -31,11 +31,29 @@ def p_value(p: float) -> str:
     return "1" if p >= 0.995 else number(p, 2)
 
 
+def percentage(share: float) -> str:
+    """With its sign, as a change is read."""
+    if not math.isfinite(share):
+        return number(share)
+    rounded = number(100 * share, 2) if abs(share) >= 0.0005 else "0"
+    return f"{'+' * (share >= 0.0005)}{rounded}%"
+
+
+def sentence(clause: str) -> str:
+    return f"{clause[:1].upper()}{clause[1:]}."
+
+
 def listing(items: Iterable[object], last: str = "and") -> str:
     """ "a, b and c"; "none" for no items."""
     words = [str(item) for item in items]
     comma = "; " if any("," in word for word in words) else ", "
     return f" {last} ".join(filter(None, [comma.join(words[:-1]), *words[-1:]])) or "none"
+
+
+def span(values: Iterable[int]) -> str:
+    """ "3 to 7"; "3" if all are equal."""
+    ordered = sorted(values)
+    return " to ".join(dict.fromkeys(f"{end:,}" for end in (ordered[0], ordered[-1])))
 
 
 def plural(count: int, noun: str) -> str:

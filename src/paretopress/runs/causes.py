@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from paretopress.plan.settings import ROLES, essentials
+from paretopress.runs.header import budget_of
 from paretopress.runs.inventory import Inventory, Need
 from paretopress.runs.shelf import StoredFile, split_folder
 from paretopress.sources.base import Json
@@ -44,10 +45,11 @@ def _earlier_settings(need: Need, namesakes: list[StoredFile]) -> dict[int, list
         stored = file.header.settings
         had = _flat(essentials(stored, settings.defaults))
         differing = [key for key in wanted | had if repr(wanted.get(key)) != repr(had.get(key))]
-        differing += ["the budget"] * (need.evaluations != stored["evaluations"])
         for seed in file.header.spent:
-            if differing and len(differing) <= len(found.get(seed, differing)):
-                found[seed] = [f"{what} changed" for what in differing]
+            is_other = budget_of(need.evaluations, seed) != file.header.budget(seed)
+            changed = differing + ["the budget"] * is_other
+            if changed and len(changed) <= len(found.get(seed, changed)):
+                found[seed] = [f"{what} changed" for what in changed]
     return found
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 from paretopress.errors import EvaluationError, UserError
@@ -10,7 +11,7 @@ from paretopress.plan.records import Runs
 from paretopress.plan.settings import RunSettings
 from paretopress.runs import store
 from paretopress.runs.context import Context, Order
-from paretopress.runs.header import mean_budget
+from paretopress.runs.header import Budgets, budget_of, matched_budgets
 from paretopress.runs.hosts import run_apart
 from paretopress.runs.solver import solver
 from paretopress.runs.store import Record
@@ -29,19 +30,28 @@ class Report:
 def run_block(order: Order, context: Context) -> Report:
     """Run and store the seeds. If the user's code fails for some, the others are stored still."""
     runs, settings, report = order.runs, order.runs.settings, Report()
+    budgets: Budgets | None = settings.evaluations
     if runs.budget_from:
-        spent = [result.evaluations for result in store.load(runs.budget_from).values()]
-        settings = replace(settings, evaluations=mean_budget(spent))
-    records = store.copies(order.spare.get(settings.evaluations or 0, ()), order.seeds)
-    run, errors = _runner(runs, settings, context, report), []
+        spent = {seed: run.evaluations for seed, run in store.load(runs.budget_from).items()}
+        budgets = matched_budgets(spent, runs.run_by_run)
+    due = {seed: budget_of(budgets, seed) or 0 for seed in order.seeds}
+    records: dict[int, Record] = {}
+    for budget in set(due.values()) & order.spare.keys():
+        records |= store.copies(order.spare[budget], {s for s in due if due[s] == budget})
+
+    @cache
+    def runner(budget: int) -> Callable[[int], Record]:
+        return _runner(runs, replace(settings, evaluations=budget), context, report)
+
+    errors = []
     for seed in (seed for seed in order.seeds if seed not in records):
         try:
-            records[seed] = run(seed)
+            records[seed] = runner(due[seed])(seed)
         except UserError as error:
             errors.append(error)
             if isinstance(error, _Edited) or str(error) == INTERRUPTED:
                 break
-    store.save(Path(order.folder), settings.as_json(), records)
+    store.save(Path(order.folder), settings.as_json() | {"evaluations": budgets}, records)
     if errors:
         more = f" {len(errors) - 1} more seeds failed too." if len(errors) > 1 else ""
         raise EvaluationError(f"{errors[0]}{more}")

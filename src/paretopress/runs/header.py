@@ -3,7 +3,7 @@
 import json
 import struct
 import zipfile
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from paretopress.runs.origin import Origin
 from paretopress.sources.base import Json
 
 FORMAT = 1
+Budgets = int | dict[str, int]
+"""One for all seeds; or, where they are matched run by run, one for each, as JSON has them."""
 
 
 class DamagedRunFile(InputError):
@@ -32,6 +34,9 @@ class Header:
     spent: dict[int, int]  # evaluations, by seed
     origins: list[tuple[Origin, list[int]]] | None  # with their seeds; version 0.1 kept none
 
+    def budget(self, seed: int) -> int | None:
+        return budget_of(self.settings["evaluations"], seed)
+
 
 def read_header(path: Path) -> Header:
     with path.open("rb") as file:
@@ -44,9 +49,15 @@ def read_header(path: Path) -> Header:
     raise LaterFormat(path, version)
 
 
-def mean_budget(spent: Collection[int]) -> int:
-    """The budget under `evaluations_of`."""
-    return round(sum(spent) / len(spent))
+def matched_budgets(spent: Mapping[int, int], run_by_run: bool) -> Budgets:
+    """The budgets under `evaluations_of`, from what each seed of the other algorithm spent."""
+    if run_by_run:
+        return {str(seed): count for seed, count in spent.items()}
+    return round(sum(spent.values()) / len(spent))
+
+
+def budget_of(budgets: Budgets | None, seed: int) -> int | None:
+    return budgets.get(str(seed)) if isinstance(budgets, dict) else budgets
 
 
 def set_aside(path: Path) -> None:

@@ -13,7 +13,7 @@ from paretopress.plan import layout
 from paretopress.plan.records import Block, Runs
 from paretopress.plan.settings import essentials
 from paretopress.runs.context import Order
-from paretopress.runs.header import mean_budget
+from paretopress.runs.header import Budgets, budget_of, matched_budgets
 from paretopress.runs.origin import Origin, Present
 from paretopress.runs.shelf import Shelf, StoredFile, split_folder
 from paretopress.support.digests import digest
@@ -27,7 +27,7 @@ class Need:
     """The runs of all cells with one key."""
 
     runs: Runs  # the first of them, whose names new files carry
-    evaluations: int | None
+    evaluations: Budgets | None  # as far as they are known yet
     files: list[StoredFile]  # with these settings, the preferred ones last
     folder: str = ""
     stored: dict[int, StoredFile] = field(default_factory=dict)
@@ -89,10 +89,10 @@ class Inventory:
     def order(self, need: Need, folder: str, seeds: range) -> Order:
         runs, spare = need.runs, defaultdict[int, dict[int, str]](dict)
         if runs.budget_from:
-            runs = replace(runs, budget_from=self.located(runs.budget_from))
+            runs = replace(runs, budget_from=self.located(runs.budget_setter(seeds)))
             for file in need.files:
-                current = (seed for seed, causes in self._judged(file, runs) if not causes)
-                spare[file.header.settings["evaluations"]] |= dict.fromkeys(current, file.path)
+                for seed in (seed for seed, causes in self._judged(file, runs) if not causes):
+                    spare[file.header.budget(seed) or 0][seed] = file.path
         return Order(runs, folder, seeds, {n: _blocks(files) for n, files in spare.items()})
 
     def _match(self, cells: Iterable[tuple[Runs, int]]) -> None:
@@ -106,38 +106,42 @@ class Inventory:
                 need.due |= dict.fromkeys(seeds, layout.run_file(need.folder, seeds[0], seeds[-1]))
 
     def _need(self, runs: Runs) -> Need:
-        budget = self._budget(runs)
-        files = [
-            file
-            for file in self._alike(runs)
-            if budget is None or budget == file.header.settings["evaluations"]
-        ]
+        budgets = self._budgets(runs)
+
+        def may_serve(file: StoredFile, seed: int) -> bool:
+            return budget_of(budgets, seed) in (None, file.header.budget(seed))
+
+        files = [f for f in self._alike(runs) if any(may_serve(f, s) for s in f.header.spent)]
         files.sort(key=lambda file: _preference(file, runs))
-        need, whole = Need(runs, budget, files), set()
+        need, whole = Need(runs, budgets, files), set()
         for file in files:
             judged = dict(self._judged(file, runs))
-            if budget is None:
-                is_own = split_folder(file.folder)[1] == runs.folder
-                need.outdated |= dict.fromkeys(judged if is_own else (), _FOLLOWS)
-                continue
+            is_own = split_folder(file.folder)[1] == runs.folder
+            for seed in [s for s in judged if budget_of(budgets, s) != file.header.budget(s)]:
+                del judged[seed]
+                if is_own:
+                    is_known = budget_of(budgets, seed) is not None
+                    need.outdated[seed] = ["the budget changed"] if is_known else _FOLLOWS
             need.stored |= {seed: file for seed, causes in judged.items() if not causes}
             for seed, causes in judged.items():
                 if causes and len(causes) <= len(need.outdated.get(seed, causes)):
                     need.outdated[seed] = causes
-            whole |= set() if any(judged.values()) else {file.path}
+            if len(judged) == len(file.header.spent) and not any(judged.values()):
+                whole.add(file.path)
         rounds = self._rounds[runs.folder]
         last = max(rounds, default=1)
         number = last if rounds[last] <= whole else last + 1
         need.folder = runs.folder + (f"-{number}" if number > 1 else "")
         return need
 
-    def _budget(self, runs: Runs) -> int | None:
+    def _budgets(self, runs: Runs) -> Budgets | None:
         if not (other := runs.budget_from):
             return runs.settings.evaluations
-        if not self.is_complete(other):
+        if not runs.run_by_run and not self.is_complete(other):
             return None
         stored = self.needs[other.key].stored
-        return mean_budget([stored[seed].header.spent[seed] for seed in other.seeds])
+        spent = {s: stored[s].header.spent[s] for s in (stored if runs.run_by_run else other.seeds)}
+        return matched_budgets(spent, runs.run_by_run)
 
     def _alike(self, runs: Runs) -> list[StoredFile]:
         settings = runs.settings

@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -47,7 +47,7 @@ def seconds(runs: Runs) -> list[float]:
     return [time for block in runs.blocks for time in _seconds(block).values()]
 
 
-def copies(blocks: Iterable[Block], seeds: range) -> dict[int, Record]:
+def copies(blocks: Iterable[Block], seeds: Collection[int]) -> dict[int, Record]:
     records = {}
     for block in (block for block in blocks if any(seed in seeds for seed in block.seeds)):
         results, times = _results(block), _seconds(block)

@@ -39,6 +39,7 @@ _ANY_SEARCH = {
     "seeds",
     "evaluations",
     "evaluations_of",
+    "matching",
     "stop",
     "start_on_front",
 }

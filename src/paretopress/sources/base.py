@@ -84,6 +84,10 @@ class ProblemSource(Source):
         with loading.inside(self.file):
             return self.build().front(sampling=sampling)
 
+    def front_revision(self, sampling: str) -> int:
+        """It rises when a release samples the front otherwise, which moves stopped runs."""
+        return 1
+
     def finish(self, problem: Problem, result: Result) -> Result:
         """The result as it is stored."""
         return result

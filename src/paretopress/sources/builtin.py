@@ -36,7 +36,14 @@ class BuiltinProblem(ProblemSource):
 
     @classmethod
     def from_entry(cls, entry: schema.Problem) -> Self:
-        return cls(entry.name.lower(), given_sizes(entry) | entry.options)
+        given = cls(entry.name.lower(), given_sizes(entry) | entry.options)
+        # A default size that has changed is written out, so that runs at the former one differ.
+        sizes = {
+            key: size
+            for key, former in given._unrecorded().items()
+            if given.options.get(key) is None and (size := getattr(given.build(), key)) != former
+        }
+        return replace(given, options=given.options | sizes)
 
     @staticmethod
     def exists(name: str) -> bool:
@@ -48,7 +55,11 @@ class BuiltinProblem(ProblemSource):
         return {"builtin": self.name, "options": self.options}
 
     def defaults(self) -> Json:
-        return plain_defaults(getattr(self._family(), self.name))
+        return plain_defaults(getattr(self._family(), self.name)) | self._unrecorded()
+
+    def front_revision(self, sampling: str) -> int:
+        revision = getattr(self._family(), "FRONT_REVISIONS", {}).get(self.name, 1)
+        return revision if sampling == "even" and self.build().n_obj > 2 else 1
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -68,6 +79,9 @@ class BuiltinProblem(ProblemSource):
 
     def front(self, sampling: Sampling) -> Floats:
         return _front(self.name, json.dumps(self.options), sampling).copy()
+
+    def _unrecorded(self) -> Json:
+        return getattr(self._family(), "UNRECORDED", {})
 
     def _family(self) -> ModuleType:
         from paretopress import problems

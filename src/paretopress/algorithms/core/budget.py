@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from paretopress.algorithms.core.blame import blame
 from paretopress.algorithms.core.meter import FAILED, LIMIT, NEXT_REPORT, RAISED, USED, Meter
 from paretopress.algorithms.core.native import native_function
-from paretopress.algorithms.core.points import Points, best_rows, take
+from paretopress.algorithms.core.points import Points, best_rows, distinct_rows, take
 from paretopress.algorithms.core.result import Result
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
@@ -127,11 +127,12 @@ class Budget:
             raise self._error or (self._compiled_error() if address else KeyboardInterrupt())
         return outcome
 
-    def result(self, answer: Points) -> Result:
+    def result(self, answer: Points, keep_dominated: bool = False) -> Result:
         """End the run with the algorithm's answer, or with the external archive if one is kept."""
         if self._history.violation.size:
             answer = self._history
-        best = take(answer, best_rows(answer.f, answer.violation))
+        choose = distinct_rows if keep_dominated else best_rows
+        best = take(answer, choose(answer.f, answer.violation))
         return Result(
             x=best.x,
             f=best.f,

@@ -34,6 +34,12 @@ def best_rows(f: Floats, violation: Floats) -> Ints:
     return rows
 
 
+def distinct_rows(f: Floats, violation: Floats) -> Ints:
+    """As `best_rows`, with the dominated ones."""
+    rows = np.flatnonzero(violation == 0)
+    return rows[np.unique(f[rows], axis=0, return_index=True)[1]]
+
+
 @allocating
 def blank_points(rows: int, n_var: int, n_obj: int) -> Points:
     """Rows that lose to any evaluated solution."""

@@ -7,7 +7,10 @@ from paretopress.support.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The distinct, feasible, non-dominated points of a run, ordered by their objectives."""
+    """The distinct, feasible, non-dominated points of a run, ordered by their objectives.
+
+    Only the option `keep_dominated` leaves dominated points in.
+    """
 
     x: Floats
     f: Floats

@@ -142,6 +142,23 @@ def mutate_polynomially(
 
 
 @step
+def vary_every_gene(
+    meter: Meter, x: Floats, a: int, b: int, crosses: bool, eta: float, rng: Generator
+) -> None:
+    """SBX of rows `a` and `b`, or polynomial mutation of both, blind to the box and its size."""
+    for k in range(x.shape[1]):
+        if crosses:
+            middle = (x[a, k] + x[b, k]) / 2
+            half = _spread(2 * rng.random(), eta) * (x[a, k] - x[b, k]) / 2
+            x[a, k], x[b, k] = middle + half, middle - half
+        for row in (a, b):
+            if not crosses:
+                u = 2 * rng.random() - 1
+                x[row, k] += math.copysign(1 - (1 - abs(u)) ** (1 / (eta + 1)), u)
+            x[row, k] = clip(x[row, k], meter.lower[k], meter.upper[k])
+
+
+@step
 def mutate_normally(
     meter: Meter, x: Floats, i: int, gene_hazard: float, divisor: float, rng: Generator
 ) -> None:

@@ -19,16 +19,17 @@ class Ranking(NamedTuple):
     crowding: Floats  # of each row
     order: Ints  # rows, best first
     both_extremes: bool  # whether the highest value of an objective is kept, like the lowest
+    lots: Floats  # by objective and row, to order equal values; without rows, they keep their order
     keys: Floats
     floats: Floats
     ints: Ints
 
 
 @allocating
-def new_ranking(rows: int, both_extremes: bool = True) -> Ranking:
+def new_ranking(rows: int, both_extremes: bool = True, lots: int = 0) -> Ranking:
     front, order = np.zeros(rows, np.int64), np.zeros(rows, np.int64)
     work = np.zeros(rows), np.zeros((3, rows)), np.zeros((3, rows + 1), np.int64)
-    return Ranking(front, np.zeros(rows), order, both_extremes, *work)
+    return Ranking(front, np.zeros(rows), order, both_extremes, np.zeros((lots, rows)), *work)
 
 
 @step
@@ -160,7 +161,9 @@ def _measure_crowding(points: Points, members: Ints, ranking: Ranking) -> None:
     for row in members:
         ranking.crowding[row] = 0.0
     for k in range(points.f.shape[1]):
-        if k > 0 and points.f.shape[1] > 2:
+        if ranking.lots.size:
+            _sort(members, ranking.lots[k], ranking)
+        if ranking.lots.size or (k > 0 and points.f.shape[1] > 2):
             for row in members:
                 ranking.keys[row] = points.f[row, k]
             _sort(members, ranking.keys, ranking)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.random import Generator
@@ -26,10 +26,10 @@ _SAMPLES = 20
 class ScalarOptions(BaseOptions):
     points: int = Field(20, ge=2, le=100_000)
     """The number of subproblems, individual minima included; so the most points returned."""
-    start: Vector | None = None
-    """A decision vector to begin from; by default the best of a random sample."""
+    start: Literal["origin"] | Vector | None = None
+    """A vector to begin from, or the box's point nearest 0; by default the best of a sample."""
     starts: int = Field(3, ge=1, le=10_000)
-    """From how many points of the sample each objective's minimum is sought."""
+    """From how many points of the sample each objective's minimum is sought, without `start`."""
     normalize: bool = True
     """Scale each objective by its range over the individual minima."""
     break_ties: bool = True
@@ -38,16 +38,25 @@ class ScalarOptions(BaseOptions):
     """Let a subproblem start from earlier solutions, or from a point between them."""
     iterations: int = Field(200, ge=1)
     """The most SLSQP iterations for one subproblem."""
+    keep_dominated: bool = False
+    """Return every distinct, feasible solution of a subproblem, even one that another dominates."""
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         if n_obj < 2:
             raise InputError("a scalarising method needs at least 2 objectives")
         if self.points < n_obj:
             raise InputError(f"points must be at least {n_obj}, one for each objective's minimum")
-        check_length("start", self.start, n_var)
+        check_length("start", None if self.start == "origin" else self.start, n_var)
 
 
-THESIS: dict[str, Any] = {"starts": 1, "normalize": False, "break_ties": False, "warm_start": False}
+THESIS: dict[str, Any] = {
+    "start": "origin",
+    "starts": 1,
+    "normalize": False,
+    "break_ties": False,
+    "warm_start": False,
+    "keep_dominated": True,
+}
 
 
 class Sweep:
@@ -119,6 +128,8 @@ def run_sweep(
     """Run `method` until it or the budget ends, and return the points found."""
     if options.start is None:
         origins = latin_hypercube(budget, max(_SAMPLES, options.starts), rng)
+    elif options.start == "origin":
+        origins = np.clip(np.zeros((1, budget.n_var)), budget.lower, budget.upper)
     else:
         origins = inside_box("start", [options.start], budget)
 

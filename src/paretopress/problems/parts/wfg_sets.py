@@ -37,9 +37,11 @@ def _positions(number: int, n_obj: int, points: int) -> Floats:
         return even_along(section, pieces, points)[:, None]
     # The draw is fixed. Clipping puts some of it on the front's edges and corners.
     pool = np.random.default_rng(0).uniform(-0.05, 1.05, (10 * points, n_obj - 1)).clip(0, 1)
+    pool = np.vstack([np.tri(n_obj, n_obj - 1, -1), pool])  # each objective's greatest value
     first = even_along(section, pieces, 1000)
     pool[:, 0] = first[np.round(pool[:, 0] * (first.size - 1)).astype(int)]
-    return pool[_one_in_each_cell(_heights(number, pool) * np.arange(1, n_obj + 1), points)]
+    spread = _one_in_each_cell(_heights(number, pool) * np.arange(1, n_obj + 1), points)
+    return pool[np.union1d(np.arange(n_obj), spread)]
 
 
 def _disconnected(t: Floats) -> Floats:

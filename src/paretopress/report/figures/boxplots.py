@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from paretopress.analysis.samples import Measures
 from paretopress.plan.records import Indicator
 from paretopress.report.figures.style import Drawn, Look, add_legend, pages, panels, scale_to, wrap
-from paretopress.report.tables.common import NORMALIZED, direction
+from paretopress.report.tables.common import direction, normalized_note, value_cautions
 
 
 def boxplots(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
@@ -29,8 +29,9 @@ def boxplots(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
                 f"{direction(indicator)} over the runs: quartiles, whiskers within 1.5 IQR, and "
                 "outliers."
             )
-            caption += " A number in brackets counts runs with no value." * any(missing)
-            caption += NORMALIZED * any(measures.is_normalized(p, indicator) for p in problems)
+            caption += " A number in brackets counts runs with no finite value." * any(missing)
+            caption += normalized_note(measures, problems, indicator)
+            caption += value_cautions(measures, [indicator], list(problems), measures.ids)
             yield Drawn(f"boxplots_{indicator.stem}{suffix}", caption, figure)
 
 

@@ -34,7 +34,9 @@ def median_fronts(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Dra
 
 def pareto_sets(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
     instances = [instance for instance in measures.comparison.instances if 0 < instance.n_var <= 2]
-    caption = "The median run in the space of the variables, over the true Pareto set (grey)."
+    known = [bool(measures.instances.get(instance.id, {}).get("set")) for instance in instances]
+    under = f", over the true Pareto set (grey){' where it is known' * (not all(known))}"
+    caption = f"The median run in the space of the variables{under * any(known)}."
     yield from _grids(measures, looks, instances, "sets", caption, "x")
 
 

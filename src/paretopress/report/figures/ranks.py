@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from paretopress.analysis.nonparametric import friedman
 from paretopress.analysis.samples import Measures
-from paretopress.analysis.significance import FEW_PROBLEMS, median_losses
+from paretopress.analysis.significance import median_losses
 from paretopress.report.figures.style import Drawn, Look
 from paretopress.report.wording import p_value
 from paretopress.support.arrays import Floats
@@ -21,7 +21,8 @@ def critical_difference(measures: Measures, looks: Mapping[str, Look]) -> Iterat
     test = friedman(medians, comparison.alpha)
     order = np.argsort(test.mean_ranks, kind="stable")
     ranks, count = test.mean_ranks[order], len(order)
-    bars = tied_groups(ranks, test.critical_difference)
+    differs = test.p < comparison.alpha  # Nemenyi's test only follows a significant Friedman test
+    bars = tied_groups(ranks, test.critical_difference) if differs else [(0, count - 1)]
     half, top = (count + 1) // 2, 0.6 + 0.45 * len(bars)
     figure = Figure(figsize=(3.4, 0.3 + 0.15 * (top + half)))
     axes = figure.add_axes((0, 0, 1, 0.85))
@@ -51,11 +52,23 @@ def critical_difference(measures: Measures, looks: Mapping[str, Look]) -> Iterat
     axes.xaxis.tick_top()
     axes.spines[["left", "bottom"]].set_visible(False)
     axes.spines["top"].set_visible(True)
+    over = f"{len(medians)} problems"
+    if len(medians) < len(measures.problems):
+        over = f"the {over} on which every algorithm has one"
     caption = (
-        f"Mean ranks by the median {indicator.label} over {len(medians)} problems (Friedman's p: "
-        f"{p_value(test.p)}). A bar joins algorithms within Nemenyi's critical difference, "
-        f"{test.critical_difference:.2f}."
-    ) + " There are too few problems for it to say much." * (len(medians) < FEW_PROBLEMS)
+        f"Mean ranks by the median {indicator.label} over {over} (Friedman's p: "
+        f"{p_value(test.p)}). "
+    )
+    if differs:
+        caption += (
+            "A bar joins algorithms within Nemenyi's critical difference, "
+            f"{test.critical_difference:.2f}."
+        )
+    else:
+        caption += "That is not significant, so one bar joins all."
+    caption += " There are too few problems for any two to differ." * bool(
+        test.critical_difference > count - 1
+    )
     yield Drawn("critical_difference", caption, figure)
 
 

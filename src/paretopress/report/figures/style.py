@@ -107,10 +107,13 @@ def wrap(text: str, width: int = 26) -> str:
     return "\n".join(textwrap.wrap(text, width))
 
 
-def add_legend(figure: Figure, looks: Sequence[Look], numbered: bool = False) -> None:
+def add_legend(
+    figure: Figure, looks: Sequence[Look], numbered: bool = False, lines: bool = True
+) -> None:
     labels = [f"{i + 1}  " * numbered + look.label for i, look in enumerate(looks)]
     handles = [
-        Line2D([], [], color=look.colour, marker=look.marker, markersize=3) for look in looks
+        Line2D([], [], color=look.colour, marker=look.marker, markersize=3, linewidth=float(lines))
+        for look in looks
     ]
     columns = min(len(labels), max(1, 105 // (max(map(len, labels)) + 8)))
     figure.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns)

@@ -7,7 +7,15 @@ from paretopress.analysis.findings import Compared, Findings
 from paretopress.plan import layout
 from paretopress.plan.records import Study
 from paretopress.report.listing import write_listed
-from paretopress.report.tables import descriptive, journal, setup, significance, verdicts
+from paretopress.report.tables import (
+    claims,
+    descriptive,
+    footprint,
+    journal,
+    replication,
+    setup,
+    significance,
+)
 from paretopress.report.tables.fitting import fit
 from paretopress.report.tables.model import Table
 from paretopress.report.tables.to_latex import to_latex
@@ -23,7 +31,7 @@ _BY_REQUEST = {
     "ranks": significance.rank_tables,
 }
 _ALWAYS = (descriptive.pairwise_tables, setup.stop_tables, setup.trouble_tables)
-_OF_STUDY = (verdicts.claim_tables, verdicts.replication_tables, verdicts.footprint_tables)
+_OF_STUDY = (claims.claim_tables, replication.replication_tables, footprint.footprint_tables)
 
 
 def write_tables(study: Study) -> None:

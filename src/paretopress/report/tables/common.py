@@ -3,51 +3,101 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
+import numpy as np
+
+from paretopress.analysis.cautions import about_values
+from paretopress.analysis.findings import Compared
 from paretopress.analysis.samples import Measures, Sample
 from paretopress.plan.records import Indicator
 from paretopress.report.tables.model import Cell
+from paretopress.report.wording import listing, sentence
+from paretopress.sources.imported import ImportedValues
 
 NORMALIZED = " † Objectives are normalised to the reference front's range."
 LEFT_OUT = " A superscript counts runs with no feasible point or no value."
+_UNION = " Where no true front is known, the reference is the non-dominated union of all runs."
 
 
 def direction(indicator: Indicator) -> str:
+    if indicator.higher_on:
+        return f"{indicator.label} (higher is better where it is maximised, else lower)"
     return f"{indicator.label} ({'higher' if indicator.higher_is_better else 'lower'} is better)"
 
 
-def problem_cell(measures: Measures, problem: str, indicator: Indicator | None = None) -> Cell:
-    mark = "†" if measures.is_normalized(problem, indicator) else ""
-    return Cell(measures.comparison.labels[problem], mark=mark)
+def problem_cell(measures: Measures, problem: str, *indicators: Indicator) -> Cell:
+    is_marked = any(measures.is_normalized(problem, indicator) for indicator in indicators)
+    return Cell(measures.comparison.labels[problem], mark="†" * is_marked)
+
+
+def normalized_note(measures: Measures, problems: Iterable[str], *indicators: Indicator) -> str:
+    return NORMALIZED * any(measures.is_normalized(p, i) for p in problems for i in indicators)
 
 
 def left_out(sample: Sample) -> str:
     return f"({sample.left_out})" if sample.left_out else ""  # a bare number would read as a power
 
 
-def notes(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
-    """The sentences that a caption owes for these cells."""
-    cells = [(problem, indicator) for problem in problems for indicator in indicators]
-    short = (
-        measures.sample(p, i.name, c).left_out
-        for p, i in cells
-        if not i.binary
-        for c in measures.ids
-    )
-    known = [
-        measures.instances[problem]["is_true"]
-        for problem in problems
-        if problem in measures.instances
+def notes(
+    measures: Measures,
+    indicators: list[Indicator],
+    problems: list[str],
+    contenders: list[str] | None = None,
+) -> str:
+    """The sentences that a caption owes for these cells, and for no others."""
+    comparison, shown = measures.comparison, contenders or measures.ids
+    samples = _samples(measures, indicators, problems, shown)
+    imported = [c.id for c in comparison.of_kind(ImportedValues) if c.id in shown]
+    has_union = any(not measures.instances.get(p, {"is_true": True})["is_true"] for p in problems)
+    reading = [c.label for c in comparison.contenders if c.reads_front and c.id in shown]
+    text = normalized_note(measures, problems, *indicators)
+    text += LEFT_OUT * any(sample.left_out for sample in samples)
+    if imported == shown:
+        text += " The values were imported."
+    else:
+        names = listing(comparison.labels[contender] for contender in imported)
+        text += f" The values of {names} were imported." * bool(imported)
+        text += _UNION * (has_union and any(indicator.uses_front for indicator in indicators))
+        text += f" Objectives are rounded to {comparison.decimals} decimals." * (
+            comparison.decimals is not None
+        )
+    text += f" The protocol reads the true front for: {', '.join(reading)}." * bool(reading)
+    return text + value_cautions(measures, indicators, problems, shown)
+
+
+def value_cautions(
+    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
+) -> str:
+    found = about_values(measures, indicators, problems, contenders)
+    return "".join(f" {sentence(text)}" for text in found)
+
+
+def cautions(found: Compared, topic: str, indicators: list[Indicator]) -> list[str]:
+    """Each names its indicators, unless it is true of all that are shown."""
+    about = defaultdict(list)
+    for indicator in indicators:
+        for caution in found.cautions:
+            if (caution.topic, caution.indicator) == (topic, indicator.name):
+                about[caution.text].append(indicator.label)
+    return [
+        sentence(text if len(labels) == len(indicators) else f"in {listing(labels)}, {text}")
+        for text, labels in about.items()
     ]
-    union = " Where no true front is known, the reference is the non-dominated union of all runs."
-    reading = [c.label for c in measures.comparison.contenders if c.reads_front]
-    return (
-        NORMALIZED * any(measures.is_normalized(*cell) for cell in cells)
-        + LEFT_OUT * any(short)
-        + union * (not all(known))
-        + f" The protocol reads the true front for: {', '.join(reading)}." * bool(reading)
-    )
+
+
+def partial_means(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
+    """Why a mean that looks best may not be bold."""
+    samples = _samples(measures, indicators, problems, measures.ids)
+    is_partial = any(sample.finite.size and np.isinf(sample.values).any() for sample in samples)
+    return " A mean that leaves out a run with no feasible point is never bold." * is_partial
+
+
+def _samples(
+    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
+) -> list[Sample]:
+    names = [indicator.name for indicator in indicators if not indicator.binary]
+    return [measures.sample(p, name, c) for p in problems for name in names for c in contenders]
 
 
 def best_of(losses: Mapping[str, float]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.samples import Sample
@@ -12,6 +13,7 @@ from paretopress.report.tables.common import (
     direction,
     left_out,
     notes,
+    partial_means,
     problem_cell,
 )
 from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
@@ -28,18 +30,27 @@ def summary_tables(found: Compared) -> Iterator[Table]:
         groups = [
             [
                 [
-                    problem_cell(found, problem) if i == 0 else Cell(),
+                    problem_cell(found, problem, *comparison.unary) if i == 0 else Cell(),
                     *_summary(found, problem, indicator),
                 ]
                 for i, indicator in enumerate(comparison.unary)
             ]
             for problem in problems
         ]
-        higher = [indicator.label for indicator in comparison.unary if indicator.higher_is_better]
+        higher = [
+            indicator.label + " where it is maximised" * bool(indicator.higher_on)
+            for indicator in comparison.unary
+            if indicator.higher_is_better or indicator.higher_on
+        ]
+        better = f"lower is better{f', except for {listing(higher)}' * bool(higher)}"
+        if all(indicator.higher_is_better for indicator in comparison.unary):
+            better = "higher is better"
         caption = (
-            "Mean, population deviation and extremes over the runs. The best mean is bold; lower "
-            f"is better{f', except for {listing(higher)}' * bool(higher)}."
-        ) + notes(found, comparison.unary, problems)
+            "Mean, population deviation and extremes over the runs. The best mean is bold; "
+            f"{better}."
+        )
+        caption += partial_means(found, comparison.unary, problems)
+        caption += notes(found, comparison.unary, problems)
         yield Table(f"summary{suffix}", caption, head, groups, stubs=2, unit=4, may_turn=True)
 
 
@@ -72,7 +83,7 @@ def pairwise_tables(found: Compared) -> Iterator[Table]:
         groups = [
             [
                 [
-                    problem_cell(found, problem) if i == j == 0 else Cell(),
+                    problem_cell(found, problem, *comparison.binary) if i == j == 0 else Cell(),
                     *texts(indicator.label if j == 0 else "", labels[a]),
                     *(_pair(found, problem, indicator, a, b) for b in found.ids),
                 ]
@@ -125,7 +136,7 @@ def cost_tables(found: Compared) -> Iterator[Table]:
             values = [Cell(number(s.mean), 1, True, succeeds, mark=left_out(s)) for s in samples]
             rows.append(
                 [
-                    Cell(comparison.labels[problem], bold=succeeds),
+                    replace(problem_cell(found, problem, *shown), bold=succeeds),
                     *numbers(*map(number, costs)),
                     *values,
                 ]
@@ -135,8 +146,15 @@ def cost_tables(found: Compared) -> Iterator[Table]:
             "time."
         )
         if comparison.success is not None:
-            caption += (
-                f" Bold rows succeed: {comparison.unary[0].label} is below {comparison.success:g}."
+            leading = comparison.unary[0]
+            side = (
+                "better than"
+                if leading.higher_on
+                else "above"
+                if leading.higher_is_better
+                else "below"
             )
+            caption += f" Bold rows succeed: {leading.label} is {side} {comparison.success:g}."
         name = slug(c.replace("/", "_"))
-        yield Table(f"timed_{name}", caption + notes(found, shown, found.problems), head, [rows])
+        caption += notes(found, shown, found.problems, [c])
+        yield Table(f"timed_{name}", caption, head, [rows])

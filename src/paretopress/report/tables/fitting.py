@@ -55,7 +55,8 @@ def width(table: Table, size: int) -> float:
     widths = [0.0] * table.columns
     padding = left_padding(table)
     rows = [*table.head, *table.body, *table.foot]
-    for column, cell in sorted((p for row in rows for p in placed(row)), key=lambda p: p[1].span):
+    cells = (p for row in rows for p in placed(row) if not p[1].is_remark)
+    for column, cell in sorted(cells, key=lambda p: p[1].span):
         pad = padding[column] - len(whole_part(cell)) if cell.is_number else 0
         needed = size * (_ems(cell) + 0.57 * pad) + 2 * PADDING
         widths[column + cell.span - 1] += max(needed - sum(widths[column : column + cell.span]), 0)

@@ -4,11 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.samples import Sample
 from paretopress.plan.records import Indicator
-from paretopress.report.tables.common import best_of, direction, left_out, notes, problem_cell
+from paretopress.report.tables.common import (
+    best_of,
+    cautions,
+    direction,
+    left_out,
+    notes,
+    partial_means,
+    problem_cell,
+)
 from paretopress.report.tables.model import Cell, Row, Table, texts
 from paretopress.report.wording import MISSING, digits_to_tell_apart, number
 
@@ -90,8 +99,9 @@ def _caption(found: Compared, indicator: Indicator) -> str:
         "The best is bold; shaded results were tested against it and do not differ."
     )
     extra = notes(found, [indicator], found.problems)
-    points = " The table of reference points states each problem's." * (
+    points = " The table of problems states the reference points." * (
         indicator.uses_point and bool(found.instances)
     )
-    tests += f" {found.warnings['runs']}" if "runs" in found.warnings else ""
+    tests += partial_means(found, [indicator], found.problems) * (comparison.average == "mean")
+    tests += "".join(f" {caution}" for caution in cautions(found, TESTS, [indicator]))
     return f"{average} of {direction(indicator)}.{tests * bool(found.rivals)}{extra}{points}"

@@ -11,6 +11,7 @@ class Cell:
     bold: bool = False
     shaded: bool = False
     mark: str = ""  # a superscript
+    is_remark: bool = False  # small, and wrapped over the whole width
 
 
 Row = list[Cell]

@@ -6,7 +6,7 @@ from typing import Any
 
 from paretopress.analysis.findings import Compared
 from paretopress.plan.records import Contender, Runs
-from paretopress.report.tables.common import NORMALIZED, problem_cell
+from paretopress.report.tables.common import normalized_note, problem_cell
 from paretopress.report.tables.model import Cell, Table, numbers, texts
 from paretopress.report.wording import listing
 
@@ -46,8 +46,11 @@ def _effort(found: Compared, contender: Contender) -> str:
     cells = [found.comparison.cells[contender.id, problem] for problem in found.problems]
     budgets = {c.settings.evaluations for c in cells if isinstance(c, Runs)}
     counts = listing(sorted(runs), "or")
-    if not budgets or None in budgets:
-        return f"{counts}, {'on a rival’s mean cost' if budgets else 'imported'}"
+    if not isinstance(first := cells[0], Runs):
+        return f"{counts}, imported"
+    if first.budget_from:
+        cost = "cost, run by run" if first.run_by_run else "mean cost"
+        return f"{counts}, on a rival’s {cost}"
     return (
         f"{counts} × {listing((f'{budget:,}' for budget in sorted(filter(None, budgets))), 'or')}"
     )
@@ -90,13 +93,17 @@ def reference_tables(found: Compared) -> Iterator[Table]:
             instance.n_var or "", instance.n_obj, instance.n_constr, f"{about['size']:,}"
         )
         rows.append(
-            [problem_cell(found, instance.id), *sizes, *texts(kind, *(f"({p})" for p in points))]
+            [
+                problem_cell(found, instance.id, *comparison.indicators),
+                *sizes,
+                *texts(kind, *(f"({p})" for p in points)),
+            ]
         )
     head = texts(
         "Problem", "Variables", "Objectives", "Constraints", "Points", "Reference", *columns
     )
     caption = "The problems, and the reference fronts and points that indicators use."
-    caption += NORMALIZED * any(map(found.is_normalized, found.problems))
+    caption += normalized_note(found, found.problems, *comparison.indicators)
     wide = any(instance.n_obj > 4 for instance in comparison.instances)
     wrapped = {6 + i: 0.3 / len(columns) for i in range(len(columns) * wide)}
     if rows:

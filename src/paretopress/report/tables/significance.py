@@ -2,17 +2,23 @@
 
 from collections.abc import Iterator
 
+from paretopress.analysis.cautions import RANKS, TESTS
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.significance import tested_pairs
-from paretopress.report.tables.common import direction
+from paretopress.plan.records import Indicator
+from paretopress.report.tables.common import cautions, direction
 from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
-from paretopress.report.wording import MISSING, p_value
+from paretopress.report.wording import MISSING, listing, p_value, plural
 
 
-def family_of(found: Compared) -> str:
-    size = found.tests[0]["family"]
+def _family(found: Compared, indicators: list[Indicator]) -> str:
+    """With the cautions on those indicators' tests."""
+    names = {indicator.name for indicator in indicators}
+    sizes = {test["family"] for test in found.tests if test["indicator"] in names}
     scope = "one problem" if found.comparison.holm_family == "problem" else "all problems"
-    return f"Holm's family is one indicator on {scope}: {size} test{'s' * (size != 1)}"
+    size = "up to " * (len(sizes) > 1) + plural(max(sizes), "test")
+    family = f"Holm's family is one indicator on {scope}: {size}."
+    return " ".join([family, *cautions(found, TESTS, indicators)])
 
 
 def wilcoxon_tables(found: Compared) -> Iterator[Table]:
@@ -33,10 +39,10 @@ def _totals(found: Compared) -> Table:
     ]
     caption = (
         "The problems on which A wins, ties and loses against B, by Wilcoxon's rank-sum test at "
-        f"{comparison.alpha:g}. {family_of(found)}."
+        f"{comparison.alpha:g}. {_family(found, comparison.unary)}"
     )
     head = texts("A", "B", *(indicator.label for indicator in comparison.unary))
-    return Table("wilcoxon", f"{caption} {found.warnings.get('runs', '')}", [head], [rows], stubs=2)
+    return Table("wilcoxon", caption, [head], [rows], stubs=2)
 
 
 def _details(found: Compared) -> Table:
@@ -70,7 +76,7 @@ def _details(found: Compared) -> Table:
     caption = (
         f"{labels[control]} against each rival in {direction(indicator)}: + where it wins, − where "
         "it loses. A12 is the chance that a run of it has the higher value, with a 95% bootstrap "
-        f"interval. {family_of(found)}."
+        f"interval. {_family(found, [indicator])}"
     )
     return Table("effects", caption, head, [rows], [foot], unit=3)
 
@@ -101,12 +107,16 @@ def rank_tables(found: Compared) -> Iterator[Table]:
         for c in found.ids
     ]
     friedman = [Cell(p_value(found.ranking(i.name)[0]["p"]), 2) for i in indicators]
+    counts = {indicator.label: found.ranked_problems(indicator.name) for indicator in indicators}
+    over = plural(len(found.problems), "problem")
+    if {*counts.values()} != {len(found.problems)}:
+        each = listing(f"{count} for {label}" for label, count in counts.items())
+        over = f"the problems on which every algorithm has one ({each})"
     caption = (
-        f"Mean ranks of the medians over {len(found.problems)} problems; 1 is best. p is from the "
+        f"Mean ranks of the medians over {over}; 1 is best. p is from the "
         f"signed-rank test across problems against {labels[comparison.control]}, with Holm's "
         "correction."
     )
     foot = [[Cell("Friedman's p"), *friedman]]
-    yield Table(
-        "ranks", f"{caption} {found.warnings.get('problems', '')}", head, [rows], foot, unit=2
-    )
+    caption = " ".join([caption, *cautions(found, RANKS, indicators)])
+    yield Table("ranks", caption, head, [rows], foot, unit=2)

@@ -78,6 +78,9 @@ def _row(row: Row, padding: list[int], end: str) -> str:
 
 
 def _cell(cell: Cell, padding: int) -> str:
+    if cell.is_remark:
+        column = r">{\scriptsize\raggedright\arraybackslash}p{0.95\linewidth}"
+        return rf"\multicolumn{{{cell.span}}}{{{column}}}{{{latex(cell.text)}}}"
     text = r"\\".join(map(latex, cell.text.split("\n")))
     if "\n" in cell.text:
         text = rf"\begin{{tabular}}[b]{{@{{}}l@{{}}}}{text}\end{{tabular}}"

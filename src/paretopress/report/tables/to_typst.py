@@ -32,6 +32,7 @@ def _row(row: Row, padding: list[int]) -> str:
 def _cell(cell: Cell, padding: int) -> str:
     text = "\\ ".join(f"#{typst(line)}" for line in cell.text.split("\n"))
     text = f"#strong[{text}]" if cell.bold else text
+    text = f"#text(size: 7pt)[{text}]" if cell.is_remark else text
     if cell.is_number and padding > len(whole_part(cell)):
         text = f"#hide[{'0' * (padding - len(whole_part(cell)))}]{text}"
     text += f"#super({typst(cell.mark)})" if cell.mark else ""

@@ -1,0 +1,118 @@
+"""Where a comparison's numbers say less than they seem to."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from paretopress.analysis.nonparametric import least_signed_p
+from paretopress.analysis.samples import Measures
+from paretopress.plan.records import Indicator
+from paretopress.sources.imported import ImportedValues
+
+Row = dict[str, Any]
+TESTS, RANKS = "tests", "ranks"  # what a caution bears on
+_MOST_NAMED = 6
+
+
+class Caution(NamedTuple):
+    topic: str
+    indicator: str
+    text: str
+
+
+def find_cautions(measures: Measures, tests: list[Row], posthoc: list[Row]) -> list[Caution]:
+    found = []
+    for indicator in measures.comparison.unary:
+        own, across = ([r for r in t if r["indicator"] == indicator.name] for t in (tests, posthoc))
+        texts = {TESTS: _of_tests(measures, own), RANKS: _of_ranks(measures, across)}
+        found += [Caution(topic, indicator.name, t) for topic, some in texts.items() for t in some]
+    return found
+
+
+def about_values(
+    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
+) -> list[str]:
+    """Cautions on just these cells, since a table may show only some."""
+    found: list[str] = []
+    for indicator in (indicator for indicator in indicators if not indicator.binary):
+        found += _of_volumes(measures, indicator, problems, contenders)
+        found += _of_definitions(measures, indicator, problems, contenders)
+    return list(dict.fromkeys(found))
+
+
+def _of_tests(measures: Measures, tests: list[Row]) -> Iterator[str]:
+    if weak := [row for row in tests if row["outcome"] and not row["could_differ"]]:
+        runs = min(min(row["runs_a"], row["runs_b"]) for row in weak)
+        yield (
+            f"there are too few runs ({runs}) for {'the' if weak == tests else 'some'} tests to "
+            "reach significance after correction, however large the difference; such a tie says "
+            "nothing"
+        )
+    if empty := [row["problem"] for row in tests if not row["outcome"]]:
+        yield f"an algorithm has no value on {_some(measures, empty)}, and is not tested there"
+
+
+def _of_ranks(measures: Measures, posthoc: list[Row]) -> Iterator[str]:
+    count = posthoc[0]["problems"] if posthoc else 0
+    if posthoc and least_signed_p(count) * len(posthoc) >= measures.comparison.alpha:
+        yield (
+            f"there are too few problems ({count}) for signed-rank tests to reach significance; "
+            "read the mean ranks as a description"
+        )
+
+
+def _of_volumes(
+    measures: Measures, indicator: Indicator, shown: list[str], contenders: list[str]
+) -> Iterator[str]:
+    """Where most runs score 0, and why."""
+    if not indicator.uses_point:
+        return
+    problems, runs, causes = [], 0, dict.fromkeys(_ZERO_CAUSES, 0)
+    for problem in shown:
+        samples = [measures.sample(problem, indicator.name, c) for c in contenders]
+        points = [count for sample in samples for count in sample.points[sample.values == 0]]
+        if 2 * len(points) > (total := sum(sample.values.size for sample in samples)):
+            problems.append(problem)
+            runs += total
+            for count in points:
+                causes["outside" if count > 0 else "empty" if count == 0 else "imported"] += 1
+    if problems:
+        why = "; ".join(f"{n:,} {_ZERO_CAUSES[cause]}" for cause, n in causes.items() if n)
+        yield (
+            f"most runs on {_some(measures, problems)} have hypervolume 0 "
+            f"({sum(causes.values()):,} of {runs:,}), so it tells little there: {why}"
+        )
+
+
+_ZERO_CAUSES = {
+    "outside": "found no point that dominates the reference point",
+    "empty": "found no feasible point",
+    "imported": "were imported so, which suggests that no point dominated the reference point",
+}
+
+
+def _of_definitions(
+    measures: Measures, indicator: Indicator, problems: list[str], contenders: list[str]
+) -> Iterator[str]:
+    """Against one reference front, IGD+ is never above IGD."""
+    comparison = measures.comparison
+    pair = {"igd", "igd_plus"}
+    if indicator.name in pair and pair <= {i.name for i in comparison.unary}:
+        both = [
+            (value, cell.values["igd_plus"][run])
+            for (contender, problem), cell in comparison.cells.items()
+            if isinstance(cell, ImportedValues) and contender in contenders and problem in problems
+            for run, value in cell.values["igd"].items()
+            if run in cell.values["igd_plus"]
+        ]
+        if count := sum(igd < plus * (1 - 1e-9) for igd, plus in both):
+            yield (
+                f"the imported IGD is below IGD+ in {count:,} of {len(both):,} runs, which the "
+                "usual definitions rule out; their source defines or scales one of them otherwise"
+            )
+
+
+def _some(measures: Measures, problems: list[str]) -> str:
+    names = [measures.comparison.labels[problem] for problem in dict.fromkeys(problems)]
+    if len(names) > _MOST_NAMED:
+        return f"{len(names)} problems"
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

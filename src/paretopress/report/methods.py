@@ -1,0 +1,58 @@
+"""What a paper's studies really did, so that its Methods describe that and no more."""
+
+from collections.abc import Iterable
+
+from paretopress.analysis.findings import Compared, Findings
+from paretopress.plan.records import Contender, Indicator, Runs
+from paretopress.report.wording import listing
+from paretopress.sources.imported import ImportedFronts, ImportedValues
+
+
+class Methods:
+    def __init__(self, findings: Iterable[Findings]) -> None:
+        findings = list(findings)
+        self._all: list[Compared] = [c for f in findings for c in f.comparisons.values()]
+        measured = [c for c in self._all if c.comparison.of_kind(Runs, ImportedFronts)]
+        imported = [c for c in self._all if c.comparison.of_kind(ImportedValues)]
+        runs = self._of_kind(Runs)
+        self.has_runs = bool(runs)
+        self.keeps_dominated = any(c.options.get("keep_dominated") is True for c in runs)
+        self.imported_fronts = _labels(self._of_kind(ImportedFronts))
+        self.imported_values = _labels(self._of_kind(ImportedValues))
+        self.computed, self.imported = _indicators(measured), _indicators(imported)
+        self.has_tests = any(c.tests for c in self._all)
+        self.has_ranks = any(row["problems"] > 1 for c in self._all for row in c.ranks)
+        published = [number for f in findings for number in f.study.published]
+        self.has_medians = any(number.average == "median" for number in published)
+        self.has_binary = any(number.b for number in published)
+        self.margins = _margins(findings)
+        floored = {number.indicator for number in published if number.floor is None}
+        self.floored = [i for i in _indicators(self._all) if i.name in floored]
+        self.has_own_floors = any(number.floor is not None for number in published)
+
+    def _of_kind(self, kind: type) -> list[Contender]:
+        return [contender for c in self._all for contender in c.comparison.of_kind(kind)]
+
+
+def _labels(contenders: list[Contender]) -> list[str]:
+    return list(dict.fromkeys(contender.label for contender in contenders))
+
+
+def _indicators(comparisons: list[Compared]) -> list[Indicator]:
+    used = (indicator for c in comparisons for indicator in c.comparison.indicators)
+    return list({(i.name, i.label, i.meaning): i for i in used}.values())
+
+
+def _margins(findings: list[Findings]) -> list[tuple[str, str]]:
+    """Each margin in per cent, with the indicators that have it; the most used comes first."""
+    users: dict[float, list[str]] = {}
+    for study in (found.study for found in findings):
+        for number in study.published:
+            label = study.comparisons[number.comparison].indicator(number.indicator).label
+            users.setdefault(number.margin, []).append(label)
+    usual, *others = sorted(users, key=lambda margin: -len(users[margin])) or [0]
+    margins = [(f"{100 * usual:g}%", "")]
+    for margin in others:
+        named = (f"some {n}" if n in users[usual] else n for n in dict.fromkeys(users[margin]))
+        margins.append((f"{100 * margin:g}%", listing(named)))
+    return margins

@@ -1,0 +1,22 @@
+"""A study's claims: what each says, what was tested, and what came of it."""
+
+from collections.abc import Iterator
+
+from paretopress.analysis.findings import Findings
+from paretopress.report.tables.model import Cell, Table, texts
+
+
+def claim_tables(findings: Findings) -> Iterator[Table]:
+    head = texts("Claim", "Verdict", "Needed", "Met")
+    groups = []
+    for row in findings.claims.values():
+        verdict = Cell(row["verdict"], bold=True)
+        groups.append([[Cell(row["text"]), verdict, *texts(row["needed"], row["met"])]])
+        if row["tested"] != row["text"]:
+            groups[-1].append([Cell(f"Tested: {row['tested']}.", len(head), is_remark=True)])
+    if groups:
+        caption = (
+            f"{findings.study.title}: claims and their computed verdicts, with the problems on "
+            "which the relation had to be met and those on which it was."
+        )
+        yield Table("claims", caption, [head], groups, wrapped={0: 0.42, 2: 0.14, 3: 0.26})

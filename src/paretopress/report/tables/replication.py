@@ -1,0 +1,83 @@
+"""A study's check of published numbers: the tally, and the numbers themselves."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from paretopress.analysis.findings import Findings
+from paretopress.analysis.replication import ALPHA, VERDICTS
+from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
+from paretopress.report.wording import digits_to_tell_apart, number, percentage
+
+_MOST_ROWS = 40
+
+
+def replication_tables(findings: Findings) -> Iterator[Table]:
+    if findings.replication:
+        yield _tally(findings)
+        yield _differences(findings)
+
+
+def _tally(findings: Findings) -> Table:
+    counts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for row in findings.replication:
+        labels = findings.study.comparisons[row["comparison"]].labels
+        counts[labels[row["a"]], "binary, as A" if row["b"] else "unary"][row["verdict"]] += 1
+    total = sum(counts.values(), Counter[str]())
+
+    def figures(count: Counter[str]) -> Row:
+        return numbers(*(f"{n:,}" for n in (count.total(), *(count[v] for v in VERDICTS))))
+
+    rows = [[*texts(*key), *figures(counts[key])] for key in sorted(counts)]
+    caption = (
+        "Published numbers against ours: those shown to lie within the margin, those where ours "
+        "is clearly better or worse, and those where the runs show neither."
+    )
+    head = texts("Algorithm", "Indicators", "Numbers", "Agree", "Better", "Worse", "Inconclusive")
+    foot = [[*texts("All", ""), *figures(total)]]
+    return Table("replication", caption, [head], [rows], foot, stubs=2)
+
+
+def _differences(findings: Findings) -> Table:
+    shown, which = _worth_showing(findings.replication)
+    named = any(row["table"] for row in shown)
+    head = texts(*["Table"] * named, "Problem", "Indicator", "Algorithm")
+    stubs = len(head)
+    head += texts("Published", "Ours", "From", "To", "Difference", "Verdict")
+    caption = (
+        f"{which} The difference is ours less the published number, as a share of that. From and "
+        f"To bound its {1 - 2 * ALPHA:.0%} interval, laid around ours."
+    )
+    averages = {row["average"] for row in shown}
+    caption += f" All are {averages.pop()}s." if len(averages) == 1 else " Medians are marked m."
+    caption += " † Both are of normalised objectives." * any(row["normalized"] for row in shown)
+    for reason in dict.fromkeys(row["reason"] for row in shown if not row["comparable"]):
+        caption += f" Some cannot be compared, because {reason}."
+    rows = [texts(*[row["table"]] * named) + _row(findings, row, bool(averages)) for row in shown]
+    return Table("differences", caption, [head], [rows], stubs=stubs, unit=6, may_turn=True)
+
+
+def _worth_showing(rows: list[dict[str, Any]]) -> tuple[list[dict[str, Any]], str]:
+    if len(rows) <= _MOST_ROWS:
+        return rows, "Each published number beside ours."
+    rest = "replication.csv has all."
+    if clear := [row for row in rows if row["verdict"] in ("better", "worse")]:
+        return clear, f"The published numbers where ours is clearly better or worse; {rest}"
+    sized = (row for row in rows if not math.isnan(row["relative_difference"]))
+    largest = sorted(sized, key=lambda row: -abs(row["relative_difference"])) or rows
+    return largest[:_MOST_ROWS], f"The published numbers that lie furthest from ours; {rest}"
+
+
+def _row(findings: Findings, row: dict[str, Any], marks_medians: bool) -> Row:
+    comparison = findings.study.comparisons[row["comparison"]]
+    labels, values = comparison.labels, [row[key] for key in ("published", "ours", "low", "high")]
+    digits = digits_to_tell_apart(values[:2])
+    is_marked = marks_medians and row["average"] == "median"
+    return [
+        Cell(labels[row["problem"]], mark="†" * row["normalized"]),
+        Cell(comparison.indicator(row["indicator"]).label, mark="m" * is_marked),
+        Cell(" against ".join(labels[name] for name in (row["a"], row["b"]) if name)),
+        *numbers(*(number(v, digits) for v in values), percentage(row["relative_difference"])),
+        Cell(row["verdict"]),
+    ]
