@@ -16,6 +16,7 @@ from paretopress.analysis.measure import measure
 from paretopress.analysis.summarize import write_statistics
 from paretopress.pipeline.direct import complete_runs
 from paretopress.plan.project import plan_project
+from paretopress.report.tables import write_tables
 
 ROOT = Path(__file__).parents[1]
 needs_tex = pytest.mark.skipif(not shutil.which("latexmk"), reason="TeX is not installed")
@@ -29,11 +30,21 @@ def rs(problem, rng, share=1.0):
 """
 
 
+def values_table(samples, indicator="igd"):
+    """(algorithm, problem) -> values, as a file to import."""
+    rows = (
+        f"{algorithm},{problem},{indicator},{run},{float(value)!r}"
+        for (algorithm, problem), values in samples.items()
+        for run, value in enumerate(values)
+    )
+    return "\n".join(["algorithm,problem,indicator,run,value", *rows])
+
+
 class Project:
     def __init__(self, folder, study, config="", **files):
         self.folder = Path(folder)
         self.environment = dict(os.environ)
-        shutil.copytree(ROOT / "profiles", self.folder / "profiles")
+        shutil.copytree(ROOT / "profiles", self.folder / "profiles", dirs_exist_ok=True)
         shutil.copy(ROOT / "starter/Snakefile", self.folder)
         self.write("config/config.yaml", f"studies: [s]\n{config}")
         self.write("config/studies/s.yaml", study)
@@ -74,6 +85,12 @@ class Project:
                 measure(comparison)
             write_statistics(study)
         return self
+
+    def tables(self):
+        """Each table's LaTeX, by its name."""
+        with chdir(self.analyse().folder):
+            write_tables(self.plan().studies["s"])
+        return {f.stem: f.read_text("utf-8") for f in self.folder.glob("results/s/tables/*.tex")}
 
     def run_files(self):
         """Each run file, with the time of its last write."""

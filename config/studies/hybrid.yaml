@@ -259,6 +259,6 @@ published:
     columns: {delta_2: delta_2_thesis}
   - file: config/published/hybrid.csv
     tables: {"5.3": protocol}
-    algorithms: {nsga2: nsga2/paired}  # the reading that the text describes first; see docs/studies.md
+    algorithms: {nsga2: nsga2/paired}  # the text speaks of each run
     columns: {delta_2: delta_2_thesis, evaluations: evaluations}
     rounding: {evaluations: 1000}

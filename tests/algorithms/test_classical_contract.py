@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+import moocore
 import numpy as np
 import pytest
 
@@ -53,7 +54,8 @@ def test_every_call_is_counted_and_within_budget(algorithm, variant, derivatives
             bowls.problem, algorithm, variant=variant, evaluations=budget, seed=1001
         )
         assert sum(bowls.calls) == result.evaluations <= budget
-        assert len(result.f) > 0 or budget == 1
+        # The thesis's scalarising methods start at the origin, which is infeasible here.
+        assert len(result.f) > 0 or budget <= (23 if variant == "thesis" else 1)
         assert result.f.tolist() == [bowls.values(x)[:2] for x in result.x]
         assert (result.x[:, 1] >= 0.25).all()
     assert len(result.f) >= 15
@@ -71,6 +73,31 @@ def test_a_seed_repeats_and_snapshots_change_nothing(algorithm, variant):
     assert watched.x.tobytes() == plain.x.tobytes()
     assert len(watched.snapshots[halfway]) > 0
     assert watched.snapshots[halfway].tobytes() != plain.f.tobytes()
+
+
+def test_the_thesis_starts_at_the_origin_and_keeps_dominated_points():
+    runs = [pp.minimize("poloni", "nbi", variant="thesis", seed=seed).f for seed in (1, 2)]
+    cleaned = pp.minimize("poloni", "nbi", variant="thesis", keep_dominated=False).f
+    assert runs[0].tobytes() == runs[1].tobytes()
+    assert len(cleaned) < len(runs[0])
+    np.testing.assert_array_equal(cleaned, moocore.filter_dominated(runs[0]))
+
+
+def test_seshadris_operators_cross_or_mutate_every_gene():
+    seen = []
+
+    def noted(x):
+        seen.append(x.copy())
+        return x[0], -x[0]
+
+    problem = pp.Problem(noted, [-1000] * 40, [1000] * 40, n_obj=2)
+    pp.minimize(
+        problem, "nsga2", operators="seshadri", crossover_rate=0, population=20, evaluations=40
+    )
+    parents, children = np.split(np.array(seen), 2)
+    steps = np.array([min(np.abs(parents - child), key=np.sum) for child in children])
+    assert steps.min() > 0
+    assert np.median(steps) == pytest.approx(1 - 0.5 ** (1 / 21), rel=0.2)  # whatever the range
 
 
 def test_the_number_of_blas_threads_changes_no_byte():

@@ -76,6 +76,27 @@ def test_the_crossover_as_printed_does_not_give_the_published_value():
     assert mean("printed") > 0.3
 
 
+def test_paes_gives_the_published_value_only_without_its_grid_test():
+    def mean(**options):
+        runs = (pp.minimize("zdt1", "paes", variant="thesis", seed=s, **options) for s in range(30))
+        return np.mean([pp.indicators.delta_p(run.f, posed("zdt1")[1]) for run in runs])
+
+    assert mean() == pytest.approx(0.2795, rel=0.25)
+    assert mean(grid_test=True) < 0.15
+
+
+def test_nsga2_gives_the_published_volume_on_dtlz7_only_with_random_ties():
+    def mean(**options):
+        runs = (
+            pp.minimize("dtlz7", "nsga2", variant="thesis", seed=s, **options) for s in range(20)
+        )
+        front, point = posed("dtlz7")[1], [1.0, 1.0, 11.4]
+        return np.mean([pp.indicators.hypervolume_ratio(run.f, front, point) for run in runs])
+
+    assert mean() == pytest.approx(0.9624, abs=0.004)
+    assert mean(ties="ordered") > 0.9684
+
+
 @pytest.mark.parametrize("name", ["zdt1", "zdt4", "dtlz2"])
 def test_the_standard_nsga2_is_no_worse_than_pymoos(name):
     problem, front = pp.problem(name), pp.problem(name).front()

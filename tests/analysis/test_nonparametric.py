@@ -1,16 +1,18 @@
 import math
+from fractions import Fraction
+from itertools import combinations, compress, permutations, product
 
 import moocore
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats as scipy
 
 from paretopress.analysis import nonparametric
 from paretopress.analysis.attainment import attained, surface
 from paretopress.analysis.pairwise import choose_pairs, compare_runs
-from paretopress.analysis.replication import half_width
 from paretopress.indicators import coverage
-from paretopress.plan.records import PublishedMean
 from paretopress.report.figures.ranks import tied_groups
 
 
@@ -116,12 +118,43 @@ def test_a_binary_mean_and_its_error_match_a_simulation():
     assert np.mean([row["error"] for row in repeats]) == pytest.approx(true_error, rel=0.2)
 
 
-def test_a_faithful_rerun_seldom_differs_in_any_cell_and_a_shifted_one_does():
-    rng = np.random.default_rng(0)
-    cell = PublishedMean("", "", "", "", "", "", 0, runs=30, rounding=1e-4)
-    theirs, ours = rng.normal(1, 0.01, (2, 400, 10, 30))
-    widths = np.vectorize(lambda e: half_width(cell, e, 30, 10))(scipy.sem(ours, axis=2))
-    gaps = theirs.mean(axis=2).round(4) - ours.mean(axis=2)
-    assert 0.01 < (np.abs(gaps) > widths).any(axis=1).mean() < 0.075
-    assert (np.abs(gaps + 0.02) > widths).mean() > 0.99
-    assert half_width(cell, 0.0, 30, 10) == 5e-5
+def enumerated(statistic, arrangements, seen):
+    """The share of arrangements that are at least as far from the centre as the one seen."""
+    values = np.array([statistic(arrangement) for arrangement in arrangements])
+    return np.mean(np.abs(values - values.mean()) >= abs(statistic(seen) - values.mean()) - 1e-9)
+
+
+FEW = st.lists(st.sampled_from([0.0, 1.0, 2.0, 2.5, 7.0, math.inf]), min_size=1, max_size=6)
+
+
+@given(FEW, FEW)
+def test_few_runs_get_the_p_of_an_enumeration(a, b):
+    ranks = scipy.rankdata(a + b)
+    splits = combinations(range(ranks.size), len(a))
+    p = enumerated(lambda own: ranks[list(own)].sum(), splits, range(len(a)))
+    assert nonparametric.rank_sum(np.array(a), np.array(b)) == pytest.approx(p)
+
+
+@given(st.lists(st.tuples(st.integers(0, 4), st.integers(0, 4)), min_size=1, max_size=9))
+def test_few_problems_get_the_p_of_an_enumeration(pairs):
+    differences = [Fraction(a - b, a + b) for a, b in pairs if a != b]
+    ranks = scipy.rankdata([float(abs(difference)) for difference in differences])
+    signs = product((False, True), repeat=len(differences))
+    p = enumerated(lambda up: sum(compress(ranks, up)), signs, [d > 0 for d in differences])
+    assert nonparametric.signed_rank(*np.array(pairs, float).T)[0] == pytest.approx(p)
+
+
+@given(st.lists(st.lists(st.integers(0, 1), min_size=3, max_size=3), min_size=1, max_size=4))
+def test_a_small_tied_friedman_test_gets_the_p_of_an_enumeration(rows):
+    ranks = scipy.rankdata(rows, axis=1)
+    spreads = [(np.sum(t, axis=0) ** 2).sum() for t in product(*map(permutations, ranks))]
+    p = np.mean(np.array(spreads) >= (ranks.sum(axis=0) ** 2).sum())
+    assert nonparametric.friedman(np.array(rows, float), 0.05).p == pytest.approx(p)
+
+
+def test_ties_make_no_impossible_p():
+    assert nonparametric.rank_sum(np.zeros(3), np.ones(3)) == pytest.approx(0.1)
+    assert nonparametric.signed_rank(np.zeros(4), np.arange(1.0, 5)) == (0.125, True)
+    three_of_thirty = np.r_[np.zeros(27), 1, 2, 3]
+    expected = 2 * math.comb(30, 3) / math.comb(60, 3)
+    assert nonparametric.rank_sum(three_of_thirty, np.zeros(30)) == pytest.approx(expected)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from projects import Project
+from projects import Project, values_table
 from scipy import stats
 
 import paretopress as pp
@@ -22,11 +22,6 @@ def width(front, reference):
     return front[:, 0].max() - front[:, 0].min()
 """
 BOX = "lower: [0, 0], upper: [1, 1]"
-
-
-def values_table(samples):
-    rows = (f"{a},{p},igd,{i},{v!r}" for (a, p), vs in samples.items() for i, v in enumerate(vs))
-    return "\n".join(["algorithm,problem,indicator,run,value", *rows])
 
 
 def test_values_tests_and_ranks_equal_those_computed_directly(tmp_path):
@@ -66,50 +61,6 @@ def test_equal_algorithms_seldom_get_a_false_win(tmp_path):
     false_wins = (tests["outcome"] != "tie").groupby(tests["problem"]).any().mean()
     uncorrected = (tests["p"] < 0.05).groupby(tests["problem"]).any().mean()
     assert false_wins <= 0.05 + 2 * np.sqrt(0.05 * 0.95 / families) < uncorrected
-
-
-def test_claims_follow_the_data(tmp_path):
-    low, high = np.linspace(1, 2, 12).tolist(), np.linspace(3, 4, 9).tolist()
-    samples = {("a", "p1"): low, ("b", "p1"): high, ("a", "p2"): low, ("b", "p2"): high}
-    samples |= {("a", "p3"): high, ("b", "p3"): low, ("a", "p4"): low, ("b", "p4"): low}
-    study = """
-        values: v.csv
-        claims:
-          two: {a: a, at_least: 2}
-          three: {a: a, at_least: 3}
-          share: {a: a, relation: not_worse, at_least: 0.75}
-          never: {a: a, relation: loses_to, at_most: 0}
-          half: {a: a, relation: better_mean, margin: 0.5, problems: [p1, p2]}
-          most: {a: a, relation: better_mean, margin: 0.6, at_least: 1}
-          rank: {a: a, relation: best_rank}
-          other: {a: b, relation: best_rank}
-    """
-    claims = (
-        Project(tmp_path, study, v_csv=values_table(samples))
-        .analyse()
-        .csv("claims")
-        .set_index("claim")
-    )
-    assert list(claims.index[claims["holds"]]) == ["two", "share", "half", "rank"]
-    assert (
-        claims.loc["two", "text"]
-        == "a is significantly better than b in IGD on at least 2 of 4 problems"
-    )
-    assert claims.loc["share", "evidence"] == "on 3 of 4 (not p3)"
-
-
-def test_published_numbers_get_verdicts(tmp_path):
-    samples = {("a", problem): np.linspace(0.9, 1.1, 30).tolist() for problem in ("p1", "p2", "p3")}
-    paper = "Problem;Algorithm;Indicator;Mean\nP1;A;IGD;1,02\nP2;A;IGD;1,50\nP3;A;IGD;0,50\n"
-    study = "{values: v.csv, published: [{file: paper.csv}]}"
-    rows = (
-        Project(tmp_path, study, v_csv=values_table(samples), paper_csv=paper)
-        .analyse()
-        .csv("replication")
-    )
-    assert list(rows["verdict"]) == ["agrees", "better", "worse"]
-    half = stats.t.isf(0.05 / 6, 29) * np.std(samples["a", "p1"], ddof=1) * np.sqrt(2 / 30) + 0.005
-    assert (rows["low"][0], rows["high"][0]) == pytest.approx((1 - half, 1 + half))
 
 
 def test_uneven_scales_are_normalised_under_another_name(tmp_path):
@@ -180,6 +131,47 @@ def test_a_budget_comes_from_another_algorithms_results(tmp_path):
     spent = Project(tmp_path, study).analyse().csv("indicators").groupby("algorithm")["evaluations"]
     assert spent.max()["mocde"] < 20_000
     assert set(spent.get_group("nsga2")) == {round(spent.mean()["mocde"])}
+
+
+def test_budgets_can_be_matched_run_by_run_and_more_seeds_keep_the_old_runs(tmp_path):
+    study = """
+        seeds: 3
+        seeds_per_job: 2
+        indicators: [evaluations, igd]
+        problems: [zdt1]
+        algorithms:
+          - {name: mocde, stop: {indicator: igd, below: 0.3, every: 10}}
+          - {name: nsga2, evaluations_of: mocde, matching: run_by_run}
+    """
+    project = Project(tmp_path, study)
+
+    def checked():
+        rows = project.analyse().csv("indicators").query("indicator == 'igd'")
+        spent = rows.pivot(index="seed", columns="algorithm", values="evaluations")
+        assert spent["mocde"].nunique() > 1
+        assert spent["nsga2"].equals(spent["mocde"])
+        last = rows.query("algorithm == 'nsga2'").iloc[-1]
+        run = pp.minimize("zdt1", "nsga2", evaluations=int(last.evaluations), seed=int(last.seed))
+        assert last.value == pytest.approx(pp.indicators.igd(run.f, pp.problem("zdt1").front()))
+        return project.run_files()
+
+    before = checked()
+    assert project.redone() == []
+    project.edit("seeds: 3", "seeds: 5")
+    assert before.items() < checked().items()
+    project.edit("below: 0.3", "below: 0.4")
+    checked()
+
+
+def test_rounding_drops_points_that_then_repeat_or_are_dominated(tmp_path):
+    study = """
+        problems: [{name: p, objectives: [f1, f2]}]
+        algorithms: [{name: a, results: {files: a.csv}}]
+        indicators: [points]
+        comparisons: {exact: {}, rounded: {decimals: 2}}
+    """
+    front = "0.001,0.9\n0.002,0.8\n0.5,0.301\n0.501,0.3"
+    assert Project(tmp_path, study, a_csv=front).analyse().values("points") == {"p": [4, 2]}
 
 
 def test_imported_fronts_and_an_own_indicator_join_a_comparison(tmp_path):

@@ -16,6 +16,19 @@ def sets(request):
     return rng.random((first, n_obj)) + 0.1, rng.random((second, n_obj)) + 0.1
 
 
+def test_maximised_objectives_agree_with_moocore(sets):
+    a, b = sets
+    up = [k % 2 == 0 for k in range(a.shape[1])]
+    point = np.where(up, 0.0, 2.0)
+    for ours, theirs, second in (
+        (indicators.hypervolume, moocore.hypervolume, point),
+        (indicators.igd_plus, moocore.igd_plus, b),
+        (indicators.epsilon_additive, moocore.epsilon_additive, b),
+        (indicators.epsilon_multiplicative, moocore.epsilon_mult, b),
+    ):
+        assert ours(a, second, maximize=up) == pytest.approx(theirs(a, second, maximise=up))
+
+
 def test_distances_match_their_definitions(sets):
     a, b = sets
     to_b, to_a = cdist(a, b).min(axis=1), cdist(a, b).min(axis=0)

@@ -48,6 +48,14 @@ def test_convex_fronts_of_three_objectives_are_not_dominated(name):
     assert moocore.is_nondominated(pp.problem(name, n_obj=3).front(500)).all()
 
 
+@pytest.mark.parametrize("name", ["wfg1", "wfg2", "wfg4", "wfg9"])
+@pytest.mark.parametrize("n_obj", [3, 5, 10, 15])
+def test_fronts_hold_their_extremes_and_sizes_follow_the_objectives(name, n_obj):
+    problem = pp.problem(name, n_obj=n_obj)
+    np.testing.assert_allclose(problem.front().max(axis=0), 2 * np.arange(1, n_obj + 1), rtol=1e-6)
+    assert problem.n_var == max(2 * (n_obj - 1), 4) + 20
+
+
 def test_the_partly_known_front_is_not_offered():
     assert not pp.problem("wfg3", n_obj=3).has_front
 

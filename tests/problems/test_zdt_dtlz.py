@@ -79,3 +79,11 @@ def test_a_front_that_is_not_known_is_not_invented():
 def test_wrong_arguments_are_explained(call, message):
     with pytest.raises(pp.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("n_obj", [4, 8, 15])
+def test_dtlz_fronts_hold_their_extremes(n_obj):
+    for name, highest in (("dtlz1", 0.5), ("dtlz2", 1), ("dtlz4", 1)):
+        front = pp.problem(name, n_obj=n_obj).front()
+        np.testing.assert_allclose(front.max(axis=0), highest, rtol=1e-6)
+    assert pp.problem("dtlz7", n_obj=n_obj).front()[:, -1].max() == pytest.approx(2 * n_obj)

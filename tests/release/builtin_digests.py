@@ -9,6 +9,14 @@ import numpy as np
 
 import paretopress as pp
 
+# A variant is a set of options, and runs are stored by their options. These variants were
+# corrected since the release, so today's code is given the options that they had.
+AS_RELEASED = {("paes", "thesis"): {"grid_test": True}, ("nsga2", "thesis"): {"ties": "ordered"}}
+AS_RELEASED |= {
+    (name, "thesis"): {"start": None, "keep_dominated": False}
+    for name in ("weighted_sum", "adaptive_weighted_sum", "nbi")
+}
+
 
 def digest(arrays):
     return hashlib.sha256(b"".join(np.asarray(a, float).tobytes() for a in arrays)).hexdigest()
@@ -17,9 +25,12 @@ def digest(arrays):
 def of_algorithm(name, variants):
     two, three = pp.problem("zdt3", n_var=5), pp.problem("dtlz2", n_var=5)
     for variant in variants:
+        options = AS_RELEASED.get((name, variant), {}) if "--as-released" in sys.argv else {}
         for problem in (two, three, pp.problem("cf6", n_var=4), pp.problem("sphere", n_var=4)):
             try:
-                run = pp.minimize(problem, name, variant=variant, evaluations=1500, snapshots=[700])
+                run = pp.minimize(
+                    problem, name, variant=variant, evaluations=1500, snapshots=[700], **options
+                )
             except pp.InputError:
                 continue
             yield from (run.x, run.f, run.snapshots[700], run.evaluations)

@@ -74,11 +74,11 @@ def test_an_upgrade_repeats_no_call_and_later_edits_are_still_seen(released, tmp
     project = Project(tmp_path, STUDY, own_py=OWN, algs_py=RANDOM_SEARCH)
     project.write_all({"helper.py": "K = 1", "data/k.txt": "1", "mesh.txt": ""})
     made_by(released, project)
-    before = project.contents("csv"), project.read("calls.log"), project.run_files()
+    before = project.read(CSV), project.read("calls.log"), project.run_files()
     assert "run" not in project.jobs("--dry-run", CSV)
     assert not list(tmp_path.rglob("origin.json"))
     assert "run" not in project.jobs(CSV)
-    assert (project.contents("csv"), project.read("calls.log"), project.run_files()) == before
+    assert (project.read(CSV), project.read("calls.log"), project.run_files()) == before
 
     project.edit("share: 1.0", "share: [1.0, 0.5]")
     project.analyse()
@@ -133,7 +133,8 @@ def test_an_upgrade_redoes_what_the_release_got_wrong_and_says_why(released, tmp
 def test_built_in_results_keep_their_bytes_under_an_unchanged_revision(released):
     script = Path(__file__).with_name("builtin_digests.py")
     command = [sys.executable, script, ROOT / "tests/fixtures/interface.json"]
-    then, now = (json.loads(subprocess.check_output(command, env=e)) for e in (released, None))
+    then = json.loads(subprocess.check_output(command, env=released))
+    now = json.loads(subprocess.check_output([*command, "--as-released"]))
     parts = described()
     kept = [name for name in then if parts[name][1].revision == REVISIONS.get(name, 1)]
     assert len(set(then.values())) > 0.9 * len(then)

@@ -35,6 +35,7 @@ STUDY = f"""
       many: {{algorithms: [paes], problems: [five], figures: [fronts, anytime]}}
     claims:
       bold: {{a: paes, text: '{NASTY} wins'}}
+    published: [{{file: paper.csv, tables: {{"1_a&b": two}}}}]
 """
 
 
@@ -45,6 +46,7 @@ def project(tmp_path_factory):
         STUDY,
         "authors: [Zoë & Łukasz]",
         own_py="point = lambda x: (x[0], x[0])",
+        paper_csv="table,problem,algorithm,indicator,median\n1_a&b,zdt1,paes,igd_plus,0.1",
     )
     for problem, n_obj in (("zdt1", 2), ("dtlz2", 3), ("five", 5), ("point", 2)):
         project.write(
@@ -75,7 +77,10 @@ def test_ties_missing_values_and_empty_runs_in_the_tables(project):
     assert "non-dominated union of all runs" in project.read("results/s/tables/two--igd_plus.tex")
     assert "too few problems" in project.read("results/manuscript/manuscript.tex")
     assert "too few runs" in project.read("results/s/tables/twelve--wilcoxon.tex")
-    assert not project.csv("tests")[["p", "p_holm"]].isna().any(axis=None)
+    tests = project.csv("tests")
+    has_no_values = tests["runs_a"] * tests["runs_b"] == 0
+    assert has_no_values.equals(tests["p_holm"].isna())
+    assert set(tests["outcome"][has_no_values]) == {"untested"}
 
 
 @needs_tex
@@ -166,7 +171,9 @@ def cells(page, table, what="textContent"):
 
 def test_the_page_opens_on_the_verdicts_and_prints_names_as_typed(project, page):
     verdict = "holds" if project.csv("claims")["holds"].item() else "fails"
-    assert cells(page, "verdicts")[0][:2] == [f"{NASTY} wins", verdict]
+    claim = cells(page, "verdicts")[0]
+    assert claim[0].startswith(f"{NASTY} winsTested: {NASTY} is significantly better than other")
+    assert claim[1] == verdict
     assert page.text_content("#verdicts h3") == "Costs in $ #1 </script>"
     assert NASTY in page.locator("#fronts .legendtext").all_text_contents()
 

@@ -47,6 +47,11 @@ def _of_tests(measures: Measures, tests: list[Row]) -> Iterator[str]:
             "reach significance after correction, however large the difference; such a tie says "
             "nothing"
         )
+    if fixed := [r["problem"] for r in tests if r["is_constant"] and r["outcome"] in ("+", "-")]:
+        yield (
+            f"on {_some(measures, fixed)}, two algorithms each give one value in all runs, so "
+            "their test marks any difference, however small"
+        )
     if empty := [row["problem"] for row in tests if not row["outcome"]]:
         yield f"an algorithm has no value on {_some(measures, empty)}, and is not tested there"
 

@@ -58,6 +58,12 @@ class Sample:
     def mean(self) -> float:
         return math.fsum(self.finite) / self.finite.size if self.finite.size else math.nan
 
+    def deviation(self, ddof: int) -> float:
+        """Exactly 0 for equal values, where rounding in their mean would leave 1e-18."""
+        if self.finite.size <= ddof:
+            return math.nan
+        return float(self.finite.std(ddof=ddof)) if np.ptp(self.finite) else 0.0
+
     def loss(self, average: str) -> float:
         """The median or mean, turned so that lower is better. One inf makes a mean inf."""
         turned = np.sort(self.sign * self._settled[~np.isnan(self.values)])

@@ -52,6 +52,7 @@ def _test(measures: Measures, problem: str, indicator: Indicator, a: str, b: str
     sign = -1 if indicator.is_higher_on(problem) else 1
     effect, low, high = nonparametric.a12(sign * x, sign * y)  # of the values, as A12 is defined
     about = {"problem": problem, "indicator": indicator.name, "a": a, "b": b, "could_differ": False}
+    about["is_constant"] = all(np.unique(s).size == 1 and np.isfinite(s).all() for s in (x, y))
     sizes = {"a12": effect, "a12_low": low, "a12_high": high, "runs_a": x.size, "runs_b": y.size}
     return about | {"p": nonparametric.rank_sum(x, y), "leads": sign * (effect - 0.5) < 0} | sizes
 

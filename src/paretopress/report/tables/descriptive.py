@@ -71,7 +71,7 @@ def _spread(sample: Sample) -> list[str]:
     values = sample.finite
     if values.size == 0:
         return [MISSING] * 3
-    return [number(values.std(), 2), number(values.min()), number(values.max())]
+    return [number(sample.deviation(0), 2), number(values.min()), number(values.max())]
 
 
 def pairwise_tables(found: Compared) -> Iterator[Table]:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.nonparametric import quartiles
@@ -58,7 +56,7 @@ def journal_tables(found: Compared) -> Iterator[Table]:
 
 def centre_and_spread(sample: Sample, average: str) -> tuple[float, float]:
     if average == "mean":
-        return sample.mean, float(sample.finite.std(ddof=1)) if sample.finite.size > 1 else np.nan
+        return sample.mean, sample.deviation(1)
     low, median, high = quartiles(sample.values)
     return median, 0.0 if low == high else high - low
 

@@ -52,10 +52,19 @@ def _differences(findings: Findings) -> Table:
     averages = {row["average"] for row in shown}
     caption += f" All are {averages.pop()}s." if len(averages) == 1 else " Medians are marked m."
     caption += " † Both are of normalised objectives." * any(row["normalized"] for row in shown)
+    caption += " Ours are not normalised here, since the published ones are not." * any(
+        _is_raw_only_here(findings, row) for row in shown
+    )
     for reason in dict.fromkeys(row["reason"] for row in shown if not row["comparable"]):
         caption += f" Some cannot be compared, because {reason}."
     rows = [texts(*[row["table"]] * named) + _row(findings, row, bool(averages)) for row in shown]
     return Table("differences", caption, [head], [rows], stubs=stubs, unit=6, may_turn=True)
+
+
+def _is_raw_only_here(findings: Findings, row: dict[str, Any]) -> bool:
+    found = findings.comparisons[row["comparison"]]
+    indicator = found.comparison.indicator(row["indicator"])
+    return not row["normalized"] and found.is_normalized(row["problem"], indicator)
 
 
 def _worth_showing(rows: list[dict[str, Any]]) -> tuple[list[dict[str, Any]], str]:
