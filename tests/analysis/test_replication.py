@@ -72,6 +72,8 @@ def test_each_verdict_and_its_relative_difference(tmp_path):
         ("mean", "1.10", "margin: 0.05", "better"),
         ("mean", "1.10", "margin: {igd: 0.05}, floor: {igd: 0.2}", "agrees"),
         ("mean,std", "1.10,2.0", "", "inconclusive"),
+        ("Mean,Std. Dev.", "1.10,2.0", "", "inconclusive"),
+        ("median,IQR", "1.10,2.0", "", "inconclusive"),
         ("mean,std", "1.10,2.0", "runs: 10000", "agrees"),
     ],
 )
@@ -112,7 +114,8 @@ def test_a_raw_number_meets_our_raw_one_and_a_normalised_one_our_normalised(tmp_
     project = scaled_project(tmp_path, "3250.0").analyse()
     assert project.values("hypervolume_normalized") == {"p": [3.25] * 3}
     assert project.csv("replication").loc[0, ["ours", "verdict"]].tolist() == [3250, "agrees"]
-    project = scaled_project(tmp_path, "3.25", design="normalize: true", keys="normalized: true")
+    known = ", reference_point: [2, 2000], front: a/0.csv"
+    project = scaled_project(tmp_path, "3.25", known, "normalize: true", "normalized: true")
     row = project.analyse().csv("replication").iloc[0]
     assert (row["indicator"], row["verdict"]) == ("hypervolume_normalized", "agrees")
     with pytest.raises(pp.InputError, match=r"say whether paper\.csv did too"):
@@ -125,3 +128,13 @@ def test_a_hypervolume_at_an_unknown_reference_point_is_not_compared(tmp_path):
     assert (row["ours"], row["verdict"]) == (pytest.approx(460), "inconclusive")
     assert "reference_point" in row["reason"]
     assert any("reference_point" in notice for notice in project.plan().notices)
+
+
+def test_a_distance_to_a_stand_in_front_is_not_compared(tmp_path):
+    project = scaled_project(tmp_path, "0.000")
+    for file in ("paper.csv", "config/studies/s.yaml"):
+        project.edit("hypervolume", "igd", file)
+    row = project.analyse().csv("replication").iloc[0]
+    assert (row["ours"], row["verdict"]) == (0, "inconclusive")
+    project.edit("reference_point: [2, 2000]", "front: a/0.csv")
+    assert project.analyse().csv("replication")["verdict"].item() == "agrees"

@@ -58,9 +58,7 @@ rule agreement_figure:
         mem_mb=1000,
         runtime=10,
     run:
-        pipeline.do(
-            output, log, pipeline.jobs.agreement_figure, pipeline.study(wildcards)
-        )
+        pipeline.do(output, log, pipeline.jobs.agreement_figure, pipeline.study(wildcards))
 
 
 rule footprint_figure:

@@ -133,6 +133,8 @@ def _like_with_like(
     obstacle = ""
     if indicator.uses_point and instance.reference_point is None:
         obstacle = 'no "reference_point" says which one the source used'
+    elif (indicator.uses_front or entry.normalized) and not instance.has_front:
+        obstacle = 'no "front" says which reference front the source used'
     elif (
         number.b
         and comparison.pairs == "control"

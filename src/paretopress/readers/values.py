@@ -14,8 +14,8 @@ _ALGORITHM = ("a", "algorithm_name", "method")
 _PROBLEM = ("instance", "problem_name")
 _INDICATOR = ("metric_name", "indicator_name", "metric")
 _VALUE = ("metric_value", "indicator_value", "mean", "median")
-_DEVIATION = ("deviation", "std", "sd", "stdev", "std_dev", "standard_deviation", "sigma", "σ")
-_IQR = ("iqr", "interquartile_range")
+_DEVIATION = ("deviation", "std", "sd", "stdev", "stddev", "standarddeviation", "sigma", "σ")
+_IQR = ("iqr", "interquartilerange")
 _IQR_IN_DEVIATIONS = 1.349  # of a normal distribution
 _RUN = ("seed", "run", "execution_id")
 
@@ -78,12 +78,21 @@ def _averages(table: Table, usual: int, average: str) -> int:
 
 def _spread_column(table: Table, heading: str) -> tuple[int, float] | None:
     """The column of deviations, or else of IQRs, with what turns them into deviations."""
-    stem = re.sub("mean|median", "", fold(heading))
+    stem = re.sub("mean|median", "", _bare(heading))
+    headings = [_bare(name) for name in table.header or []]
     for names, factor in ((_DEVIATION, 1.0), (_IQR, 1 / _IQR_IN_DEVIATIONS)):
-        spellings = (spelling for name in names for spelling in (stem + name, name + stem))
-        if (column := table.column(*spellings)) is not None:
-            return column, factor
+        spellings = {spelling for name in names for spelling in (stem + name, name + stem)}
+        columns = [column for column, name in enumerate(headings) if name in spellings]
+        if len(columns) > 1:
+            table.fail(max(table.rows[0].line - 1, 1), "two columns give a spread; keep one")
+        if columns:
+            return columns[0], factor
     return None
+
+
+def _bare(heading: str) -> str:
+    """Also without the stops and brackets of "Std. dev." or "HV (s.d.)"."""
+    return re.sub(r"[.()\[\]]", "", fold(heading))
 
 
 def _deviation(table: Table, row: Row, spread: tuple[int, float] | None) -> float:
