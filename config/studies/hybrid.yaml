@@ -186,14 +186,14 @@ comparisons:
 
 claims:
   seventy_paired:
-    text: The hybrid has the better mean Δ2 on 70% of the problems, in the reading that matches budgets run by run
+    text: The hybrid has the better mean Δ2 on 70% of the problems. What that tests depends on the reading; here budgets match run by run
     comparison: protocol
     a: nsga2_pt/stopped
     b: nsga2/paired
     relation: better_mean
     at_least: 0.7
   seventy:
-    text: The hybrid has the better mean Δ2 on 70% of the problems, in the reading that matches their mean
+    text: The hybrid has the better mean Δ2 on 70% of the problems. What that tests depends on the reading; here their means match
     comparison: protocol
     a: nsga2_pt/stopped
     b: nsga2/matched

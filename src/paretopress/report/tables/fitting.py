@@ -1,5 +1,6 @@
 """Make a table fit the page: by a smaller size, by turning it, or by splitting its columns."""
 
+import math
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,6 +10,7 @@ from paretopress.report.tables.model import Cell, Row, Table
 UPRIGHT, TURNED = 468, 720  # points
 PADDING = 3
 LONG = 42  # rows; a longer table breaks over pages and does not float
+_MOST_LINES = 64  # of wrapped text, by the generous estimate; more would not fit a page
 _SQUEEZE = 1.12  # the estimate errs by about this much, and a float is scaled to fit anyway
 _SIZES = (9, 8, 7)
 _EM = dict.fromkeys(" .,:;()[]|/!'ijlft", 0.37) | dict.fromkeys("mw%&@MW+=−<>×±†‡#", 0.9)
@@ -28,7 +30,11 @@ class Fitted:
 
     @property
     def is_long(self) -> bool:
-        return self.turned or len(self.table.body) > LONG
+        return (
+            self.turned
+            or len(self.table.body) > LONG
+            or _lines(self.table, self.size) > _MOST_LINES
+        )
 
 
 def fit(table: Table) -> list[Fitted]:
@@ -85,6 +91,15 @@ def left_padding(table: Table) -> list[int]:
             if cell.is_number:
                 longest[column] = max(longest[column], len(whole_part(cell)))
     return longest
+
+
+def _lines(table: Table, size: int) -> float:
+    def of_cell(column: int, cell: Cell) -> float:
+        share = 1.25 if cell.is_remark else table.wrapped.get(column)  # a remark is set smaller
+        return math.ceil(size * _ems(cell) / (share * UPRIGHT)) if share else 1
+
+    rows = sum(max(of_cell(*place) for place in placed(row)) for row in table.body)
+    return rows + len(table.groups) / 2
 
 
 def _ems(cell: Cell) -> float:
