@@ -19,7 +19,7 @@ def checked(folder, paper, samples, keys=""):
     return project.analyse().csv("replication")
 
 
-def share_of(verdicts, spread, factor, average, has_deviation, cells=1500):
+def share_of(verdicts, spread, factor, average, has_deviation, cells=300):
     """The source drew from our log-normal distribution times `factor`."""
     rng, count = np.random.default_rng(0), 0
     for theirs, ours in rng.lognormal(0, spread, (cells, 2, 30)):
@@ -35,9 +35,9 @@ def share_of(verdicts, spread, factor, average, has_deviation, cells=1500):
 def test_a_wrong_number_seldom_agrees_and_a_faithful_tight_one_mostly_does(average, has_deviation):
     for spread in (0.2, 0.5, 1, 2):
         for factor in (1 / 1.5, 2):  # ours is off by half of the published number, either way
-            assert share_of({"agrees"}, spread, factor, average, has_deviation, 300) <= 0.05
-    assert share_of({"agrees"}, 0.1, 1, average, has_deviation, 300) >= 0.9
-    assert share_of({"better", "worse"}, 0.5, 1, average, has_deviation, 300) <= 0.03
+            assert share_of({"agrees"}, spread, factor, average, has_deviation) <= 0.05
+    assert share_of({"agrees"}, 0.1, 1, average, has_deviation) >= 0.9
+    assert share_of({"better", "worse"}, 0.5, 1, average, has_deviation) <= 0.03
 
 
 def test_agreement_is_two_one_sided_welch_tests():

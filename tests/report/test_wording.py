@@ -5,7 +5,7 @@ import pytest
 from paretopress.report.escape import beyond_pdflatex, latex
 from paretopress.report.tables.fitting import UPRIGHT, fit, width
 from paretopress.report.tables.model import Cell, Table, numbers, texts
-from paretopress.report.wording import digits_to_tell_apart, number
+from paretopress.support.wording import digits_to_tell_apart, number
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ import numpy as np
 from paretopress.analysis.nonparametric import as_losses, quartiles
 from paretopress.errors import InputError
 from paretopress.plan import layout
-from paretopress.plan.records import SCALE_FREE, Comparison, Indicator
+from paretopress.plan.records import SCALE_FREE, Comparison
 from paretopress.support.arrays import Floats
 
 _NORMALIZED_DECIMALS = 11
@@ -108,7 +108,7 @@ class Measures:
     def _sample(self, key: tuple[str, str, str], runs: list[Any]) -> Sample:
         problem, indicator = key[0], self.comparison.indicator(key[1])
         values, points, spent = np.array(runs, dtype=float).T
-        is_normalized = self.is_normalized(problem, indicator)
+        is_normalized = self.is_normalized(problem, indicator.name)
         return Sample(values, points, spent, indicator.is_higher_on(problem), is_normalized)
 
     def sample(self, problem: str, indicator: str, contender: str) -> Sample:
@@ -127,14 +127,13 @@ class Measures:
             return False
         return sample.sign * sample.mean < sample.sign * level
 
-    def is_normalized(self, problem: str, indicator: Indicator | None = None) -> bool:
+    def is_normalized(self, problem: str, indicator: str) -> bool:
         scaled = self.instances.get(problem, {}).get("normalized", False)
-        return bool(scaled) and (indicator is None or indicator.depends_on_scale)
+        return bool(scaled) and indicator not in SCALE_FREE
 
     def stored_name(self, problem: str, indicator: str) -> str:
         """A normalised indicator goes by a name of its own in the CSV files."""
-        scaled = self.is_normalized(problem) and indicator not in SCALE_FREE
-        return f"{indicator}_normalized" if scaled else indicator
+        return f"{indicator}_normalized" if self.is_normalized(problem, indicator) else indicator
 
 
 def read_json(path: Path) -> Any:

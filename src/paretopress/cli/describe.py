@@ -9,7 +9,7 @@ from paretopress.indicators.catalogue import BINARY, UNARY
 from paretopress.plan.context import PlanFiles
 from paretopress.plan.project import plan_project, plan_study
 from paretopress.plan.records import Study
-from paretopress.report.wording import plural
+from paretopress.support.wording import plural
 
 
 def catalogue(kind: str | None) -> str:

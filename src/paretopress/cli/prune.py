@@ -15,10 +15,10 @@ from paretopress.plan import layout
 from paretopress.plan.context import PlanFiles
 from paretopress.plan.project import CONFIG, study_path
 from paretopress.readers.yaml_file import YamlFile
-from paretopress.report.wording import plural
 from paretopress.runs.shelf import ORIGIN_FILE, Shelf, StoredFile, read_shelf
 from paretopress.support.compiled import cache_root
 from paretopress.support.fingerprint import all_modules, result_fingerprint
+from paretopress.support.wording import plural
 
 _CACHE = re.compile(r"[0-9a-f]{16}")
 

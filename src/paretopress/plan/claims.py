@@ -7,6 +7,7 @@ from paretopress.errors import InputError
 from paretopress.plan.context import find, find_contender
 from paretopress.plan.indicators import find_indicator
 from paretopress.plan.records import Claim, Comparison
+from paretopress.support.wording import listing
 
 _VERBS = {
     "beats": "is significantly better than",
@@ -92,20 +93,15 @@ def _least(entry: schema.Claim, problems: int) -> int:
 def _joined(names: list[str], how: str) -> str:
     if len(names) == 1:
         return names[0]
-    return f"{'each' if how == 'all' else 'at least one'} of {_listed(names)}"
-
-
-def _listed(names: list[str]) -> str:
-    comma = "; " if any("," in name for name in names) else ", "
-    return " and ".join(filter(None, [comma.join(names[:-1]), names[-1]]))
+    return f"{'each' if how == 'all' else 'at least one'} of {listing(names)}"
 
 
 def _extent(entry: schema.Claim, least: int, most: int, count: int, subset: list[str]) -> str:
     if entry.relation == "best_rank":
-        return f"over {_listed(subset) if subset else 'all problems'}"
+        return f"over {listing(subset) if subset else 'all problems'}"
     if least == count:
         return f"on {_joined(subset, 'all') if subset else 'every problem'}"
-    among = f"the problems {_listed(subset)}" if subset else f"{count} problems"
+    among = f"the problems {listing(subset)}" if subset else f"{count} problems"
     return f"on {_bounds(least, most, count)} of {among}"
 
 

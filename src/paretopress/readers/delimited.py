@@ -39,12 +39,15 @@ class Table:
     def fail(self, line: int, message: str) -> NoReturn:
         raise InputError(f"{self.path}, line {line}: {message}")
 
+    def fail_header(self, message: str) -> NoReturn:
+        self.fail(max(self.rows[0].line - 1, 1), message)
+
     def column(self, *names: str) -> int | None:
         """The column with the first of these names, in any letter case or spacing."""
         header = [fold(name) for name in self.header or []]
         for name in map(fold, names):
             if header.count(name) > 1:
-                self.fail(self.rows[0].line - 1, f'two columns are named "{name}"')
+                self.fail_header(f'two columns are named "{name}"')
             if name in header:
                 return header.index(name)
         return None
@@ -55,7 +58,7 @@ class Table:
         for key, column in found.items():
             if column is None:
                 have = ", ".join(self.header or ["no header"])
-                self.fail(max(self.rows[0].line - 1, 1), f'no column is named "{key}" ({have})')
+                self.fail_header(f'no column is named "{key}" ({have})')
         return {key: column for key, column in found.items() if column is not None}
 
     def number(self, row: Row, column: int) -> float:

@@ -72,7 +72,7 @@ def _averages(table: Table, usual: int, average: str) -> int:
     """The column of that average, or one whose name says nothing against it."""
     named, other = table.column(average), "median" if average == "mean" else "mean"
     if named is None and table.column(other) == usual:
-        table.fail(max(table.rows[0].line - 1, 1), f"the table has {other}s, but no {average}s")
+        table.fail_header(f"the table has {other}s, but no {average}s")
     return usual if named is None else named
 
 
@@ -84,7 +84,7 @@ def _spread_column(table: Table, heading: str) -> tuple[int, float] | None:
         spellings = {spelling for name in names for spelling in (stem + name, name + stem)}
         columns = [column for column, name in enumerate(headings) if name in spellings]
         if len(columns) > 1:
-            table.fail(max(table.rows[0].line - 1, 1), "two columns give a spread; keep one")
+            table.fail_header("two columns give a spread; keep one")
         if columns:
             return columns[0], factor
     return None

@@ -18,8 +18,8 @@ from paretopress.report.escape import Latex, latex
 from paretopress.report.methods import Methods
 from paretopress.report.typeset import typeset
 from paretopress.report.views import StudyView
-from paretopress.report.wording import listing, number, plural, span
 from paretopress.support.atomic import write_file
+from paretopress.support.wording import listing, number, plural, span
 
 _MOST_BYTES = 16 << 20
 

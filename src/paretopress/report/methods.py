@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.plan.records import Contender, Indicator, Runs
-from paretopress.report.wording import listing
 from paretopress.sources.imported import ImportedFronts, ImportedValues
+from paretopress.support.wording import listing
 
 
 class Methods:

@@ -17,8 +17,8 @@ from paretopress.plan import layout
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.records import Indicator, Project, Study
 from paretopress.report.tables.common import best_of, cautions, direction, notes
-from paretopress.report.wording import digits_to_tell_apart, number
 from paretopress.support.atomic import write_file
+from paretopress.support.wording import digits_to_tell_apart, number
 
 _MOST_NUMBERS = 500_000  # for fronts, and again for box plots: this keeps the file under 25 MB
 
@@ -94,7 +94,7 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
                 "id": instance.id,
                 "label": instance.label,
                 "normalized": [
-                    i.name for i in comparison.unary if found.is_normalized(instance.id, i)
+                    i.name for i in comparison.unary if found.is_normalized(instance.id, i.name)
                 ],
                 "objectives": instance.objectives,
                 "cells": {

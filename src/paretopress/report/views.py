@@ -12,7 +12,7 @@ from paretopress.report.escape import Latex
 from paretopress.report.exhibits import Exhibits
 from paretopress.report.tables.common import cautions
 from paretopress.report.tables.journal import centre_and_spread
-from paretopress.report.wording import listing, sentence
+from paretopress.support.wording import listing, sentence
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class ComparisonView:
         self.normalized = [
             self.label(p)
             for p in self.problems
-            if any(found.is_normalized(p, i) for i in self.plan.indicators)
+            if any(found.is_normalized(p, i.name) for i in self.plan.indicators)
         ]
         self.without_front = [
             self.label(p) for p, about in found.instances.items() if not about["is_true"]

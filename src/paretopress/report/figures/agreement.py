@@ -10,7 +10,7 @@ from paretopress.plan import layout
 from paretopress.plan.records import Study
 from paretopress.report.figures.style import GREY, Look, add_legend, as_pdf, panels, plain_log
 from paretopress.report.listing import write_listed
-from paretopress.report.wording import plural
+from paretopress.support.wording import plural
 
 Row = dict[str, Any]
 _FILE = "agreement.pdf"

@@ -9,7 +9,6 @@ from matplotlib.ticker import MaxNLocator
 
 from paretopress.analysis.samples import Measures
 from paretopress.indicators.catalogue import BINARY, UNARY
-from paretopress.plan.records import SCALE_FREE
 from paretopress.report.figures.style import (
     GREY,
     Drawn,
@@ -39,10 +38,6 @@ def anytime(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
         caption += (
             f" Coverage is of the front of {control}; for that algorithm, of the front of {rival}."
         )
-
-    def is_marked(problem: str, indicator: str) -> bool:
-        return measures.is_normalized(problem) and indicator not in SCALE_FREE
-
     others = [problem for problem in measures.problems if problem not in comparison.highlight]
     for name, problems in (("anytime", comparison.highlight), ("anytime_more", others)):
         cells = [(problem, indicator) for problem in problems for indicator in indicators]
@@ -52,10 +47,11 @@ def anytime(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:
             for panel, (problem, indicator) in zip(axes, shown, strict=True):
                 _curves(panel, curves[problem, indicator], looks, indicator)
                 panel.set_title(
-                    wrap(comparison.labels[problem]) + "†" * is_marked(problem, indicator)
+                    wrap(comparison.labels[problem])
+                    + "†" * measures.is_normalized(problem, indicator)
                 )
             add_legend(figure, list(looks.values()))
-            note = NORMALIZED * any(is_marked(*cell) for cell in shown)
+            note = NORMALIZED * any(measures.is_normalized(*cell) for cell in shown)
             yield Drawn(name + suffix, caption + note, figure)
 
 

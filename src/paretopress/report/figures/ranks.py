@@ -9,8 +9,8 @@ from paretopress.analysis.nonparametric import friedman
 from paretopress.analysis.samples import Measures
 from paretopress.analysis.significance import median_losses
 from paretopress.report.figures.style import Drawn, Look
-from paretopress.report.wording import p_value
 from paretopress.support.arrays import Floats
+from paretopress.support.wording import p_value
 
 
 def critical_difference(measures: Measures, looks: Mapping[str, Look]) -> Iterator[Drawn]:

@@ -12,8 +12,8 @@ from paretopress.analysis.findings import Compared
 from paretopress.analysis.samples import Measures, Sample
 from paretopress.plan.records import Indicator
 from paretopress.report.tables.model import Cell
-from paretopress.report.wording import listing, sentence
 from paretopress.sources.imported import ImportedValues
+from paretopress.support.wording import listing, sentence
 
 NORMALIZED = " † Objectives are normalised to the reference front's range."
 LEFT_OUT = " A superscript counts runs with no feasible point or no value."
@@ -27,12 +27,12 @@ def direction(indicator: Indicator) -> str:
 
 
 def problem_cell(measures: Measures, problem: str, *indicators: Indicator) -> Cell:
-    is_marked = any(measures.is_normalized(problem, indicator) for indicator in indicators)
+    is_marked = any(measures.is_normalized(problem, indicator.name) for indicator in indicators)
     return Cell(measures.comparison.labels[problem], mark="†" * is_marked)
 
 
 def normalized_note(measures: Measures, problems: Iterable[str], *indicators: Indicator) -> str:
-    return NORMALIZED * any(measures.is_normalized(p, i) for p in problems for i in indicators)
+    return NORMALIZED * any(measures.is_normalized(p, i.name) for p in problems for i in indicators)
 
 
 def left_out(sample: Sample) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from paretopress.analysis.findings import Findings
 from paretopress.report.tables.model import Cell, Table, numbers, texts
-from paretopress.report.wording import number
+from paretopress.support.wording import number
 
 
 def footprint_tables(findings: Findings) -> Iterator[Table]:

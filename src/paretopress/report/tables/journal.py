@@ -17,7 +17,7 @@ from paretopress.report.tables.common import (
     problem_cell,
 )
 from paretopress.report.tables.model import Cell, Row, Table, texts
-from paretopress.report.wording import MISSING, digits_to_tell_apart, number
+from paretopress.support.wording import MISSING, digits_to_tell_apart, number
 
 _TURN_FROM = 7  # algorithms
 

@@ -8,7 +8,7 @@ from typing import Any
 from paretopress.analysis.findings import Findings
 from paretopress.analysis.replication import ALPHA, VERDICTS
 from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
-from paretopress.report.wording import digits_to_tell_apart, number, percentage
+from paretopress.support.wording import digits_to_tell_apart, number, percentage
 
 _MOST_ROWS = 40
 
@@ -49,22 +49,21 @@ def _differences(findings: Findings) -> Table:
         f"{which} The difference is ours less the published number, as a share of that. From and "
         f"To bound its {1 - 2 * ALPHA:.0%} interval, laid around ours."
     )
-    averages = {row["average"] for row in shown}
-    caption += f" All are {averages.pop()}s." if len(averages) == 1 else " Medians are marked m."
+    is_mixed = len({row["average"] for row in shown}) > 1
+    caption += " Medians are marked m." if is_mixed else f" All are {shown[0]['average']}s."
     caption += " † Both are of normalised objectives." * any(row["normalized"] for row in shown)
     caption += " Ours are not normalised here, since the published ones are not." * any(
         _is_raw_only_here(findings, row) for row in shown
     )
     for reason in dict.fromkeys(row["reason"] for row in shown if not row["comparable"]):
         caption += f" Some cannot be compared, because {reason}."
-    rows = [texts(*[row["table"]] * named) + _row(findings, row, bool(averages)) for row in shown]
+    rows = [texts(*[row["table"]] * named) + _row(findings, row, is_mixed) for row in shown]
     return Table("differences", caption, [head], [rows], stubs=stubs, unit=6, may_turn=True)
 
 
 def _is_raw_only_here(findings: Findings, row: dict[str, Any]) -> bool:
     found = findings.comparisons[row["comparison"]]
-    indicator = found.comparison.indicator(row["indicator"])
-    return not row["normalized"] and found.is_normalized(row["problem"], indicator)
+    return not row["normalized"] and found.is_normalized(row["problem"], row["indicator"])
 
 
 def _worth_showing(rows: list[dict[str, Any]]) -> tuple[list[dict[str, Any]], str]:

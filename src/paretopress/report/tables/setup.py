@@ -8,7 +8,7 @@ from paretopress.analysis.findings import Compared
 from paretopress.plan.records import Contender, Runs
 from paretopress.report.tables.common import normalized_note, problem_cell
 from paretopress.report.tables.model import Cell, Table, numbers, texts
-from paretopress.report.wording import listing
+from paretopress.support.wording import listing
 
 _EACH = 12  # rows of several lines each; more would not fit a page
 

@@ -8,7 +8,7 @@ from paretopress.analysis.significance import tested_pairs
 from paretopress.plan.records import Indicator
 from paretopress.report.tables.common import cautions, direction
 from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
-from paretopress.report.wording import MISSING, listing, p_value, plural
+from paretopress.support.wording import MISSING, listing, p_value, plural
 
 
 def _family(found: Compared, indicators: list[Indicator]) -> str:
