@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from imported import Folder
 
 # The same examples on every run, and no clock.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -15,3 +16,8 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the folder ../shared, with the sources' own data, is absent")
     return folder
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path)

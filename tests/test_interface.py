@@ -125,9 +125,8 @@ def test_imports_point_one_way(layer):
     forbidden = {f"paretopress.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]} | {
         "snakemake"
     }
-    forbidden |= (
-        {"pandas", "matplotlib"} if LAYERS.index(layer) < LAYERS.index("analysis") else set()
-    )
+    if LAYERS.index(layer) < LAYERS.index("analysis"):
+        forbidden |= {"matplotlib"} if layer == "readers" else {"pandas", "matplotlib"}
     for file in (ROOT / "src/paretopress" / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):

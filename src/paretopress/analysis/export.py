@@ -3,6 +3,7 @@
 from paretopress.analysis.fronts import load_results, signs
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, slug
+from paretopress.readers.loading import Tables
 from paretopress.support.atomic import write_file
 
 
@@ -10,8 +11,9 @@ def export_fronts(comparison: Comparison) -> None:
     """A result holds feasible points alone, so every violation is zero."""
     folder = layout.export(comparison.study, comparison.stem)
     folder.mkdir(parents=True, exist_ok=True)
+    tables = Tables()
     for instance in comparison.instances:
-        for contender, runs in load_results(comparison, instance).items():
+        for contender, runs in load_results(comparison, instance, tables).items():
             cell = folder / slug(instance.id) / slug(contender.replace("/", "_"))
             for seed, run in runs.items():
                 rows = ([*point, 0.0] for point in (run.f * signs(instance)).tolist())

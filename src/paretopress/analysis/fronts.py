@@ -10,6 +10,7 @@ from paretopress.algorithms.core.result import Result
 from paretopress.indicators.entry import ReferenceSet
 from paretopress.plan.records import Comparison, Instance, Runs
 from paretopress.problems.base import Sampling
+from paretopress.readers.loading import Tables
 from paretopress.runs import store
 from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.arrays import Floats, Ints
@@ -42,14 +43,14 @@ def signs(instance: Instance) -> Floats:
     return np.where(instance.maximize, -1.0, 1.0)
 
 
-def load_results(comparison: Comparison, instance: Instance) -> Results:
+def load_results(comparison: Comparison, instance: Instance, tables: Tables) -> Results:
     results: Results = {}
     for contender in comparison.contenders:
         cell = comparison.cells[contender.id, instance.id]
         if isinstance(cell, Runs):
             results[contender.id] = store.load(cell)
         elif isinstance(cell, ImportedFronts):
-            results[contender.id] = dict(enumerate(_imported(cell, instance), start=1))
+            results[contender.id] = dict(enumerate(_imported(cell, tables), start=1))
     if (decimals := comparison.decimals) is None:
         return results
     return {
@@ -99,11 +100,10 @@ def _rounded(run: Result, decimals: int) -> Result:
     return replace(run, x=run.x[kept], f=run.f[kept].round(decimals), snapshots=snapshots)
 
 
-def _imported(cell: ImportedFronts, instance: Instance) -> list[Result]:
+def _imported(cell: ImportedFronts, tables: Tables) -> list[Result]:
     results = []
-    for f in cell.read(instance.objectives):
-        minimised = f if cell.negated else f * signs(instance)
+    for f in cell.read(tables):
         failed = ~np.isfinite(f).all(axis=1)
-        best = minimised[best_rows(minimised, failed.astype(float))]
+        best = f[best_rows(np.ascontiguousarray(f), failed.astype(float))]
         results.append(Result(np.empty((len(best), 0)), best, UNKNOWN, int(failed.sum())))
     return results

@@ -27,6 +27,7 @@ from paretopress.errors import EvaluationError
 from paretopress.indicators.catalogue import UNARY
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Indicator, Instance, Runs
+from paretopress.readers.loading import Tables
 from paretopress.runs import store
 from paretopress.runs.solver import seed_globals
 from paretopress.runs.warm_up import compile_kernels
@@ -61,9 +62,9 @@ def _watched(comparison: Comparison) -> Inputs:
 def _write_measures(comparison: Comparison) -> None:
     """Write the comparison's rows, by kind, and for each instance what the figures need."""
     rows: dict[str, list[Row]] = defaultdict(list)
-    instances = {}
+    instances, tables = {}, Tables()
     for instance in comparison.instances:  # one at a time, so that memory does not grow
-        results = load_results(comparison, instance)
+        results = load_results(comparison, instance, tables)
         found = {"values": list(_imported_values(comparison, instance))}
         if results:
             reference = find_reference(comparison, instance, results)

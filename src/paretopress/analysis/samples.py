@@ -107,12 +107,14 @@ class Measures:
 
     def _sample(self, key: tuple[str, str, str], runs: list[Any]) -> Sample:
         problem, indicator = key[0], self.comparison.indicator(key[1])
-        values, points, spent = np.array(runs, dtype=float).T
+        values, points, spent = np.array(runs, dtype=float).reshape(-1, 3).T
         is_normalized = self.is_normalized(problem, indicator.name)
         return Sample(values, points, spent, indicator.is_higher_on(problem), is_normalized)
 
     def sample(self, problem: str, indicator: str, contender: str) -> Sample:
-        return self._samples[problem, indicator, contender]
+        """An imported table may lack a cell, which then has no runs."""
+        key = problem, indicator, contender
+        return self._samples.get(key) or self._sample(key, [])
 
     def pair(self, problem: str, indicator: str, a: str, b: str) -> dict[str, Any] | None:
         return self._pairs.get((problem, indicator, a, b))

@@ -54,4 +54,5 @@ def _summary(study: Study) -> str:
         f"{', '.join(indicator.name for indicator in c.indicators)}"
         for c in comparisons
     ]
+    lines += [f"  {line}" for line in study.imports]
     return "\n".join([f"{study.name} is in order: {', '.join(counts)}", *lines])

@@ -1,13 +1,16 @@
 """The keys of `config.yaml` and of study files. Schemas and reference come from here."""
 
-from typing import Annotated, Any, Literal, get_args, get_origin
+from dataclasses import fields
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from paretopress.readers.fronts import Layout
+from paretopress.readers.options import Generations, Layout, Role, Spread, TableOptions
 
 MOST_RUNS = 2_000_000
 MOST_VARIANTS = 1_000
+
+Options = TypeVar("Options", bound=TableOptions)
 
 
 def _check_name(name: str) -> str:
@@ -28,6 +31,10 @@ def _no_truth_value(value: Any) -> Any:
     return value
 
 
+def _as_texts(value: Any) -> Any:
+    return [str(item) if isinstance(item, bool) else item for item in _as_list(value) or [""]]
+
+
 Name = Annotated[str, AfterValidator(_check_name)]
 Label = Annotated[str, Field(min_length=1, max_length=80)]
 Count = Annotated[int, BeforeValidator(_no_truth_value), Field(ge=1, le=10**12)]
@@ -38,6 +45,7 @@ Names = Annotated[
     Field(min_length=1),
     BeforeValidator(_as_list, json_schema_input_type=list[str] | str),
 ]
+Cells = Annotated[list[str], BeforeValidator(_as_texts, json_schema_input_type=Any)]
 TableKind = Literal["journal", "summary", "wilcoxon", "ranks", "costs", "parameters", "points"]
 FigureKind = Literal[
     "boxplots", "fronts", "ranks", "attainment", "anytime", "true_fronts", "sets", "sensitivity"
@@ -75,7 +83,85 @@ def _has_choices(kind: Any) -> bool:
 def _lowered(value: Any) -> Any:
     if isinstance(value, list):
         return [_lowered(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _lowered(item) for key, item in value.items()}
     return value.lower() if isinstance(value, str) else value
+
+
+class TableKeys(Section):
+    """How to read another tool's table, where [its headings](importing.md) do not say."""
+
+    roles: dict[str, Role] = {}
+    """What a column is. Name it by its heading, by a pattern such as `g*`, or by number from 1."""
+    ignore: Names | None = None
+    """Columns that do not matter, named likewise."""
+    where: dict[str, Cells] = {}
+    """Use only the rows with this value, or one of these, in that column."""
+    names: dict[str, str] = {}
+    """The study's name for an algorithm, problem or indicator that the file names otherwise."""
+    header: bool | None = None
+    """Whether a first row of numbers, such as pandas' `0,1`, is a header."""
+    sheet: str | None = None
+    """A workbook's sheet, or a pattern such as `{problem}`."""
+    encoding: str | None = None
+    """The code page of a file that is not Unicode, such as `cp1252`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, data: Any) -> Any:
+        key = "files" if "files" in cls.model_fields else "file"
+        return {key: data} if isinstance(data, str) else data
+
+    def options(self, kind: type[Options], **others: Any) -> Options:
+        """As the readers take them."""
+        keys = {key.name for key in fields(kind)}
+        return kind(**self.model_dump(include=keys, exclude_none=True) | others)
+
+
+class PointKeys(TableKeys):
+    columns: list[int | str] | None = None
+    """The objectives' columns, by name or from 1, where the header does not name them."""
+    negated: bool | None = None
+    """Whether the file holds maximised objectives negated; by default it does not."""
+
+
+class Imported(PointKeys):
+    """Fronts that another tool wrote. A bare pattern will do."""
+
+    files: str
+    """A pattern such as `data/{algorithm}/{problem}/FUN*.tsv`. Files are taken in natural order."""
+    layout: Layout = "auto"
+    """One front in a file; sets parted by blank lines or comments; or Deb's NSGA-II output."""
+    population: Count | None = None
+    """The rows of one generation, for Deb's files without a header."""
+    generations: Generations | None = None
+    """Whether a run's result is its last generation, or all of its rows."""
+    empty_sets: bool | None = None
+    """Whether a second `#` line ends a run that found no point."""
+
+
+class Front(PointKeys):
+    """A problem's true front. A bare path will do."""
+
+    file: str
+    """Its file, or a pattern."""
+
+
+class Values(TableKeys):
+    """A table of indicator values, long or wide. A bare path will do."""
+
+    file: str
+    """The table, or a pattern such as `data/{algorithm}/{problem}/{indicator}`."""
+    algorithm: Label | None = None
+    """The algorithm of all its numbers, where neither a column nor the path names it."""
+    problem: Label | None = None
+    """Likewise the problem."""
+    indicator: Label | None = None
+    """Likewise the indicator."""
+    columns: dict[str, str] = {}
+    """For a table with a column for each indicator: the column's name, and the indicator's."""
+    average: Literal["mean", "median"] | None = None
+    """What averages are; by default means, unless the column is named `median`."""
 
 
 class Objective(Section):
@@ -118,7 +204,7 @@ class Problem(Section):
     """The objectives, in the order in which they are returned."""
     n_constr: int = Field(0, ge=0)
     """How many constraint values follow the objectives. They are met where <= 0."""
-    front: str | None = None
+    front: Front | None = None
     """A file with the true front. Without one, the best points of all runs stand in."""
     reference_point: list[float] | None = None
     """The hypervolume's reference point, in the objectives' own units and signs."""
@@ -149,21 +235,6 @@ class Stop(Section):
     """Other values for some problems."""
     every: Count = 100
     """The evaluations between two looks."""
-
-
-class Imported(Section):
-    """Fronts that another tool wrote."""
-
-    files: str
-    """A pattern such as `data/{problem}/FUN*.tsv`. Files are taken in natural order."""
-    layout: Layout = "auto"
-    """One front in a file; sets parted by blank lines; or Deb's NSGA-II output."""
-    columns: list[int | str] | None = None
-    """The objectives' columns, by name or from 1, where the file has others too."""
-    population: Count | None = None
-    """The rows of one generation, for Deb's files without a header."""
-    negated: bool = False
-    """Whether the file holds maximised objectives negated."""
 
 
 class Algorithm(Section):
@@ -222,7 +293,7 @@ class Indicator(Section):
     """How tables and figures print it."""
 
 
-class ReferencePoints(Section):
+class ReferencePoints(TableKeys):
     """Reference points from a table with the columns `problem, f1, f2, ...`."""
 
     file: str
@@ -320,21 +391,17 @@ class Claim(Section):
     """The most problems on which the relation may hold."""
 
 
-class Published(Section):
-    """Published numbers, with the columns `problem, indicator, algorithm, mean` (or `median`)."""
+class Published(Values):
+    """Published numbers: averages, or single runs where a column names them."""
 
-    file: str
-    """The table. Binary indicators have `a` and `b`; several rows for one cell are single runs."""
     tables: dict[str, str] = {}
     """Read only these values of the column `table`, each against the comparison named."""
-    columns: dict[str, str] = {}
-    """For a table with a column for each indicator: the column's name, and the indicator's."""
     algorithms: dict[str, str] = {}
     """The study's name for an algorithm that the file names otherwise."""
     runs: Count = 30
-    """The runs behind each published number."""
-    average: Literal["mean", "median"] | None = None
-    """What the numbers are; by default means, unless the column is named `median`."""
+    """The runs behind each published number, unless a column `runs` counts them."""
+    spread: Spread | None = None
+    """What stands in brackets or after ±; by default a mean's deviation, or a median's IQR."""
     normalized: bool | None = None
     """Whether the source normalised the objectives as we do; by default it did not."""
     margin: Share | dict[str, Share] = 0.25
@@ -369,8 +436,16 @@ class Study(Design):
     """The problems."""
     algorithms: list[Algorithm] = []
     """The algorithms."""
-    values: Names | None = None
-    """Tables of indicator values from elsewhere, one row for each run. Their algorithms join."""
+    fronts: Annotated[
+        list[Imported] | None,
+        BeforeValidator(_as_list, json_schema_input_type=list[Imported] | Imported | None),
+    ] = None
+    """Fronts from elsewhere. Each algorithm that a column or `{algorithm}` names joins."""
+    values: Annotated[
+        list[Values] | None,
+        BeforeValidator(_as_list, json_schema_input_type=list[Values] | Values | None),
+    ] = None
+    """Tables of indicator values from elsewhere, with one for each run. Their algorithms join."""
     own_indicators: dict[Name, Indicator] = {}
     """Further indicators, by name."""
     comparisons: dict[Name, Comparison] = {}

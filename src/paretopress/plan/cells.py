@@ -1,4 +1,4 @@
-"""Plan one cell: one contender on one instance."""
+"""Plan the cells of a comparison: each is one contender on one instance."""
 
 import math
 from dataclasses import replace
@@ -12,36 +12,37 @@ from paretopress.plan.indicators import find_indicator
 from paretopress.plan.records import Cell, Indicator, Instance, Runs, slug
 from paretopress.plan.settings import RunSettings, StopRule
 from paretopress.sources.base import Sizes
-from paretopress.sources.imported import ImportedAlgorithm, ImportedFronts
+from paretopress.sources.imported import ImportedAlgorithm
 
 
-def plan_cell(
-    listed: Listed,
-    instance: Instance,
+def plan_cells(
+    chosen: dict[str, Listed],
+    instances: list[Instance],
     design: schema.Design,
     declared: Declarations,
     indicators: list[Indicator],
-) -> Cell:
-    contender = listed.contender
-    if listed.entry is None:
-        with declared.file.at("values"):
-            return declared.values.cell(contender.label, instance, [i.name for i in indicators])
-    with declared.file.at("algorithms", listed.place):
-        if isinstance(contender.source, ImportedAlgorithm):
-            return _fronts(contender.source, instance, declared)
-        return _runs(listed, instance, design, declared)
+) -> dict[tuple[str, str], Cell]:
+    labels = [listed.contender.label for listed in chosen.values() if not listed.has_fronts]
+    with declared.file.at("values"):
+        names = [indicator.name for indicator in indicators]
+        values = declared.values.cells(labels, instances, names) if labels else {}
+    return {
+        (contender, instance.id): _fronts(listed, instance, design, declared)
+        if listed.has_fronts
+        else values[listed.contender.label, instance.id]
+        for instance in instances
+        for contender, listed in chosen.items()
+    }
 
 
 def _fronts(
-    source: ImportedAlgorithm, instance: Instance, declared: Declarations
-) -> ImportedFronts:
-    if not instance.objectives:
-        raise InputError(f'list {instance.id} under "problems", with its "objectives"')
-    declared.watched.names.add(source.pattern(instance.id))
-    cell = source.fronts(instance.id, instance.shape and instance.shape[0])
-    declared.watched.files(file for file, _ in cell.files)
-    cell.read(instance.objectives)  # a fault is to show before any job
-    return cell
+    listed: Listed, instance: Instance, design: schema.Design, declared: Declarations
+) -> Cell:
+    contender = listed.contender
+    with declared.file.at("algorithms" if listed.entry else "fronts", listed.place):
+        if isinstance(contender.source, ImportedAlgorithm):
+            return declared.fronts.cell(contender, contender.source, instance)
+        return _runs(listed, instance, design, declared)
 
 
 def _runs(

@@ -1,18 +1,20 @@
 """Expand a comparison into cells: one for each contender on each instance."""
 
-import math
 from dataclasses import replace
 
 from paretopress.config import schema
 from paretopress.errors import InputError
-from paretopress.plan.cells import plan_cell
+from paretopress.plan.cells import plan_cells
 from paretopress.plan.contenders import Listed
-from paretopress.plan.context import PlanFiles, find, find_contender
+from paretopress.plan.context import find, find_contender
 from paretopress.plan.declarations import Declarations
+from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator
 from paretopress.plan.instances import with_reference_point
 from paretopress.plan.records import Comparison, Indicator, Instance
-from paretopress.readers.delimited import fold, read_table
+from paretopress.readers.names import fold
+from paretopress.readers.options import TableOptions
+from paretopress.readers.points import read_points
 
 
 def plan_comparison(
@@ -27,7 +29,7 @@ def plan_comparison(
     with declared.file.at(*at("problems")):
         instances = _instances(entry, declared, chosen)
     with declared.file.at(*at("reference_point")):
-        instances = _with_reference_points(instances, entry, declared.watched)
+        instances = _with_reference_points(instances, entry, declared.imports)
     with declared.file.at(*at("indicators")):
         indicators = _indicators(entry, declared, instances, chosen)
     with declared.file.at(*at("sampling")):
@@ -41,11 +43,7 @@ def plan_comparison(
         highlight = [find("problem", shown, [t.id for t in instances]) for shown in entry.highlight]
     with declared.file.at(*at("seeds")):
         _check_size(entry, chosen, instances)
-    cells = {
-        (contender, instance.id): plan_cell(listed, instance, entry, declared, indicators)
-        for instance in instances
-        for contender, listed in chosen.items()
-    }
+    cells = plan_cells(chosen, instances, entry, declared, indicators)
     copied = ("sampling", "normalize", "alpha", "pairs", "holm_family", "average", "success")
     return Comparison(
         study=declared.name,
@@ -73,7 +71,9 @@ def _taking_part(entry: schema.Comparison, declared: Declarations) -> dict[str, 
         taking_part |= {i: r for i, r in declared.listed.items() if wanted in (i, r.contender.grid)}
     labels = [listed.contender.label for listed in taking_part.values()]
     for label in (label for label in labels if labels.count(label) > 1):
-        raise InputError(f'two algorithms are labelled "{label}"')
+        raise InputError(
+            f'two algorithms are labelled "{label}"; give one another "label", or "names"'
+        )
     return taking_part
 
 
@@ -93,7 +93,11 @@ def _instances(
         return instances
     return [
         replace(
-            instance, id=f"{instance.id}_{n}x{g}", label=f"{instance.label}, {n}×{g}", shape=(n, g)
+            instance,
+            id=f"{instance.id}_{n}x{g}",
+            label=f"{instance.label}, {n}×{g}",
+            shape=(n, g),
+            names=(f"{instance.id}_{n}x{g}", *instance.names),
         )
         for instance in instances
         for n, g in dict.fromkeys(entry.shapes)
@@ -101,19 +105,21 @@ def _instances(
 
 
 def _with_reference_points(
-    instances: list[Instance], entry: schema.Comparison, watched: PlanFiles
+    instances: list[Instance], entry: schema.Comparison, imports: Imports
 ) -> list[Instance]:
     source = entry.reference_point
     if not isinstance(source, schema.ReferencePoints):
         return [with_reference_point(instance, source) for instance in instances]
-    table = read_table(watched.file(source.file))
-    at = table.required({"problem": ()} | ({"table": ()} if source.table else {}))
-    points = {}
-    for row in table.rows:
-        if source.table is None or fold(row.cells[at["table"]]) == fold(source.table):
-            columns = [table.column(f"f{i + 1}") for i in range(len(row.cells))]
-            values = [table.number(row, column) for column in columns if column is not None]
-            points[fold(row.cells[at["problem"]])] = [v for v in values if not math.isnan(v)]
+    reading = imports.reading(f"Reference points from {source.file}")
+    points: dict[str, list[float]] = {}
+    for file in imports.sources(source.file, source.sheet, {}, {}, reading):
+        options = source.options(TableOptions)
+        for point in read_points(file, options, source.table, imports.tables, reading):
+            if points.setdefault(fold(point.problem), point.values) != point.values:
+                raise InputError(
+                    f"{file.path}, line {point.line}: {point.problem} has a second point; choose "
+                    'with "table" or "where"'
+                )
     for instance in instances:
         if instance.reference_point is None and fold(instance.id) not in points:
             raise InputError(f"{source.file} has no reference point for {instance.id}")
@@ -126,8 +132,8 @@ def _indicators(
     instances: list[Instance],
     chosen: dict[str, Listed],
 ) -> list[Indicator]:
-    has_values = any(listed.entry is None for listed in chosen.values())
-    has_fronts = any(listed.entry is not None for listed in chosen.values())
+    has_values = any(not listed.has_fronts for listed in chosen.values())
+    has_fronts = any(listed.has_fronts for listed in chosen.values())
     default = (
         ["best"]
         if all(instance.n_obj == 1 for instance in instances)

@@ -11,6 +11,7 @@ from paretopress.errors import InputError
 from paretopress.plan.records import Contender
 from paretopress.sources import algorithm_source
 from paretopress.sources.base import Json
+from paretopress.sources.imported import ImportedAlgorithm
 
 _RUN_KEYWORDS = {"variant", "evaluations", "seed", "snapshots", "stop", "stop_every"}
 
@@ -20,9 +21,15 @@ class Listed:
     """A contender, with the entry of the study file that it came from."""
 
     contender: Contender
-    entry: schema.Algorithm | None = None  # none for the algorithms of a table of values
+    entry: schema.Algorithm | None = None  # none for those that only imported files name
     place: int = 0
     defaults: Json = field(default_factory=dict)
+
+    @property
+    def has_fronts(self) -> bool:
+        """Those of a table of values have none."""
+        source = self.contender.source
+        return not isinstance(source, ImportedAlgorithm) or bool(source.files)
 
 
 def plan_contenders(entry: schema.Algorithm, place: int) -> Iterator[Listed]:

@@ -1,11 +1,12 @@
 """What the steps of planning share: finding names, and noting the files that were read."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from paretopress.errors import InputError, unknown
-from paretopress.readers.delimited import fold
+from paretopress.plan.records import Instance
+from paretopress.readers.names import fold
 
 
 class PlanFiles:
@@ -40,3 +41,29 @@ def find_contender(name: str, known: Iterable[str]) -> str:
     if len(variants) > 1:
         raise InputError(f'"{name}" could be any of: {", ".join(variants)}')
     return variants[0] if variants else find("algorithm", name, ids)
+
+
+def instance_named(
+    name: str, n_obj: str, n_var: str, instances: Sequence[Instance]
+) -> Instance | None:
+    """The one that a table means. A problem's bare name will do only beside one of its sizes."""
+    fitting = [
+        instance
+        for instance in instances
+        if all(
+            not size or not own or size == str(own)
+            for size, own in ((n_obj, instance.n_obj), (n_var, instance.n_var))
+        )
+    ]
+    tiers = [
+        [i for i in fitting if name == i.id],
+        [i for i in fitting if fold(name) == fold(i.id)],
+        [i for i in fitting if fold(name) == fold(i.label)],
+        [i for i in fitting if fold(name) == fold(i.names[-1]) and (n_obj or n_var)],
+    ]
+    first, *others = next(filter(None, tiers), [None])
+    if others:
+        raise InputError(
+            f'"{name}" could be any of: {", ".join(i.id for i in (first, *others) if i)}'
+        )
+    return first

@@ -7,13 +7,15 @@ from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.plan.contenders import Listed, plan_contenders
 from paretopress.plan.context import PlanFiles
-from paretopress.plan.indicators import builtin_indicators, own_indicator
+from paretopress.plan.fronts import FrontFiles
+from paretopress.plan.imports import Imports
+from paretopress.plan.indicators import builtin_indicators, find_indicator, own_indicator
 from paretopress.plan.instances import plan_instance
 from paretopress.plan.records import Contender, Indicator, Instance
 from paretopress.plan.values import ValueTables
-from paretopress.readers.delimited import fold
+from paretopress.readers.names import fold
 from paretopress.readers.yaml_file import YamlFile
-from paretopress.sources.imported import ImportedAlgorithm, ImportedProblem
+from paretopress.sources.imported import ImportedAlgorithm
 
 
 @dataclass
@@ -22,38 +24,72 @@ class Declarations:
     file: YamlFile
     watched: PlanFiles
     most_seeds: int | None
+    imports: Imports
+    fronts: FrontFiles
+    values: ValueTables
     instances: dict[str, Instance] = field(default_factory=dict)
     listed: dict[str, Listed] = field(default_factory=dict)
     indicators: dict[str, Indicator] = field(default_factory=builtin_indicators)
-    values: ValueTables = field(default_factory=ValueTables)
+
+    @property
+    def problem_names(self) -> list[str]:
+        return [name for instance in self.instances.values() for name in instance.names]
 
 
 def declare(
     file: YamlFile, entry: schema.Study, watched: PlanFiles, most_seeds: int | None
 ) -> Declarations:
-    declared = Declarations(file.path.stem, file, watched, most_seeds)
+    imports = Imports(watched)
+    readers = imports, FrontFiles(imports, entry), ValueTables(imports)
+    declared = Declarations(file.path.stem, file, watched, most_seeds, *readers)
     for key, indicator in entry.own_indicators.items():
         with file.at("own_indicators", key):
             declared.indicators[key] = own_indicator(key, indicator)
     for i, problem in enumerate(entry.problems):
         with file.at("problems", i):
-            instance = plan_instance(problem, watched)
+            instance = plan_instance(problem, watched, declared.fronts)
             _add(declared.instances, instance.id, instance, 'give each its own "id"')
     for i, algorithm in enumerate(entry.algorithms):
         with file.at("algorithms", i):
             for listed in plan_contenders(algorithm, i):
                 _add(declared.listed, listed.contender.id, listed, 'give each its own "variant"')
-    with file.at("values"):
-        for table in entry.values or []:
-            declared.values.read(watched.file(table), declared.indicators)
-        for label in declared.values.algorithms.values():
-            ids = label.partition("/")[0], label.partition("/")[2] or ImportedAlgorithm.VARIANT
-            contender = Contender(*ids, label, ImportedAlgorithm(options={}), grid="/".join(ids))
-            _add(declared.listed, contender.id, Listed(contender), "rename one of them")
-    if not entry.problems:
-        for name in declared.values.problems.values():
-            declared.instances[name] = Instance(name, name, ImportedProblem())
+    for i, fronts in enumerate(entry.fronts or []):
+        with file.at("fronts", i):
+            source = ImportedAlgorithm.of_files(fronts)
+            for label in declared.fronts.algorithms(fronts, declared.problem_names):
+                _join(declared, label, source, i)
+    _declare_values(entry, declared)
     return declared
+
+
+def _declare_values(entry: schema.Study, declared: Declarations) -> None:
+    used = _named_indicators(entry, declared) if entry.values else None
+    for i, table in enumerate(entry.values or []):
+        with declared.file.at("values", i):
+            declared.values.read(table, declared.indicators, used, declared.problem_names)
+    with declared.file.at("values"):
+        for label in declared.values.algorithms.values():
+            _join(declared, label, ImportedAlgorithm(options={}))
+        for instance in declared.values.instances() if not entry.problems else []:
+            _add(declared.instances, instance.id, instance, 'rename one under "names"')
+
+
+def _named_indicators(entry: schema.Study, declared: Declarations) -> list[str] | None:
+    """Those of all comparisons; None if one names none, and so takes all that the tables have."""
+    used: dict[str, None] = {}
+    for name, own in (entry.comparisons or {"": schema.Comparison()}).items():
+        with declared.file.at(*(("comparisons", name) if own.indicators else ()), "indicators"):
+            if not (names := own.indicators or entry.indicators):
+                return None
+            used |= {find_indicator(name, declared.indicators).name: None for name in names}
+    return list(used)
+
+
+def _join(declared: Declarations, label: str, source: ImportedAlgorithm, place: int = 0) -> None:
+    """An algorithm that only the imported files name."""
+    ids = label.partition("/")[0], label.partition("/")[2] or source.VARIANT
+    contender = Contender(*ids, label, source, grid="/".join(ids))
+    _add(declared.listed, contender.id, Listed(contender, None, place), 'rename one under "names"')
 
 
 def _add(known: dict[str, Any], name: str, value: object, fix: str) -> None:

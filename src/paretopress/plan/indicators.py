@@ -5,8 +5,11 @@ from paretopress.errors import InputError
 from paretopress.indicators.catalogue import BINARY, UNARY
 from paretopress.plan.context import find
 from paretopress.plan.records import Indicator
-from paretopress.readers.delimited import fold
+from paretopress.readers.names import fold
 from paretopress.sources.python import load_function
+
+_ALIASES = {alias: key for key, entry in UNARY.items() for alias in entry.aliases}
+_ALIASES["igdp"] = "igd_plus"  # PlatEMO's
 
 
 def builtin_indicators() -> dict[str, Indicator]:
@@ -34,6 +37,22 @@ def own_indicator(name: str, entry: schema.Indicator) -> Indicator:
 
 
 def find_indicator(name: str, known: dict[str, Indicator]) -> Indicator:
-    aliases = {alias: key for key, entry in UNARY.items() for alias in entry.aliases}
-    is_own = any(fold(name) == fold(other) for other in known)
-    return known[find("indicator", name if is_own else aliases.get(fold(name), name), known)]
+    return known[known_indicator(name, known) or find("indicator", _builtin_name(name), known)]
+
+
+def known_indicator(name: str, known: dict[str, Indicator]) -> str | None:
+    """Its key, for its name, its label or another tool's name for it."""
+    for spelt in (name, _builtin_name(name)):
+        matches = [spelt] if spelt in known else [key for key in known if fold(key) == fold(spelt)]
+        if len(matches) == 1:
+            return matches[0]
+    labelled = [key for key, indicator in known.items() if fold(indicator.label) == fold(name)]
+    return labelled[0] if len(labelled) == 1 else None
+
+
+def indicator_spellings(known: dict[str, Indicator]) -> list[str]:
+    return [*known, *(indicator.label for indicator in known.values()), *_ALIASES]
+
+
+def _builtin_name(name: str) -> str:
+    return _ALIASES.get(fold(name), name)

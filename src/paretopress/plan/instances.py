@@ -2,23 +2,19 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from paretopress.algorithms.core.points import best_rows
 from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.plan.context import PlanFiles
+from paretopress.plan.fronts import FrontFiles
 from paretopress.plan.records import Instance
 from paretopress.problems.base import Problem
-from paretopress.readers.fronts import read_fronts
 from paretopress.sources import problem_source
-from paretopress.support.digests import file_digest
 from paretopress.usercode import loading
 
 _SIZES = {"n_var": "variables", "n_obj": "objectives", "n_constr": "constraints"}
 
 
-def plan_instance(entry: schema.Problem, watched: PlanFiles) -> Instance:
+def plan_instance(entry: schema.Problem, watched: PlanFiles, fronts: FrontFiles) -> Instance:
     source = problem_source(entry)
     with loading.inside(source.file):
         problem = source.build() if source.RUNS else None
@@ -41,13 +37,9 @@ def plan_instance(entry: schema.Problem, watched: PlanFiles) -> Instance:
         maximize=maximize,
         has_front=has_front,
     )
+    instance = replace(instance, names=(instance.id, instance.label, entry.name))
     if entry.front:
-        file = watched.file(entry.front)
-        front = np.vstack(read_fronts(file, objectives, "front")) * np.where(maximize, -1, 1)
-        front = front[best_rows(front, np.where(np.isfinite(front), 0.0, 1.0).sum(axis=1))]
-        instance = replace(
-            instance, front=tuple(map(tuple, front.tolist())), front_digest=file_digest(file)
-        )
+        instance = fronts.with_true_front(instance, entry.front)
     return with_reference_point(instance, entry.reference_point)
 
 

@@ -110,7 +110,7 @@ def plan_study(path: Path, watched: PlanFiles, config: schema.Config | None = No
             claims.append(plan_claim(name, claim, comparisons))
     for i, source in enumerate(entry.published):
         with file.at("published", i):
-            published += plan_published(source, comparisons, watched)
+            published += plan_published(source, comparisons, declared)
     with file.at("chapter"):
         _check_templates([entry.chapter])
     with file.at("footprint"):
@@ -124,7 +124,13 @@ def plan_study(path: Path, watched: PlanFiles, config: schema.Config | None = No
         published=tuple(published),
         footprint=footprint,
         seeds_per_job=(config and config.seeds_per_job) or entry.seeds_per_job,
-        notices=(*idle_entries(comparisons, footprint, declared), *obstacles(path, published)),
+        notices=(
+            *idle_entries(comparisons, footprint, declared),
+            *obstacles(path, published),
+            *declared.imports.notices(),
+            *declared.values.notices(path),
+        ),
+        imports=tuple(declared.imports.account()),
     )
 
 

@@ -5,48 +5,43 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 
+from paretopress import problems
 from paretopress.config import schema
 from paretopress.errors import InputError, unknown
-from paretopress.plan.context import PlanFiles, find, find_contender
-from paretopress.plan.indicators import find_indicator
-from paretopress.plan.records import Comparison, PublishedMean
-from paretopress.readers.delimited import fold
-from paretopress.readers.values import Value, read_values
+from paretopress.plan.context import find, instance_named
+from paretopress.plan.declarations import Declarations
+from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
+from paretopress.plan.records import Comparison, Indicator, PublishedMean
+from paretopress.plan.values import read_entry
+from paretopress.readers.names import fold
+from paretopress.readers.options import ValueOptions
+from paretopress.readers.reading import Reading, some
+from paretopress.readers.values import Printed, Series
 from paretopress.sources.imported import ImportedValues
+from paretopress.support.wording import listing, plural
 
+_HINT = '(Match names under "names"; leave rows out with "where")'
 _Cell = tuple[str, str, str, str, str]  # comparison, problem, indicator, a, b
+_Numbers = list[tuple[Series, Printed]]
+
+
+class _Idle(InputError):
+    """A number is of something that exists, but that the study does not measure."""
+
+    def __init__(self, what: str, refusal: object) -> None:
+        super().__init__(str(refusal))
+        self.what = what
 
 
 def plan_published(
-    entry: schema.Published, comparisons: dict[str, Comparison], watched: PlanFiles
+    entry: schema.Published, comparisons: dict[str, Comparison], declared: Declarations
 ) -> list[PublishedMean]:
-    tables = {
-        fold(table): find("comparison", name, comparisons) for table, name in entry.tables.items()
-    }
-    cells: dict[tuple[str, _Cell], list[Value]] = defaultdict(list)
-    rows = read_values(watched.file(entry.file), entry.columns, entry.average)
-    for row in rows:
-        if math.isnan(row.value) or (tables and fold(row.table) not in tables):
-            continue
-        candidates = (
-            [comparisons[tables[fold(row.table)]]] if tables else list(comparisons.values())
-        )
-        same = cells[row.table, _locate(row, candidates, entry)]
-        if same and not row.run:
-            raise InputError(
-                f"{entry.file}, line {row.line}: line {same[0].line} has this cell too"
-            )
-        if math.isinf(row.value):
-            raise InputError(f"{entry.file}, line {row.line}: an infinite number cannot be checked")
-        same.append(row)
-    if not cells:
-        raise InputError(f"{entry.file} has no number in the tables named")
-    for table in entry.tables:
-        find(f"table in {entry.file}", table, {fold(r.table): r.table for r in rows}.values())
-    in_file = dict.fromkeys(name for row in rows for name in (row.algorithm, row.against) if name)
-    for name in (name for name in entry.algorithms if name not in in_file):
-        raise InputError(unknown(f"algorithm in {entry.file}", name, in_file))
+    title = f"Published numbers from {entry.file}"
+    cells = _located(entry, comparisons, declared, declared.imports.reading(title))
+    where = listing(dict.fromkeys(cell[0] for _, cell in cells))
+    declared.imports.count(title, f"{plural(len(cells), 'number')}, held against {where}")
     measured = {i.name: i for c in comparisons.values() for i in c.indicators}
 
     def by_indicator(given: Mapping[str, float]) -> dict[str, float]:
@@ -77,41 +72,166 @@ def obstacles(path: object, published: list[PublishedMean]) -> Iterator[str]:
         yield f"{path}: published numbers on {problems} are inconclusive, because {obstacle}."
 
 
-def _locate(row: Value, candidates: list[Comparison], entry: schema.Published) -> _Cell:
+def _located(
+    entry: schema.Published,
+    comparisons: dict[str, Comparison],
+    declared: Declarations,
+    reading: Reading,
+) -> dict[tuple[str, _Cell], _Numbers]:
+    """By the source's table and our cell: one average, or single runs."""
+    tables = {
+        fold(own): comparisons[find("comparison", name, comparisons)]
+        for own, name in entry.tables.items()
+    }
+    used = {i.name: None for c in tables.values() or comparisons.values() for i in c.indicators}
+    found = list(
+        read_entry(
+            entry,
+            declared.imports,
+            reading,
+            declared.indicators,
+            list(used),
+            declared.problem_names,
+        )
+    )
+    for table in entry.tables:
+        find(f"table in {entry.file}", table, {fold(s.table): s.table for s in found}.values())
+    in_file = dict.fromkeys(name for s in found for name in (s.algorithm, s.against) if name)
+    for name in (name for name in entry.algorithms if fold(name) not in map(fold, in_file)):
+        raise InputError(unknown(f"algorithm in {entry.file}", name, in_file))
+    cells: dict[tuple[str, _Cell], _Numbers] = defaultdict(list)
+    idle: dict[str, InputError] = {}
+    options = entry.options(ValueOptions)
+    for series in (series for series in found if not tables or fold(series.table) in tables):
+        candidates = [tables[fold(series.table)]] if tables else list(comparisons.values())
+        try:
+            cell = _locate(series, candidates, entry, declared)
+        except _Idle as error:
+            idle.setdefault(error.what, series.fail(str(error)))
+            reading.drop(len(series.rows), f"{error.what}, which the study does not measure")
+            continue
+        except InputError as error:
+            if all(math.isnan(number.value) for number in series.printed(options, entry.runs)):
+                continue
+            raise series.fail(str(error)) from None
+        for place, number in enumerate(series.printed(options, entry.runs)):
+            if not math.isnan(number.value):
+                _add(cells[series.table, cell], series, place, number)
+    if not cells:
+        raise next(
+            iter(idle.values()), InputError(f"{entry.file} has no number in the tables named")
+        )
+    if idle:
+        reading.notice(
+            entry.file,
+            f"the numbers of {some(idle)} are not checked, as the study does not measure them",
+        )
+    return cells
+
+
+def _add(same: _Numbers, series: Series, place: int, number: Printed) -> None:
+    if math.isinf(number.value):
+        raise series.fail("an infinite number cannot be checked", place)
+    for _, twin in (pair for pair in same if not number.run or pair[1].run in ("", number.run)):
+        raise series.fail(
+            f"line {twin.line} has this cell too; if a column tells the two apart, give it a role "
+            'under "roles", or choose with "where"',
+            place,
+        )
+    same.append((series, number))
+
+
+def _locate(
+    series: Series, candidates: list[Comparison], entry: schema.Published, declared: Declarations
+) -> _Cell:
     faults = []
     for comparison in candidates:
-        ids = [contender.id for contender in comparison.contenders]
         try:
-            problem = find(
-                "problem", row.problem, [instance.id for instance in comparison.instances]
-            )
-            indicator = find_indicator(row.indicator, {i.name: i for i in comparison.indicators})
-            a, b = (entry.algorithms.get(name, name) for name in (row.algorithm, row.against))
-            if indicator.binary != bool(b):
+            problem = _problem(series, comparison)
+            indicator = _indicator(series.indicator, comparison, declared)
+            if indicator.binary != bool(series.against):
                 raise InputError('binary indicators, and only they, need the columns "a" and "b"')
-            return (
-                comparison.name,
-                problem,
-                indicator.name,
-                find_contender(a, ids),
-                b and find_contender(b, ids),
+            a, b = (
+                name and _algorithm(name, comparison, entry)
+                for name in (series.algorithm, series.against)
             )
+            return comparison.name, problem, indicator.name, a, b
         except InputError as error:
             faults.append(error)
-    raise InputError(f"{entry.file}, line {row.line}: {faults[0]}")
+    raise min(faults, key=lambda fault: isinstance(fault, _Idle))
 
 
-def _number(table: str, cell: _Cell, rows: list[Value], entry: schema.Published) -> PublishedMean:
+def _problem(series: Series, comparison: Comparison) -> str:
+    name, instances = series.problem, comparison.instances
+    if instance := instance_named(name, series.n_obj, series.n_var, instances):
+        return instance.id
+    sizes = ", ".join(f"{k} = {n}" for k, n in (("M", series.n_obj), ("D", series.n_var)) if n)
+    namesakes = [i for i in instances if fold(name) in map(fold, i.names)]
+    if namesakes and sizes:
+        own = listing(f"M = {i.n_obj}, D = {i.n_var}" for i in namesakes)
+        raise _Idle(f"{name} ({sizes})", f"{name} has {sizes} here, but {own} in the study")
+    refusal = f"{unknown('problem', name, (i.id for i in instances))} {_HINT}"
+    if not namesakes and fold(name) in map(fold, problems.names()):
+        raise _Idle(name, refusal)
+    raise InputError(refusal)
+
+
+def _indicator(name: str, comparison: Comparison, declared: Declarations) -> Indicator:
+    measured = {indicator.name: indicator for indicator in comparison.indicators}
+    if (key := known_indicator(name, declared.indicators)) in measured:
+        return measured[key]
+    refusal = f"{unknown('indicator', name, measured)} {_HINT}"
+    spellings = [fold(spelt) for spelt in indicator_spellings(measured)]
+    is_misspelt = key is None and get_close_matches(fold(name), spellings, cutoff=0.85)
+    raise InputError(refusal) if is_misspelt else _Idle(name, refusal)
+
+
+def _algorithm(name: str, comparison: Comparison, entry: schema.Published) -> str:
+    """By its id, its label, or the label of a built-in algorithm, such as NSGA-II."""
+    stated = {fold(own): ours for own, ours in entry.algorithms.items()}
+    name = entry.algorithms.get(name) or stated.get(fold(name), name)
+    contenders = comparison.contenders
+    for spellings in (
+        [[c.id] for c in contenders],
+        [[c.label] for c in contenders],
+        [
+            [c.algorithm, *(about.label for about in [c.source.about()] if about)]
+            for c in contenders
+        ],
+    ):
+        found = [
+            c.id
+            for c, own in zip(contenders, spellings, strict=True)
+            if _plain(name) in map(_plain, own)
+        ]
+        if name in found or len(found) == 1:
+            return name if name in found else found[0]
+        if found:
+            raise InputError(
+                f'"{name}" could be any of: {", ".join(found)}; say which under "algorithms"'
+            )
+    raise InputError(
+        f"{unknown('algorithm', name, (c.id for c in contenders))} (Match names under "
+        '"algorithms"; leave rows out with "where", and columns with "ignore")'
+    )
+
+
+def _plain(name: str) -> str:
+    """PlatEMO's MOEAD is MOEA/D."""
+    return fold(name.replace("/", " "))
+
+
+def _number(table: str, cell: _Cell, rows: _Numbers, entry: schema.Published) -> PublishedMean:
     """A printed average; or, where single runs are published, theirs."""
-    first, values = rows[0], [row.value for row in rows]
-    average = entry.average or ("median" if first.is_median else "mean")
-    if average == "median" and first.against:
-        raise InputError(f"{entry.file}, line {first.line}: binary indicators have only means")
+    (series, first), values = rows[0], [number.value for _, number in rows]
+    average = entry.average or ("median" if series.source.is_median else "mean")
+    if average == "median" and series.against:
+        raise series.fail("binary indicators have only means")
     centre = statistics.median(values) if average == "median" else statistics.fmean(values)
     runs, deviation = len(values), statistics.stdev(values) if len(values) > 1 else None
     if not first.run:
-        runs, deviation = entry.runs, None if math.isnan(first.deviation) else first.deviation
-    rounding = min(row.last_digit for row in rows)
+        runs, deviation = first.runs, None if math.isnan(first.deviation) else first.deviation
+    rounding = min(number.last_digit for _, number in rows)
     return PublishedMean(table, *cell, centre, runs, rounding, deviation, average)
 
 

@@ -39,6 +39,7 @@ class Instance:
     front_digest: str = ""
     reference_point: tuple[float, ...] | None = None
     shape: tuple[int, int] | None = None  # population, generations
+    names: tuple[str, ...] = field(default=(), repr=False)  # in files: its id first, its name last
 
     @property
     def n_obj(self) -> int:
@@ -280,6 +281,7 @@ class Study:
     footprint: Footprint | None
     seeds_per_job: int = field(repr=False)  # out of every digest: it changes no result
     notices: tuple[str, ...] = field(repr=False)
+    imports: tuple[str, ...] = field(repr=False)  # how each was understood, line by line
 
     @property
     def figure_lists(self) -> list[Path]:

@@ -1,53 +1,245 @@
-"""Check tables of indicator values from elsewhere."""
+"""Check tables of indicator values from elsewhere, and match them with a study's cells."""
 
 from collections import defaultdict
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from paretopress.config import schema
 from paretopress.errors import InputError
-from paretopress.plan.indicators import find_indicator
+from paretopress.plan.context import instance_named
+from paretopress.plan.imports import Imports
+from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Indicator, Instance
-from paretopress.readers.delimited import fold
-from paretopress.readers.values import read_values
-from paretopress.sources.imported import ImportedValues, natural_order
+from paretopress.readers.extras import differ_in_kind
+from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order
+from paretopress.readers.options import ValueOptions
+from paretopress.readers.reading import Reading, some
+from paretopress.readers.value_columns import Indicators
+from paretopress.readers.values import Series, read_values
+from paretopress.sources.imported import ImportedProblem, ImportedValues
+from paretopress.support.wording import plural, span
+
+
+class _Posed(NamedTuple):
+    """A problem as a table has it; its sizes may be empty."""
+
+    name: str
+    n_obj: str
+    n_var: str
+
+
+@dataclass
+class _Runs:
+    first: Series
+    values: dict[str, float] = field(default_factory=dict)
+
+
+def read_entry(
+    entry: schema.Values,
+    imports: Imports,
+    reading: Reading,
+    known: dict[str, Indicator],
+    used: Sequence[str] | None,
+    problems: Sequence[str],
+) -> Iterator[Series]:
+    """The series of all files of an entry under `values` or `published`."""
+    options = entry.options(ValueOptions)
+    stated = entry.model_dump(include={"algorithm", "problem", "indicator"}, exclude_none=True)
+    choices = {"indicator": [*indicator_spellings(known), *entry.names]}
+    indicators = Indicators(lambda name: known_indicator(name, known), used)
+    likely = {"problem": problems} if problems else {}
+    for source in imports.sources(entry.file, entry.sheet, choices, likely, reading):
+        for key in sorted(source.names.keys() & {*stated, "population", "generations"}):
+            raise InputError(
+                f"{{{key}}} cannot stand in {entry.file}" + f' beside "{key}"' * (key in stated)
+            )
+        source = replace(source, names=source.names | stated)
+        yield from read_values(source, options, indicators, imports.tables, reading)
 
 
 class ValueTables:
     """The values of all imported tables, by algorithm and problem."""
 
-    def __init__(self) -> None:
+    def __init__(self, imports: Imports) -> None:
         self.algorithms: dict[str, str] = {}  # the first spelling of each name
-        self.problems: dict[str, str] = {}
         self.indicators: dict[str, None] = {}
-        self._cells: dict[tuple[str, str], dict[str, dict[str, float]]] = defaultdict(dict)
+        self._imports = imports
+        self._problems: dict[str, str] = {}
+        self._cells: dict[_Posed, dict[str, dict[str, _Runs]]] = {}  # by algorithm, indicator
+        self._made: dict[_Posed, str] = {}  # the ids of the problems that only the tables list
+        self._used: set[_Posed] = set()
+        self._missing: dict[str, None] = {}
 
-    def read(self, file: Path, known: dict[str, Indicator]) -> None:
-        for row in read_values(file):
-            try:
-                indicator = find_indicator(row.indicator, known)
-            except InputError as error:
-                fix = 'A new one needs its direction under "own_indicators"'
-                raise InputError(f"{file}, line {row.line}: {error} ({fix})") from None
-            if indicator.binary:
-                raise InputError(f"{file}, line {row.line}: binary indicators need the fronts")
-            self.algorithms.setdefault(fold(row.algorithm), row.algorithm)
-            self.problems.setdefault(fold(row.problem), row.problem)
-            self.indicators[indicator.name] = None
-            runs = self._cells[fold(row.algorithm), fold(row.problem)].setdefault(
-                indicator.name, {}
-            )
-            run = row.run or str(len(runs) + 1)
-            if run in runs:
-                raise InputError(f"{file}, line {row.line}: run {run} of this cell is given twice")
-            runs[run] = row.value
+    def read(
+        self,
+        entry: schema.Values,
+        known: dict[str, Indicator],
+        used: Sequence[str] | None,
+        problems: Sequence[str],
+    ) -> None:
+        title = f"Values from {entry.file}"
+        reading, taken = self._imports.reading(title), []
+        for series in read_entry(entry, self._imports, reading, known, used, problems):
+            if used is not None and known_indicator(series.indicator, known) not in used:
+                reading.drop(len(series.rows), f"{series.indicator}, which no comparison uses")
+            else:
+                taken.append(self._add(series, _unary(series, known)))
+        if not taken:
+            raise InputError(f"{entry.file} holds no value of {some(used or ['any indicator'])}")
+        firsts = [runs.first for runs in taken]
+        for noun, names in (
+            ("algorithm", {fold(s.algorithm): s.algorithm for s in firsts}),
+            ("problem", {_label(s.problem, s.n_obj, s.n_var): "" for s in firsts}),
+            ("indicator", {fold(s.indicator): s.indicator for s in firsts}),
+        ):
+            listed = some(name or key for key, name in names.items())
+            self._imports.count(title, f"{plural(len(names), noun)}: {listed}")
+        self._imports.count(title, f"runs in each cell: {span(len(runs.values) for runs in taken)}")
 
-    def cell(self, algorithm: str, instance: Instance, wanted: list[str]) -> ImportedValues:
-        found = self._cells.get((fold(algorithm), fold(instance.id)), {})
-        for name in wanted:
-            if name not in found:
+    def instances(self) -> Iterator[Instance]:
+        """For a study that lists no problems. A size enters a name only to tell two apart."""
+        by_name: dict[str, list[_Posed]] = defaultdict(list)
+        for posed in self._cells:
+            by_name[posed.name].append(posed)
+        made: dict[str, Instance] = {}
+        for posed in self._cells:
+            name, others = self._problems[posed.name], by_name[posed.name]
+            n_obj = _telling(name, "M", posed.n_obj, {other.n_obj for other in others})
+            alike = {other.n_var for other in others if other.n_obj == posed.n_obj or not n_obj}
+            n_var = _telling(name, "D", posed.n_var, alike)
+            own = self._made[posed] = name + f"_M{n_obj}" * bool(n_obj) + f"_D{n_var}" * bool(n_var)
+            made[own] = Instance(own, _label(name, n_obj, n_var), ImportedProblem(), names=(own,))
+        yield from made.values()
+
+    def cells(
+        self, algorithms: Sequence[str], instances: Sequence[Instance], wanted: Sequence[str]
+    ) -> dict[tuple[str, str], ImportedValues]:
+        """By the algorithm's label and the instance's id. Single cells may lack values."""
+        found: dict[tuple[str, str], dict[str, _Runs]] = defaultdict(dict)
+        for posed, by_algorithm in self._cells.items():
+            for instance in self._instances_of(posed, instances):
+                self._used.add(posed)
+                for algorithm in algorithms:
+                    for indicator, runs in by_algorithm.get(fold(algorithm), {}).items():
+                        if found[algorithm, instance].setdefault(indicator, runs) is not runs:
+                            raise runs.first.fail(
+                                f"two sizes or names of the table fit {instance}; state its "
+                                '"n_obj" and "n_var", or choose with "where"'
+                            )
+        ids = [instance.id for instance in instances]
+        keys = [
+            (algorithm, own, name) for algorithm in algorithms for own in ids for name in wanted
+        ]
+        present = {key for key in keys if key[2] in found[key[:2]]}
+        for place, names in enumerate((algorithms, ids, wanted)):
+            if lacking := set(names) - {key[place] for key in present}:
+                algorithm, problem, indicator = next(key for key in keys if key[place] in lacking)
                 raise InputError(
-                    f"the imported values hold no {name} of {algorithm} on {instance.id}"
+                    f"the imported values hold no {indicator} of {algorithm} on {problem}, nor any "
+                    f"other value of {(algorithm, problem, indicator)[place]}; match the file's "
+                    'names with "names", or leave it out of the comparison'
                 )
-        names = sorted({run for name in wanted for run in found[name]}, key=natural_order)
-        numbered = all(name.isdecimal() for name in names)
-        seeds = {name: int(name) if numbered else i + 1 for i, name in enumerate(names)}
-        return ImportedValues({n: {seeds[r]: v for r, v in found[n].items()} for n in wanted})
+        self._missing |= {
+            "{2} of {0} on {1}".format(*key): None for key in keys if key not in present
+        }
+        return {key: _numbered(found[key], wanted) for key in dict.fromkeys(k[:2] for k in keys)}
+
+    def notices(self, path: object) -> Iterator[str]:
+        if self._missing:
+            lacking = some(self._missing, 4)
+            yield f"{path}: the imported values hold no {lacking}; such a cell is shown as missing."
+        idle = [_label(self._problems[p.name], *p[1:]) for p in self._cells if p not in self._used]
+        if idle and not self._made:
+            yield f"{path}: no comparison uses the imported values on {some(idle)}."
+
+    def _instances_of(self, posed: _Posed, instances: Sequence[Instance]) -> list[str]:
+        if self._made:
+            return [instance.id for instance in instances if instance.id == self._made[posed]]
+        found = instance_named(self._problems[posed.name], posed.n_obj, posed.n_var, instances)
+        return [found.id] if found else []
+
+    def _add(self, series: Series, indicator: str) -> _Runs:
+        for kind, name, spellings in (
+            ("algorithm", series.algorithm, self.algorithms),
+            ("problem", series.problem, self._problems),
+        ):
+            if not are_spaced_alike(first := spellings.setdefault(fold(name), name), name):
+                raise series.fail(_one_or_two(kind, first, name))
+        self.indicators[indicator] = None
+        posed = _Posed(fold(series.problem), series.n_obj, series.n_var)
+        cell = self._cells.setdefault(posed, {}).setdefault(fold(series.algorithm), {})
+        runs = cell.setdefault(indicator, _Runs(series))
+        if runs.first is not series:
+            _refuse_merging(runs, series)
+        count = len(runs.values)
+        names = series.runs or [str(count + i + 1) for i in range(len(series.rows))]
+        seen = set(runs.values)
+        runs.values.update(zip(names, series.values().tolist(), strict=True))
+        for place, run in enumerate(names if len(runs.values) < count + len(names) else []):
+            if run in seen:
+                raise series.fail(
+                    f"run {run} of this cell is given twice; if a column tells the two apart, give "
+                    'it a role under "roles", or choose with "where"',
+                    place,
+                )
+            seen.add(run)
+        return runs
+
+
+def _unary(series: Series, known: dict[str, Indicator]) -> str:
+    try:
+        indicator = find_indicator(series.indicator, known)
+    except InputError as error:
+        fix = (
+            'A new one needs its direction under "own_indicators"; "indicators" lists those to use'
+        )
+        raise series.fail(f"{error} ({fix})") from None
+    if indicator.binary or series.against:
+        raise series.fail("binary indicators need the fronts")
+    return indicator.name
+
+
+def _refuse_merging(runs: _Runs, series: Series) -> None:
+    """Rows from another file, table or spelling join a cell only if nothing sets them apart."""
+    first = runs.first
+    for kind in ("algorithm", "problem") if series.runs is None else ():
+        if not is_respelt(getattr(first, kind), getattr(series, kind)):
+            raise series.fail(_one_or_two(kind, getattr(first, kind), getattr(series, kind)))
+    for column, text in (series.traits | {"table": series.table}).items():
+        other = (first.traits | {"table": first.table}).get(column, text)
+        is_single = len(series.rows) == len(first.rows) == 1
+        if other and text and differ_in_kind([other, text] * 2) and not (is_single and series.runs):
+            raise series.fail(
+                f'the column "{column}" ({other} and {text}) might tell runs of two kinds apart; '
+                f'give it a role under "roles", choose with "where", or say "ignore: [{column}]"'
+            )
+
+
+def _one_or_two(kind: str, one: str, other: str) -> str:
+    return (
+        f'"{one}" and "{other}" may be one {kind} or two; give them the same name or two '
+        'different ones under "names"'
+    )
+
+
+def _telling(name: str, letter: str, size: str, sizes: set[str]) -> str:
+    if len(sizes - {""}) > 1 and not size:
+        raise InputError(
+            f"{name} has {letter} = {some(sorted(sizes - {''}))}, but some rows state none"
+        )
+    return size if len(sizes - {""}) > 1 else ""
+
+
+def _label(name: str, n_obj: str, n_var: str) -> str:
+    sizes = ", ".join(f"{letter} = {n}" for letter, n in (("M", n_obj), ("D", n_var)) if n)
+    return f"{name} ({sizes})" if sizes else name
+
+
+def _numbered(found: dict[str, _Runs], wanted: Sequence[str]) -> ImportedValues:
+    by_run = {name: found[name].values if name in found else {} for name in wanted}
+    names = {run for values in by_run.values() for run in values}
+    seeds = {name: int(name) for name in names if name.isdecimal() and len(name) < 19}
+    if len(set(seeds.values())) < len(names):
+        seeds = {name: i + 1 for i, name in enumerate(sorted(names, key=natural_order))}
+    return ImportedValues({n: {seeds[r]: v for r, v in runs.items()} for n, runs in by_run.items()})

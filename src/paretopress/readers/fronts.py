@@ -1,112 +1,234 @@
-"""Other tools' fronts: jMetal's FUN files, moocore's sets, Deb's NSGA-II, plain tables."""
+"""Other tools' fronts: the feasible points of each run of one algorithm on one problem."""
 
-import re
 from collections.abc import Sequence
-from itertools import pairwise
-from pathlib import Path
-from typing import Literal
+from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.errors import InputError, unknown
-from paretopress.readers.delimited import Row, Table, read_table
-from paretopress.support.arrays import Floats
+from paretopress.errors import InputError
+from paretopress.readers import deb, extras, feasibility, objectives
+from paretopress.readers.loading import Tables
+from paretopress.readers.moea_framework import ResultFile
+from paretopress.readers.options import FrontOptions, Source, Wanted
+from paretopress.readers.parting import Parting, empty_sets
+from paretopress.readers.reading import Reading
+from paretopress.readers.roles import IGNORED, Columns
+from paretopress.readers.selection import pick_rows
+from paretopress.readers.vocabulary import usual_role
+from paretopress.support.arrays import Floats, Ints
 
-Layout = Literal["auto", "front", "sets", "deb"]
-_DEB_HEADER = re.compile(r"objectives = (\d+).*constraints = (\d+)", re.IGNORECASE)
-_RUN = ("run", "seed", "execution_id", "set")
-_VIOLATION = ("violation", "constr_violation", "cv")
+_TELLING = ("algorithm", "problem", "run", "generation", "state", *feasibility.TELLING)
+_ROLES = (*_TELLING, "variant", "n_obj", "n_var", "variable")
+_KINDS = "runs, algorithms, problems, generations or feasibility"
+_CHOICES = ("run", "variable", "algorithm", "problem", "generation", "constraint", "feasible")
+
+
+class Run(NamedTuple):
+    f: Floats  # in the file's own signs; a failed evaluation is a row of NaN
+    origin: tuple[object, ...]  # equal for runs that were read from the same cells
 
 
 def read_fronts(
-    path: Path,
-    objectives: Sequence[str],
-    layout: Layout = "auto",
-    columns: Sequence[str | int] | None = None,
-    population: int | None = None,
-) -> list[Floats]:
-    """The feasible objective vectors of each run in a file, in the file's own signs."""
-    table = read_table(path)
-    if layout == "deb" or (layout == "auto" and any(map(_DEB_HEADER.search, table.comments))):
-        return [_last_generation(table, len(objectives), population)]
-    chosen = _objective_columns(table, objectives, columns)
-    violation = table.column(*_VIOLATION)
-    return [_feasible(table, rows, chosen, violation) for rows in _runs(table, layout)]
+    sources: Sequence[Source],
+    wanted: Wanted,
+    options: FrontOptions,
+    tables: Tables,
+    reading: Reading,
+) -> list[Run]:
+    files = [_File(source, wanted, options, tables, reading) for source in sources]
+    chosen = pick_rows([file.columns for file in files], wanted)
+    files = [file for file in files if file.columns in chosen]
+    runs = [run for file in files for run in file.runs()]
+    if not runs:
+        raise InputError(f'{sources[0].path}: "where" leaves no row')
+    _refuse_kinds_of_runs(files)
+    return runs
 
 
-def _feasible(table: Table, rows: list[Row], columns: list[int], violation: int | None) -> Floats:
-    # Tools disagree on the sign of a violation, but all write zero for a feasible point.
-    kept = [row for row in rows if violation is None or table.number(row, violation) == 0]
-    for row in kept:
-        if not all(row.cells[column] for column in columns):
-            table.fail(row.line, "an objective's value is missing")
-    values = [[table.number(row, column) for column in columns] for row in kept]
-    return np.array(values).reshape(-1, len(columns))
-
-
-def _runs(table: Table, layout: Layout) -> list[list[Row]]:
-    if (run := table.column(*_RUN)) is not None:
-        by_name: dict[str, list[Row]] = {}
-        for row in table.rows:
-            by_name.setdefault(row.cells[run], []).append(row)
-        return list(by_name.values())
-    starts = [i for i, row in enumerate(table.rows) if row.after_gap and i > 0]
-    if layout == "auto" and starts and table.header is None:
-        table.fail(
-            table.rows[starts[0]].line - 1,
-            'this line may part two runs; say "layout: sets" if it does, or "layout: front"',
+def algorithms_in(source: Source, options: FrontOptions, tables: Tables) -> list[str]:
+    columns = Columns(tables.read(source, options), source, options, Reading())
+    columns.recognise(("algorithm", "variant", "problem", "run"))
+    columns.select()
+    if columns.names("algorithm") is None and len(columns.table):
+        columns.table.fail_header(
+            'no column names the algorithm; give one that role under "roles", or put {algorithm} '
+            "in the path"
         )
-    edges = [0, *(starts if layout == "sets" else []), len(table.rows)]
-    return [table.rows[start:end] for start, end in pairwise(edges)]
+    return columns.present("algorithm")
 
 
-def _objective_columns(
-    table: Table, objectives: Sequence[str], columns: Sequence[str | int] | None
-) -> list[int]:
-    first, width = table.rows[0], len(table.rows[0].cells)
-    if columns is not None:
-        if len(columns) != len(objectives):
-            raise InputError(
-                f"columns must name one column for each of {len(objectives)} objectives"
-            )
-        return [_named_column(table, name) for name in columns]
-    named = [table.column(name, f"f{i + 1}") for i, name in enumerate(objectives)]
-    if None not in named:
-        return [column for column in named if column is not None]
-    others = [i for i in range(width) if i not in (table.column(*_RUN), table.column(*_VIOLATION))]
-    if len(others) != len(objectives):
-        table.fail(
-            first.line,
-            f"the file has {len(others)} columns, but the problem {len(objectives)} objectives; "
-            'choose them with "columns", or say "layout: deb" for rows that end in a violation',
+class _File:
+    def __init__(
+        self,
+        source: Source,
+        wanted: Wanted,
+        options: FrontOptions,
+        tables: Tables,
+        reading: Reading,
+    ) -> None:
+        self.wanted, self.options, self.reading = wanted, options, reading
+        self.table = table = tables.read(
+            source, options, [*wanted.objectives, *map(str, options.columns or [])]
         )
-    return others
+        self.columns = Columns(table, source, options, reading)
+        self.columns.refuse_other_roles(_ROLES, "fronts")
+        self.traits: dict[int, list[str]] = {}  # columns with one value for each run
+        self._is_debs = options.layout == "deb" or (
+            options.layout != "sets" and deb.has_header(table)
+        )
+        moea = ResultFile(table)
+        self._moea = moea if moea.is_one and not self._is_debs else None
+        self._objectives = self._find_objectives() if len(table) else []
+        self.columns.select()
+
+    def runs(self) -> list[Run]:
+        table, columns = self.table, self.columns
+        if self._moea:
+            self._check_moea_header(self._moea)
+        if len(table):
+            table.require_whole(columns.rows)
+            if self.options.columns is None:
+                objectives.refuse_further_objectives(columns, self._objectives)
+            feasibility.settle_roles(columns)
+            columns.settle_selecting()
+            columns.recognise(("variable", "counter", "remark"))
+        runs = self._runs()
+        self._settle_extras(runs)
+        columns.describe()
+        found = [Run(self._points(rows), self._origin(rows)) for rows in runs]
+        if not len(table):
+            self.reading.notice(table.place, "with no point, this counts as a run that found none")
+        for run, rows in zip(found, runs, strict=True):
+            self._refuse_sum(run.f, rows)
+        return found
+
+    def _find_objectives(self) -> list[int]:
+        columns, names, keys = self.columns, self.wanted.objectives, self.options.columns
+        placed = None
+        if self._is_debs:
+            placed = deb.lay_out(columns, len(names))
+        elif self._moea and keys is None:
+            placed = self._moea.lay_out(columns, len(names))
+        if keys is not None:
+            found: list[int] | None = objectives.stated_objectives(columns, keys, names)
+        elif placed is not None:
+            found = objectives.take_objectives(columns, placed, names)
+        else:
+            found = objectives.named_objectives(columns, names)
+        columns.recognise(_TELLING)
+        if columns.has("algorithm"):
+            columns.recognise(("variant",))
+        if columns.of("problem"):  # or M and D would as likely be a mass and a diameter
+            columns.recognise(("n_obj", "n_var"))
+        self._recognise_trials()
+        return found or objectives.placed_objectives(columns, names)
+
+    def _recognise_trials(self) -> None:
+        """A trial is a run to some tools, and one evaluation to others."""
+        for column in self.columns.free:
+            if usual_role(self.table.heading(column))[0] == "trial":
+                codes = self.table.labels(column, as_written=False).codes
+                if len(np.unique(codes)) < len(codes) and not self.columns.of("run"):
+                    self.columns.roles[column] = "run"
+
+    def _runs(self) -> list[Ints]:
+        columns, options = self.columns, self.options
+        if self._moea:
+            empty_sets(self.table, list(self.table.gaps()), options.empty_sets)
+            return self._moea.runs(columns, options)
+        if not len(self.table):
+            return [columns.rows]
+        if self._is_debs:
+            return deb.last_generations(columns, options.population, self.wanted.shape)
+        signs = np.where(self.wanted.maximize, 1 if options.negated else -1, 1.0)
+        parting = Parting(columns, options, self._objectives, signs)
+        runs = parting.runs()
+        for run in runs:
+            parting.refuse_restarts(run)
+        return [parting.last_generation(run) for run in runs]
+
+    def _settle_extras(self, runs: list[Ints]) -> None:
+        columns, table = self.columns, self.table
+        runs = [run for run in runs if len(run)]
+        free = columns.free if runs else []
+        are_variables = not table.header and len(free) == self.wanted.n_var > 1
+        may_be_broken = self.wanted.may_have_constraints and not columns.of(*feasibility.TELLING)
+        for column in free:
+            extra = extras.Extra(table, column, columns.rows)
+            if are_variables:
+                columns.roles[column] = "variable"
+            elif extra.is_constant(runs):
+                self.traits[column] = [extra.text(run[0]) for run in runs]
+                columns.roles[column] = f"{IGNORED}, as it is constant in each run"
+            else:
+                for run in runs:
+                    is_index = column == 0 and not table.header and extra.counts(run)
+                    if (extra.forms_groups(run, False) and not is_index) or (
+                        may_be_broken and extra.looks_like_violation(run)
+                    ):
+                        extras.refuse(columns, column, extra.samples(run), _KINDS, _CHOICES)
+                columns.roles[column] = "variable" if extra.is_numeric else IGNORED
+
+    def _points(self, rows: Ints) -> Floats:
+        table, reading = self.table, self.reading
+        if not len(rows):
+            return np.empty((0, len(self.wanted.objectives)))
+        if self._moea:
+            infeasible = self._moea.infeasible(self.columns, rows)
+            reading.drop(infeasible.sum(), "infeasible")
+            rows = rows[~infeasible]
+        failed = 0
+        if told := feasibility.outcomes(self.columns, rows):
+            reading.drop(told.infeasible.sum(), "infeasible")
+            reading.drop(told.unfinished.sum(), "unfinished")
+            rows, failed = rows[~np.any(told, axis=0)], int(told.failed.sum())
+        f = np.full((len(rows) + failed, len(self._objectives)), np.nan, order="F")
+        for i, column in enumerate(self._objectives):
+            f[: len(rows), i] = table.numbers(column, rows)
+        if not (is_finite := np.isfinite(f)).all():
+            reading.drop((~is_finite.all(axis=1)).sum(), "failed evaluations")
+            has_values = is_finite.any(axis=0)
+            if len(rows) > 1 and has_values.any() and np.isnan(f[:, has_values.argmin()]).all():
+                name = table.name(self._objectives[has_values.argmin()])
+                table.fail(rows[0], f'the objective "{name}" has no value in this whole run')
+        return f
+
+    def _origin(self, rows: Ints) -> tuple[object, ...]:
+        return self.table.place, int(rows[-1]) if len(rows) else -1, *self._objectives
+
+    def _refuse_sum(self, f: Floats, rows: Ints) -> None:
+        is_last = self.table.header and len(f) > 4 and rows[-1] == len(self.table) - 1
+        if is_last and f[-1].all() and np.allclose(f[:-1].sum(axis=0), f[-1], rtol=1e-9, atol=0):
+            self.table.fail(rows[-1], "this row is the sum of those above; remove it")
+
+    def _check_moea_header(self, moea: ResultFile) -> None:
+        """Its files have held maximised objectives with either sign."""
+        wanted, negated = self.wanted, self.options.negated
+        if wanted.is_other_problem(moea.problem):
+            self.table.fail_header(f"the file is of {moea.problem}, not of {wanted.problem[0]}")
+        for i, name in enumerate(wanted.objectives):
+            own = moea.maximises(i)
+            if (own or (own is None and wanted.maximize[i])) and negated is None:
+                self.table.fail_header(
+                    f"{name} is maximised, and MOEA Framework may have stored it negated; say "
+                    '"negated: true" or "negated: false" beside the file'
+                )
+            if own is not None and own != wanted.maximize[i] and not negated:
+                self.table.fail_header(
+                    f"the file {'maximises' if own else 'minimises'} {name}, but the study does "
+                    'not; correct "maximize", or say "negated: true" if all its values are '
+                    "minimised"
+                )
 
 
-def _named_column(table: Table, name: str | int) -> int:
-    first = table.rows[0]
-    column = name - 1 if isinstance(name, int) else table.column(name)
-    if column is None or not 0 <= column < len(first.cells):
-        known = table.header or [str(i + 1) for i in range(len(first.cells))]
-        table.fail(first.line, unknown("column", name, known))
-    return column
-
-
-def _last_generation(table: Table, n_obj: int, population: int | None) -> Floats:
-    """Deb's files have a header and end in violation, rank and crowding distance. The course's
-    have objectives and violation alone, for all generations in a row."""
-    rows, width = table.rows, len(table.rows[0].cells)
-    header = next(filter(None, map(_DEB_HEADER.search, table.comments)), None)
-    if header:
-        if int(header[1]) != n_obj:
-            table.fail(2, f"the file has {header[1]} objectives, but the problem {n_obj}")
-        start = max(i for i, row in enumerate(rows) if row.after_gap or i == 0)
-        every_generation = any("gen =" in comment for comment in table.comments)
-        return _feasible(table, rows[start * every_generation :], list(range(n_obj)), width - 3)
-    if width != n_obj + 1:
-        table.fail(rows[0].line, f"expected {n_obj} objectives and a violation, not {width} values")
-    if population is None:
-        raise InputError(f'{table.path}: say with "population" how many rows a generation has')
-    if len(rows) % population:
-        table.fail(rows[-1].line, f"{len(rows)} rows are no whole generations of {population}")
-    return _feasible(table, rows[-population:], list(range(n_obj)), n_obj)
+def _refuse_kinds_of_runs(files: list[_File]) -> None:
+    """A column that is constant within runs may still tell two algorithms' runs apart."""
+    texts: dict[str, list[str]] = {}
+    for file in files:
+        for column, own in file.traits.items():
+            texts.setdefault(file.table.name(column), []).extend(own)
+    for file in files:
+        for column in file.traits:
+            own = texts.pop(file.table.name(column), [])
+            if extras.differ_in_kind(own):
+                extras.refuse(file.columns, column, own, _KINDS, _CHOICES)

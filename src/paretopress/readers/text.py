@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from paretopress.errors import InputError
+from paretopress.readers.formats import is_zip, read_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,32 +13,60 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# The dashes, the fixed space, ° ± and µ stand at these bytes in nearly all of Windows' code pages.
+_SHARED_SIGNS = bytes(range(128)) + b"\x96\x97\xa0\xb0\xb1\xb5"
 
 
 def read_text(path: Path, most_bytes: int) -> str:
     """The text of a UTF-8, UTF-16 or UTF-32 file, with "\\n" for every kind of line end."""
+    data = read_bytes(path, most_bytes)
+    if is_zip(data):
+        raise InputError(f"{path}: this is a workbook or an archive; save it as plain text")
+    return _with_newlines(_decoded(path, data, _encoding(data), "").encode()).decode()
+
+
+def table_text(path: Path, data: bytes, encoding: str | None) -> bytes:
+    """As UTF-8. A large ASCII file passes without a copy."""
+    found = _encoding(data)
+    if not data.isascii() or found != "utf-8":
+        if encoding is None and found == "utf-8" and not data.translate(None, _SHARED_SIGNS):
+            found = "cp1252"
+        is_marked = data.startswith((codecs.BOM_UTF8, *(mark for mark, _ in _MARKS)))
+        hint = ', or name its code page, as in "encoding: cp1252"'
+        text = _decoded(path, data, found if is_marked else encoding or found, hint)
+        data = re.sub("[\xa0\u2009\u202f]", " ", text).encode(errors="replace")
+    data = _with_newlines(data)
+    if (place := data.find(b"\x00")) >= 0:
+        line = data.count(b"\n", 0, place) + 1
+        raise InputError(f"{path}, line {line}: this is binary data; save it as CSV or plain text")
+    return data
+
+
+def _decoded(path: Path, data: bytes, encoding: str, hint: str) -> str:
     try:
-        if path.is_dir():
-            raise InputError(f"{path}: this is a folder, not a file")
-        with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
-    if len(data) > most_bytes:
-        raise InputError(f"{path}: the file is larger than the limit of {most_bytes >> 20} MB")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError(f"{path}: this is a workbook or an archive; save it as CSV or plain text")
-    encoding = _encoding(data)
-    try:
-        text = data.decode(encoding)
+        return data.decode(encoding).replace("\ufeff", "")  # joined files have a mark each
     except UnicodeDecodeError as error:
         # A code page cannot be told from the bytes, and a wrong guess would garble names.
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        if encoding == "utf-8" and b"\x00" in data[:1000]:
+            raise InputError(f"{path}: this is binary data; save it as CSV or plain text") from None
         raise InputError(
             f"{path}, line {line}: the byte 0x{data[error.start]:02x} is not {encoding.upper()}; "
-            "save the file as UTF-8"
+            f"save the file as UTF-8{hint}"
         ) from None
-    return re.sub("\r\r?\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00"))
+    except (LookupError, UnicodeError):
+        raise InputError(f'{path}: "{encoding}" is no encoding of text') from None
+
+
+def _with_newlines(data: bytes) -> bytes:
+    data = data.rstrip(b"\x1a\x00")
+    if b"\r" not in data:
+        return data
+    if b"\n" not in data:
+        return data.replace(b"\r", b"\n")
+    if data.count(b"\r") == data.count(b"\r\n"):
+        return data.replace(b"\r", b"")
+    return re.sub(rb"\r\r?\n|\r", b"\n", data)
 
 
 def _encoding(data: bytes) -> str:

@@ -1,119 +1,260 @@
-"""Tables of indicator values: one for each run, or the means that a paper printed."""
+"""Tables of indicator values: one for each run, or the averages that a paper printed."""
 
-import math
 import re
-from collections.abc import Mapping
-from decimal import Decimal
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from paretopress.readers.delimited import Row, Table, fold, read_table
-from paretopress.support.spreadsheet import looks_like_formula
+import numpy as np
+import pandas as pd
 
-_ALGORITHM = ("a", "algorithm_name", "method")
-_PROBLEM = ("instance", "problem_name")
-_INDICATOR = ("metric_name", "indicator_name", "metric")
-_VALUE = ("metric_value", "indicator_value", "mean", "median")
-_DEVIATION = ("deviation", "std", "sd", "stdev", "stddev", "standarddeviation", "sigma", "σ")
-_IQR = ("iqr", "interquartilerange")
+from paretopress.errors import InputError
+from paretopress.readers import extras, feasibility
+from paretopress.readers.cells import Figure, is_figure, is_missing, is_number
+from paretopress.readers.loading import Tables
+from paretopress.readers.names import bare
+from paretopress.readers.options import Source, Spread, ValueOptions
+from paretopress.readers.reading import Reading
+from paretopress.readers.roles import IGNORED, NAMING, Columns
+from paretopress.readers.separators import SPACE, split
+from paretopress.readers.table import Labels, Table, grouped, take
+from paretopress.readers.value_columns import Indicators, ValueColumn, find_value_columns
+from paretopress.readers.vocabulary import usual_role
+from paretopress.support.arrays import Floats, Ints
+
+_KEYS = ("table", "problem", "n_obj", "n_var", "indicator", "algorithm", "against")
+_ROLES = (*_KEYS, "variant", "run", "generation", "value", "state")
+_KINDS = "runs, algorithms, problems or generations"
+_CHOICES = ("variant", "run", "problem", "generation")
 _IQR_IN_DEVIATIONS = 1.349  # of a normal distribution
-_RUN = ("seed", "run", "execution_id")
 
 
-class Value(NamedTuple):
+class Printed(NamedTuple):
+    """One number of a paper."""
+
     line: int
-    table: str
-    problem: str
-    indicator: str
-    algorithm: str
-    against: str  # the second algorithm of a binary indicator
-    run: str
+    run: str  # empty for an average
     value: float
-    last_digit: float  # the unit of the last printed digit
-    is_median: bool
-    deviation: float  # NaN where the table has none
+    last_digit: float
+    deviation: float  # of single runs; NaN where the table has none
+    runs: int  # behind it
+
+
+@dataclass
+class Series:
+    """The numbers of one algorithm, on one problem, by one indicator. They are parsed on demand."""
+
+    columns: Columns
+    source: ValueColumn
+    rows: Ints
+    table: str = ""
+    problem: str = ""
+    n_obj: str = ""
+    n_var: str = ""
+    indicator: str = ""
+    algorithm: str = ""
+    against: str = ""  # the second algorithm of a binary indicator
+    traits: dict[str, str] = field(default_factory=dict)  # unexplained columns with one value here
+
+    def fail(self, message: str, place: int = 0) -> InputError:
+        """The error to raise, about the row at this place."""
+        return self.columns.table.error(self.columns.table.line(self.rows[place]), message)
+
+    @property
+    def runs(self) -> list[str] | None:
+        """None where nothing names them."""
+        if run := self.source.names.get("run"):
+            return [run] * len(self.rows)
+        if (labels := self.columns.names("run")) is None:
+            return None
+        return [labels.names[code] for code in take(labels.codes, self.rows).tolist()]
+
+    def values(self) -> Floats:
+        """A run that failed has none."""
+        table, column = self.columns.table, self.source.column
+        if table.is_numeric(column):
+            values = table.numbers(column, self.rows)
+        else:
+            figures = table.figures(column, self.rows)
+            values = np.array([figure.value for figure in figures])
+            if any(figure.spread >= 0 for figure in figures):
+                self._notice_averages()
+        if self.source.spread:
+            self._notice_averages()
+        told = feasibility.outcomes(self.columns, self.rows)
+        return np.where(np.any(told, axis=0), np.nan, values) if told else values
+
+    def printed(self, options: ValueOptions, runs: int) -> Iterator[Printed]:
+        """`runs` holds where no column counts them."""
+        table, column = self.columns.table, self.source.column
+        counts = np.full(len(self.rows), float(runs))
+        for counting in self.columns.of("count"):
+            counts = np.nan_to_num(table.numbers(counting, self.rows), nan=runs)
+        spreads = self.source.spread and table.numbers(self.source.spread[0], self.rows)
+        names = self.runs
+        for i, figure in enumerate(table.figures(column, self.rows)):
+            kind = options.spread or self._spread_in(figure, i, options)
+            spread = figure.spread
+            if spreads is not None and self.source.spread:
+                spread, kind = spreads[i], options.spread or self.source.spread[1]
+            if spread < 0 or np.isinf(spread):
+                raise self.fail(f"a spread cannot be {spread:g}", i)
+            if not 1 <= counts[i] < 1e12:
+                raise self.fail(f"a number cannot come from {counts[i]:g} runs", i)
+            factors = {"iqr": 1 / _IQR_IN_DEVIATIONS, "error": counts[i] ** 0.5, "none": np.nan}
+            deviation = float(spread * factors.get(kind, 1))
+            line = table.line(self.rows[i])
+            yield Printed(
+                line,
+                names[i] if names else "",
+                figure.value,
+                figure.last_digit,
+                deviation,
+                int(counts[i]),
+            )
+
+    def _spread_in(self, figure: Figure, place: int, options: ValueOptions) -> Spread:
+        """What stands in brackets, or after ±."""
+        if figure.may_be_rank:
+            raise self.fail(
+                f'"({figure.spread:g})" may be a rank; say "spread: none" if it is, or '
+                '"spread: deviation"',
+                place,
+            )
+        heading = bare(self.columns.table.heading(self.source.column))
+        if re.search("(sem?|stderr|error)$", heading) and heading.startswith("mean"):
+            return "error"
+        is_median = options.average == "median" or (self.source.is_median and not options.average)
+        return "iqr" if is_median and not re.search("(std|sd|deviation)$", heading) else "deviation"
+
+    def _notice_averages(self) -> None:
+        self.columns.reading.notice(
+            self.columns.table.place,
+            "each average counts as one run, and its spread is dropped. That serves for ranks; "
+            'to hold it against your own runs, list the file under "published"',
+        )
 
 
 def read_values(
-    path: Path, columns: Mapping[str, str] | None = None, average: str | None = None
-) -> list[Value]:
-    """One value a row; or, with `columns` (name in the file -> indicator), several.
-
-    `average` chooses where a table has both means and medians.
-    """
-    table = read_table(path)
-    wanted: dict[str, tuple[str, ...]] = {"algorithm": _ALGORITHM, "problem": _PROBLEM}
-    wanted |= dict.fromkeys(columns, ()) if columns else {"indicator": _INDICATOR, "value": _VALUE}
-    at = table.required(wanted)
-    if average and not columns:
-        at["value"] = _averages(table, at["value"], average)
-    headings = [fold(name) for name in table.header or []]
-    spreads = {key: _spread_column(table, key if columns else "") for key in columns or ["value"]}
-    optional = [table.column(*names) for names in (["table"], ["b"], _RUN, ["variant"])]
-    values: list[Value] = []
-    for row in table.rows:
-        source, against, run, variant = ("" if i is None else row.cells[i] for i in optional)
-        algorithm, problem = (_name(table, row, at, key) for key in ("algorithm", "problem"))
-        algorithm += f"/{variant}" if variant else ""
-        cells = columns or {"value": _name(table, row, at, "indicator")}
-        for key, indicator in cells.items():
-            number = table.number(row, at[key])
-            names = source, problem, indicator, algorithm, against, run
-            digit, is_median = (
-                _last_digit(row.cells[at[key]], number),
-                "median" in headings[at[key]],
-            )
-            deviation = _deviation(table, row, spreads[key])
-            values.append(Value(row.line, *names, number, digit, is_median, deviation))
-    return values
-
-
-def _averages(table: Table, usual: int, average: str) -> int:
-    """The column of that average, or one whose name says nothing against it."""
-    named, other = table.column(average), "median" if average == "mean" else "mean"
-    if named is None and table.column(other) == usual:
-        table.fail_header(f"the table has {other}s, but no {average}s")
-    return usual if named is None else named
-
-
-def _spread_column(table: Table, heading: str) -> tuple[int, float] | None:
-    """The column of deviations, or else of IQRs, with what turns them into deviations."""
-    stem = re.sub("mean|median", "", _bare(heading))
-    headings = [_bare(name) for name in table.header or []]
-    for names, factor in ((_DEVIATION, 1.0), (_IQR, 1 / _IQR_IN_DEVIATIONS)):
-        spellings = {spelling for name in names for spelling in (stem + name, name + stem)}
-        columns = [column for column, name in enumerate(headings) if name in spellings]
-        if len(columns) > 1:
-            table.fail_header("two columns give a spread; keep one")
-        if columns:
-            return columns[0], factor
-    return None
-
-
-def _bare(heading: str) -> str:
-    """Also without the stops and brackets of "Std. dev." or "HV (s.d.)"."""
-    return re.sub(r"[.()\[\]]", "", fold(heading))
-
-
-def _deviation(table: Table, row: Row, spread: tuple[int, float] | None) -> float:
-    if spread is None:
-        return math.nan
-    value = table.number(row, spread[0])
-    if value < 0 or math.isinf(value):
-        table.fail(row.line, f"a spread cannot be {row.cells[spread[0]]}")
-    return value * spread[1]
-
-
-def _name(table: Table, row: Row, at: Mapping[str, int], key: str) -> str:
-    name = " ".join(row.cells[at[key]].split())
-    if not name or looks_like_formula(name):
-        table.fail(
-            row.line, f'the {key} needs a name that begins with none of = + - @, not "{name}"'
+    source: Source, options: ValueOptions, indicators: Indicators, tables: Tables, reading: Reading
+) -> list[Series]:
+    table = _table(source, options, tables)
+    if not len(table):
+        raise InputError(f"{table.place}: the file holds no row of numbers")
+    columns = Columns(table, source, options, reading)
+    columns.refuse_other_roles(_ROLES, "indicator values")
+    _recognise(columns)
+    columns.select()
+    _drop_padding(columns)
+    columns.settle_selecting()
+    sources = find_value_columns(columns, options, indicators)
+    columns.recognise(("generation", "counter", "remark"))
+    if (
+        not table.header
+        or not table.text.is_ended
+        or (table.separator == SPACE and len(sources) > 1)
+    ):
+        table.require_whole(
+            columns.rows if table.separator == SPACE or not table.header else columns.rows[-1:]
         )
-    return name
+    keys = {role: labels for role in _KEYS if (labels := columns.names(role))}
+    groups = grouped([labels.codes for labels in keys.values()], columns.rows)
+    groups = [_last_generations(columns, rows) for rows in groups]
+    traits = _settle_extras(columns, groups)
+    columns.describe()
+    found = []
+    for value in sources:
+        own = {role: name for role, name in value.names.items() if role != "run"}
+        for rows, its_traits in zip(groups, traits, strict=True):
+            names = {role: labels.at(rows[0]) for role, labels in keys.items()} | own
+            if len(kept := _filled_rows(table, value, rows, len(sources))):
+                found.append(Series(columns, value, kept, traits=its_traits, **names))
+    return found
 
 
-def _last_digit(text: str, number: float) -> float:
-    if not math.isfinite(number):
-        return 0.0
-    return 10.0 ** int(Decimal(text.replace(",", ".").replace("−", "-")).as_tuple().exponent)
+def _table(source: Source, options: ValueOptions, tables: Tables) -> Table:
+    """With one value a line, "0,5" is a number and not two."""
+    table = tables.read(source, options, options.columns)
+    is_bare = table.separator == "," and table.width == 2 and not (table.header or options.roles)
+    if is_bare and all(is_number(",".join(row)) for row in table.sample):
+        firsts = [row[0] for row in table.sample]
+        if len(firsts) == 1 or not any(
+            firsts == [str(i + k) for i in range(len(firsts))] for k in (0, 1)
+        ):
+            return tables.read(source, options, options.columns, separator="\t")
+    return table
+
+
+def _recognise(columns: Columns) -> None:
+    table = columns.table
+    columns.recognise(
+        ("table", "algorithm", "problem", "indicator", "n_obj", "n_var", "run", "count")
+    )
+    for column in columns.free:
+        heading = table.heading(column)
+        cells = [cell for row in table.sample for cell in row[column : column + 1]]
+        is_text = not any(map(is_figure, cells))  # or "a" and "b" are algorithms, in a wide table
+        if bare(heading) == "a" and is_text and not columns.of("algorithm"):
+            columns.roles[column] = "algorithm"
+        elif bare(heading) == "b" and is_text and columns.has("algorithm"):
+            columns.roles[column] = "against"
+        elif usual_role(heading)[0] == "trial" and not columns.of("run"):
+            columns.roles[column] = "run"
+    columns.recognise(("state", *(["variant"] * columns.has("algorithm"))))
+    feasibility.settle_states(columns)
+
+
+def _drop_padding(columns: Columns) -> None:
+    """MATLAB writes the unused end of a matrix as rows of zeros, which have no names."""
+    table = columns.table
+    names, end = columns.of("problem", "algorithm"), len(table)
+    while end and names:
+        cells = split(table.text[table.lines[end - 1]], table.separator)
+        named = (cell for i, cell in enumerate(cells) if columns.roles.get(i) in NAMING)
+        if any(named) or not set(cells) <= {"", "0", "0.0"}:
+            break
+        end -= 1
+    if end < len(table):
+        columns.reading.notice(table.place, "the unnamed rows of zeros at its end were skipped")
+        columns.keep(columns.rows < end, "unnamed zeros")
+
+
+def _last_generations(columns: Columns, rows: Ints) -> Ints:
+    """Of the rows of one cell, where they follow each run through its generations."""
+    runs, dated = columns.names("run"), columns.of("generation")
+    if runs is None or not dated:
+        return rows
+    generations = pd.Series(columns.table.numbers(dated[0], rows))
+    kept = ~(generations < generations.groupby(take(runs.codes, rows)).transform("max")).to_numpy()
+    columns.reading.drop((~kept).sum(), "earlier generations")
+    return rows[kept]
+
+
+def _settle_extras(columns: Columns, groups: list[Ints]) -> list[dict[str, str]]:
+    """Returns what each group has in the columns that are constant in it."""
+    table, are_named = columns.table, columns.has("run")
+    traits: list[dict[str, str]] = [{} for _ in groups]
+    for column in [*columns.free, *columns.of("generation")]:
+        extra, is_dated = extras.Extra(table, column, columns.rows), column in columns.roles
+        for rows, own in zip(groups, traits, strict=True):
+            if extra.is_constant([rows]):
+                if len(rows) > 1 or not extra.is_numeric:
+                    own[table.name(column)] = extra.text(rows[0])
+            elif not are_named and not is_dated and extra.counts(rows):
+                continue
+            elif extra.forms_groups(rows, are_named or is_dated) or (
+                is_dated and not are_named and (np.diff(extra.values(rows)) > 0).all()
+            ):
+                extras.refuse(columns, column, extra.samples(rows), _KINDS, _CHOICES)
+        columns.roles.setdefault(column, IGNORED)
+    return traits
+
+
+def _filled_rows(table: Table, value: ValueColumn, rows: Ints, count: int) -> Ints:
+    """In a wide table an empty cell is no run, as when one algorithm has fewer."""
+    if count == 1 or (
+        table.is_numeric(value.column) and not np.isnan(table.numbers(value.column, rows)).any()
+    ):
+        return rows
+    labels: Labels = table.labels(value.column)
+    return rows[~labels.mask(is_missing, rows)]

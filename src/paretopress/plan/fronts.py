@@ -1,0 +1,284 @@
+"""Plan the fronts that come from files: other tools' runs, and a problem's true front."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from paretopress import problems
+from paretopress.algorithms.core.points import best_rows
+from paretopress.config import schema
+from paretopress.errors import InputError
+from paretopress.plan.imports import Imports, refuse_copies
+from paretopress.plan.records import Contender, Instance
+from paretopress.readers.fronts import Run, algorithms_in, read_fronts
+from paretopress.readers.names import fold
+from paretopress.readers.options import FrontOptions, Source, Wanted
+from paretopress.readers.patterns import Choices, Pattern
+from paretopress.readers.reading import Reading
+from paretopress.sources.imported import ImportedAlgorithm, ImportedFronts
+from paretopress.support.arrays import Floats
+from paretopress.support.digests import digest
+from paretopress.support.wording import plural
+
+
+class FrontFiles:
+    """The fronts of one study. It remembers what it read, to hold the files against each other."""
+
+    def __init__(self, imports: Imports, entry: schema.Study) -> None:
+        self._imports, self._entry = imports, entry
+        self._algorithms = {
+            fold(name) for a in entry.algorithms for name in (a.name, a.label) if name
+        }
+        self._planned: dict[tuple[str, str], ImportedFronts] = {}
+        self._readers: dict[tuple[object, ...], tuple[Contender, Instance]] = {}
+        self._signs: dict[tuple[str, int], dict[float, tuple[str, bool]]] = {}
+
+    def algorithms(self, entry: schema.Imported, problems: Sequence[str]) -> list[str]:
+        """The names that the files of an entry under `fronts` give."""
+        options = entry.options(FrontOptions)
+        selecting = {key: kept for key, kept in options.where.items() if "{" not in "".join(kept)}
+        spellings = _spelt(problems, options)
+        sources = self._imports.sources(
+            entry.files, entry.sheet, {}, {"problem": spellings} if spellings else {}, Reading()
+        )
+        names: dict[str, str] = {}
+        for source in sources:
+            for name in algorithms_in(
+                source, replace(options, where=selecting), self._imports.tables
+            ):
+                names.setdefault(fold(name), name)
+        if not names:
+            raise InputError(f"{entry.files} names no algorithm")
+        self._algorithms |= names.keys()
+        return list(names.values())
+
+    def cell(
+        self, contender: Contender, source: ImportedAlgorithm, instance: Instance
+    ) -> ImportedFronts:
+        if not instance.objectives:
+            raise InputError(f'list {instance.id} under "problems", with its "objectives"')
+        if (key := (contender.id, instance.id)) not in self._planned:
+            title = f"Fronts of {contender.label}"
+            names = (
+                contender.label,
+                contender.id,
+                contender.id.replace("/", " "),
+                contender.algorithm,
+            )
+            cell = self._located(source.files, source.reading, names, instance)
+            runs = self._read(cell, title, instance)
+            self._refuse_sharing(runs, contender, instance, title)
+            self._planned[key] = cell
+        return self._planned[key]
+
+    def with_true_front(self, instance: Instance, entry: schema.Front) -> Instance:
+        options = entry.options(FrontOptions, layout="front", generations="all")
+        cell = self._located(entry.file, options, (), instance)
+        title = f"The true front of {instance.label}"
+        f = cell.minimised(np.vstack([run.f for run in self._read(cell, title, instance)]))
+        front = f[best_rows(f, (~np.isfinite(f)).any(axis=1).astype(float))]
+        if len(front) == 0:
+            raise InputError(f"{entry.file}: the file holds no feasible point")
+        reading = self._imports.reading(title)
+        reading.drop(len(f) - len(front), "dominated, repeated or failed")
+        if 2 * len(front) < len(np.unique(f, axis=0)):
+            reading.notice(
+                entry.file,
+                f"only {len(front):,} of its {len(f):,} points are non-dominated; check "
+                '"maximize", "negated" and "columns"',
+            )
+        points = tuple(map(tuple, front.tolist()))
+        return replace(instance, front=points, front_digest=digest(points))
+
+    @cached_property
+    def _problems(self) -> set[str]:
+        """Folded: the study's, under each shape too, and all test problems."""
+        own = {name for p in self._entry.problems for name in (p.name, p.id, p.label) if name}
+        designs = self._entry, *self._entry.comparisons.values()
+        shapes = {shape for design in designs for shape in design.shapes or []}
+        shaped = {f"{name}_{n}x{g}" for name in own for n, g in shapes}
+        return {fold(name) for name in (*own, *shaped, *problems.names())}
+
+    def _located(
+        self, files: str, options: FrontOptions, algorithm: Sequence[str], instance: Instance
+    ) -> ImportedFronts:
+        numbers = {"n_obj": instance.n_obj, "n_var": instance.n_var}
+        numbers |= dict(zip(("population", "generations"), instance.shape or (), strict=False))
+        plain = {key: str(number) for key, number in numbers.items() if number}
+        plain |= {"problem": instance.names[bool(instance.shape)]}
+        plain |= {"algorithm": algorithm[-1]} if algorithm else {}
+        patterns = Pattern.of_files(files), Pattern(options.sheet or "")
+        for key in sorted((patterns[0].keys | patterns[1].keys) - {*plain, "run"}):
+            raise InputError(f"{{{key}}} stands for nothing here, in {files} on {instance.id}")
+        spellings = {
+            "problem": _spelt(instance.names, options),
+            "algorithm": _spelt(algorithm, options),
+        }
+        sources = self._sources(*patterns, {key: [n] for key, n in plain.items()} | spellings)
+        if not sources:
+            filled = _filled(files + f", sheet {options.sheet}" * bool(options.sheet), plain)
+            leave = '; a comparison\'s "problems" can leave a problem out' * ("{problem}" in files)
+            raise InputError(f"no file matches {filled}{leave * bool(algorithm)}")
+        refuse_copies(sources)
+        _refuse_mixtures(sources, options)
+        others = [("problem", name) for name in self._problems]
+        wanted = Wanted(
+            objectives=instance.objectives,
+            maximize=instance.maximize,
+            n_var=instance.n_var,
+            may_have_constraints=bool(instance.n_constr) or not instance.source.RUNS,
+            shape=instance.shape,
+            algorithm=tuple(dict.fromkeys(algorithm)),
+            problem=instance.names,
+            others=frozenset(others + [("algorithm", name) for name in self._algorithms]),
+        )
+        where = {key: [_filled(v, plain) for v in kept] for key, kept in options.where.items()}
+        digests = tuple(self._imports.digest(source.path) for source in sources)
+        return ImportedFronts(tuple(sources), digests, wanted, replace(options, where=where))
+
+    def _sources(self, files: Pattern, sheets: Pattern, choices: Choices) -> list[Source]:
+        """By the most exact spellings that any file has."""
+        keys = [key for key in ("problem", "algorithm") if key in files.keys | sheets.keys]
+        known = {"problem": self._problems, "algorithm": self._algorithms}
+        paths = self._imports.paths(files)
+        if files.is_literal and not paths:
+            raise InputError(f"no file matches {files.text}; paths start at the project's folder")
+        for spelt in product(*(choices[key] for key in keys)):
+            own = dict(choices) | {key: [name] for key, name in zip(keys, spelt, strict=True)}
+            # The files of uf10 are not those of uf1.
+            longer = [
+                own | {key: others}
+                for key, name in zip(keys, map(fold, spelt), strict=True)
+                if (
+                    others := [
+                        n for n in known[key] if name in n and n not in map(fold, choices[key])
+                    ]
+                )
+            ]
+
+            def fits(
+                pattern: Pattern,
+                text: str,
+                own: Choices = own,
+                longer: list[dict[str, Sequence[str]]] = longer,
+            ) -> bool:
+                rivals = (
+                    other
+                    for other in longer
+                    if any(other[k] != own[k] for k in pattern.keys & own.keys())
+                )
+                return pattern.matches(text, own) and not any(
+                    pattern.matches(text, other) for other in rivals
+                )
+
+            sources = [
+                Source(path, sheet or None)
+                for path in paths
+                if fits(files, path)
+                for sheet in self._imports.sheets(path, sheets)
+                if fits(sheets, sheet)
+            ]
+            if sources:
+                return sources
+        return []
+
+    def _read(self, cell: ImportedFronts, title: str, instance: Instance) -> list[Run]:
+        """Now, so that a fault shows before any job."""
+        reading, tables = self._imports.reading(title), self._imports.tables
+        runs = read_fronts(cell.sources, cell.wanted, cell.options, tables, reading)
+        sizes = [int(np.isfinite(run.f).all(axis=1).sum()) for run in runs]
+        counts = [plural(len(runs), "run")] * bool(cell.wanted.algorithm) + [
+            plural(sum(sizes), "point")
+        ]
+        counts += [f"{plural(sizes.count(0), 'run')} with no point"] * (0 in sizes)
+        self._imports.count(title, f"{instance.id}: {', '.join(counts)}")
+        if any(instance.maximize):
+            self._check_signs(cell, np.vstack([run.f for run in runs]), instance, reading)
+        return runs
+
+    def _refuse_sharing(
+        self, runs: list[Run], contender: Contender, instance: Instance, title: str
+    ) -> None:
+        for run in runs:
+            algorithm, problem = self._readers.setdefault(
+                (contender.id, *run.origin), (contender, instance)
+            )
+            if (problem.source, problem.shape, problem.names[-1]) != (
+                instance.source,
+                instance.shape,
+                instance.names[-1],
+            ):
+                key = (
+                    "{population} and {generations}"
+                    if problem.shape != instance.shape
+                    else "{problem}"
+                )
+                raise InputError(
+                    f"{run.origin[0]} would stand for both {problem.id} and {instance.id}; put "
+                    f'{key} in "files" or in "where", or give a column the role "problem"'
+                )
+            algorithm, _ = self._readers.setdefault(
+                (instance.id, *run.origin), (contender, instance)
+            )
+            if algorithm.id != contender.id:
+                text = f"the same rows stand for both {algorithm.label} and {contender.label}"
+                self._imports.reading(title).notice(str(run.origin[0]), text)
+
+    def _check_signs(
+        self, cell: ImportedFronts, f: Floats, instance: Instance, reading: Reading
+    ) -> None:
+        """A maximised objective may have been stored negated, and only the files' signs show it."""
+        f = cell.minimised(f[np.isfinite(f).all(axis=1)])
+        place, is_stated = cell.sources[0].path, cell.options.negated is not None
+        for i in np.flatnonzero(instance.maximize).tolist():
+            name, signs = instance.objectives[i], set(np.sign(-f[:, i]).tolist()) - {0}
+            if len(signs) != 1:
+                continue
+            seen = self._signs.setdefault((instance.names[bool(instance.shape)], i), {})
+            other, is_other_stated = seen.get(-(sign := signs.pop()), (place, True))
+            if -sign in seen and not (is_stated and is_other_stated):
+                unsure = other if is_stated or (sign > 0 and not is_other_stated) else place
+                raise InputError(
+                    f"the maximised {name} has opposite signs in {other} and in {place}; give "
+                    f'{unsure} the key "negated", as in {{file: ..., negated: true}} for a '
+                    "true front"
+                )
+            seen.setdefault(sign, (place, is_stated))
+            if sign < 0 and not is_stated:
+                reading.notice(
+                    place,
+                    f'the maximised {name} is negative throughout; "negated" says if it is '
+                    "stored negated",
+                )
+
+
+def _spelt(names: Sequence[str], options: FrontOptions) -> list[str]:
+    """With the files' own names for them, which go first."""
+    own = set(map(fold, names))
+    return list(
+        dict.fromkeys([*(old for old, new in options.names.items() if fold(new) in own), *names])
+    )
+
+
+def _filled(text: str, values: Mapping[str, str]) -> str:
+    return re.sub(r"\{(\w+)\}", lambda key: values.get(key[1], key[0]), text)
+
+
+def _refuse_mixtures(sources: list[Source], options: FrontOptions) -> None:
+    """Each file counts as a run, so a wide pattern must not take in files of other kinds."""
+    names = {Path(source.path).name: source.path for source in sources}
+    for name in (name for name in names if "VAR" in name and name.replace("VAR", "FUN") in names):
+        raise InputError(f'{names[name]} holds variables; narrow "files" to FUN*')
+    dated = re.compile(r"(?i)(?<![a-z])(?:gen(?:eration)?|iter(?:ation)?)[ _-]?([0-9]+)")
+    dates = {match[1]: s.path for s in sources if (match := dated.search(f"{s.path} {s.sheet}"))}
+    if len(dates) > 1 and options.generations != "all":
+        first, second, *_ = dates.values()
+        raise InputError(
+            f'{first} and {second} look like two generations; narrow "files" to the last, or say '
+            '"generations: all" if each is a run'
+        )

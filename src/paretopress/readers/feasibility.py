@@ -1,0 +1,147 @@
+"""Which rows of a table of points are infeasible, failed or unfinished."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from paretopress.readers.cells import Notation, is_missing
+from paretopress.readers.names import bare, fold
+from paretopress.readers.roles import Columns
+from paretopress.readers.vocabulary import MAYBE_CONSTRAINT
+from paretopress.support.arrays import Bools, Floats, Ints
+
+TELLING = ("violation", "constraint", "constraint_ge", "feasible", "infeasible")
+_MET, _BROKEN, _FAILED, _UNFINISHED = range(4)
+_SLACK = 1e-4  # what is commonly allowed to an equality
+_TRUTHS = {
+    True: "true t yes y 1 1.0 wahr ja verdadero sí si vrai oui",
+    False: "false f no n 0 0.0 falsch nein falso faux non",
+}
+_STATES = {
+    _MET: "complete completed ok success succeeded successful done finished feasible valid optimal "
+    "converged terminated",
+    _BROKEN: "infeasible invalid",
+    _FAILED: "fail failed failure error crashed timeout abandoned aborted",
+    _UNFINISHED: "pruned running waiting pending",
+}
+_TRUTH = {word: truth for truth, spelt in _TRUTHS.items() for word in spelt.split()}
+_STATE = {word: state for state, spelt in _STATES.items() for word in spelt.split()}
+
+
+class Outcomes(NamedTuple):
+    infeasible: Bools
+    failed: Bools
+    unfinished: Bools
+
+
+def settle_roles(columns: Columns) -> None:
+    """Keep the roles that the cells bear out, and refuse what only the user can know."""
+    table, rows = columns.table, columns.rows
+    settle_states(columns)
+    for column in set(columns.of("violation")) - columns.stated:
+        values = _worst(columns, column, rows)
+        if (values < 0).any() and ((values > 0).any() or not (values == 0).any()):
+            _ask(
+                columns, column, 'is negative somewhere; say "violation" if only 0 is feasible, or'
+            )
+    is_told = bool(columns.of(*TELLING))
+    for column in columns.free if table.header else []:
+        if MAYBE_CONSTRAINT.fullmatch(bare(table.heading(column))):
+            if not (_agrees(columns, column) if is_told else _is_zero(columns, column)):
+                _ask(columns, column, "might be a constraint, whose sign tools disagree on; say")
+            columns.roles[column] = "ignored, as feasibility is known"
+
+
+def settle_states(columns: Columns) -> None:
+    """A column of that name may hold anything."""
+    for column in set(columns.of("state")) - columns.stated:
+        names = columns.table.labels(column).among(columns.rows)
+        if not any(_state_word(name) in _STATE for name in names):
+            del columns.roles[column]
+
+
+def outcomes(columns: Columns, rows: Ints) -> Outcomes | None:
+    """None if no column tells."""
+    table, found = columns.table, []
+    for column in columns.of(*TELLING, "state"):
+        role = columns.roles[column]
+        if role == "state":
+            states, codes = table.parsed(column, rows, _state)
+            found.append(np.array(states, int)[codes])
+            continue
+        if role in ("feasible", "infeasible"):
+            truths, codes = table.parsed(column, rows, _truth)
+            excess = np.array(truths, float)[codes] - (role == "feasible")
+            is_broken = excess != 0
+        else:
+            excess = _worst(columns, column, rows, -1 if role == "constraint_ge" else 1)
+            # Tools disagree on the sign of a violation, but all write zero for a feasible point.
+            is_broken = excess != 0 if role == "violation" else excess > 0
+        found.append(np.where(np.isnan(excess), _FAILED, is_broken))
+    if not found:
+        return None
+    worst = np.max(found, axis=0)
+    return Outcomes(worst == _BROKEN, worst == _FAILED, worst == _UNFINISHED)
+
+
+def _worst(columns: Columns, column: int, rows: Ints, sign: int = 1) -> Floats:
+    """A cell may list several constraints, as Optuna's do."""
+    table = columns.table
+    if table.is_numeric(column):
+        return sign * table.numbers(column, rows)
+
+    def worst(notation: Notation, text: str) -> float:
+        if not re.fullmatch(r"[\[(].*[\])]", text):
+            return sign * notation.number(text)
+        parts = re.findall(r"[^\s,;\[\]()]+", re.sub(r"(np\.\w+|array)\(", "(", text))
+        values = [sign * Notation().number(part) for part in parts]
+        is_violation = columns.roles.get(column) == "violation"
+        return float(np.max(np.abs(values) if is_violation else values, initial=0))
+
+    values, codes = table.parsed(column, rows, worst)
+    return np.array(values, float)[codes]
+
+
+def _agrees(columns: Columns, column: int) -> bool:
+    """A constraint that the other columns have counted keeps one sign in all feasible rows."""
+    told = outcomes(columns, columns.rows)
+    if told is None or not columns.table.is_numeric(column):
+        return True
+    values = columns.table.numbers(column, columns.rows[~np.any(told, axis=0)])
+    return not ((values > _SLACK).any() and (values < -_SLACK).any())
+
+
+def _is_zero(columns: Columns, column: int) -> bool:
+    table = columns.table
+    return table.is_numeric(column) and not np.nan_to_num(table.numbers(column, columns.rows)).any()
+
+
+def _truth(_: Notation, text: str) -> float:
+    word = text.strip("[]() ").lower().replace(",", ".")
+    if is_missing(word) or word == "nan":
+        return np.nan
+    if word not in _TRUTH:
+        raise ValueError('is neither true nor false; give the column its role under "roles"')
+    return float(_TRUTH[word])
+
+
+def _state_word(text: str) -> str:
+    return fold(text.rpartition(".")[2])  # as in TrialState.COMPLETE
+
+
+def _state(_: Notation, text: str) -> int:
+    if _state_word(text) not in _STATE:
+        raise ValueError(
+            'is no state that we know; pick the rows that count with "where", '
+            'and list the column under "ignore"'
+        )
+    return _STATE[_state_word(text)]
+
+
+def _ask(columns: Columns, column: int, cause: str) -> None:
+    name = columns.table.name(column)
+    columns.table.fail_header(
+        f'the column "{name}" {cause} "roles: {{{name}: constraint}}" if it is met where <= 0, '
+        f'"constraint_ge" if where >= 0, or "ignore: [{name}]". A name may hold *, as in g*'
+    )

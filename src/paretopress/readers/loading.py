@@ -1,0 +1,152 @@
+"""The one way in: from a file in any of the usual forms to its table."""
+
+from collections import OrderedDict
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from paretopress.errors import InputError
+from paretopress.readers import formats, markdown, workbook
+from paretopress.readers.cells import Notation
+from paretopress.readers.headers import Unclear, commented_header, count_footers, find_head
+from paretopress.readers.lines import Lines
+from paretopress.readers.names import fold, without_unit
+from paretopress.readers.options import Source, TableOptions
+from paretopress.readers.separators import find_separator, split, trimmed
+from paretopress.readers.table import Table
+from paretopress.readers.text import table_text
+from paretopress.readers.vocabulary import is_usual
+from paretopress.support.arrays import Ints
+
+_SAMPLE = 100  # rows, from which the form of a table is told
+_SAMPLE_BYTES = 1 << 17
+_OVERHEAD = 1 << 15  # bytes that the smallest table takes
+
+
+class Tables:
+    """Reads tables, and keeps the latest, since one may feed many algorithms and problems."""
+
+    def __init__(self) -> None:
+        self._kept: OrderedDict[tuple[object, ...], Table] = OrderedDict()
+        self._bytes = 0
+
+    def read(
+        self,
+        source: Source,
+        options: TableOptions,
+        expected: Iterable[str] = (),
+        separator: str | None = None,
+    ) -> Table:
+        """`expected` headings help to tell the header."""
+        given = (*expected, *options.roles, *options.ignore, *options.where)
+        names = frozenset(fold(name) for name in given if not is_usual(name))
+        sheet = source.sheet or options.sheet
+        key = source.path, sheet, options.header, options.encoding, names, separator
+        if key not in self._kept:
+            while self._bytes > formats.MOST_BYTES:
+                self._bytes -= len(self._kept.popitem(last=False)[1].text.data) + _OVERHEAD
+            self._kept[key] = _load(Path(source.path), sheet, options, names, separator)
+            self._bytes += len(self._kept[key].text.data) + _OVERHEAD
+        self._kept.move_to_end(key)
+        return self._kept[key]
+
+
+def sheets_of(path: Path) -> list[str]:
+    data = formats.read_bytes(path, formats.MOST_BYTES)
+    if not formats.is_zip(data):
+        raise InputError(f'{path}: this is no workbook, so "sheet" does not apply')
+    return workbook.sheet_names(path, data)
+
+
+def _load(
+    path: Path,
+    sheet: str | None,
+    options: TableOptions,
+    names: frozenset[str],
+    separator: str | None,
+) -> Table:
+    data = formats.read_bytes(path, formats.MOST_BYTES)
+    if formats.is_zip(data):
+        (sheet, data), separator = workbook.sheet_text(path, data, sheet), "\t"
+    elif sheet is not None:
+        raise InputError(f'{path}: this is no workbook, so "sheet" does not apply')
+    else:
+        data = table_text(path, data, options.encoding)
+        formats.refuse_markup(path, data)
+        if (tabbed := markdown.as_tabs(path, data)) is not None:
+            data, separator = tabbed, "\t"
+    place = f"{path}, sheet {sheet}" if sheet else str(path)
+    return _parse(place, sheet or "", Lines(data), separator, options.header, names)
+
+
+def _parse(
+    place: str,
+    sheet: str,
+    text: Lines,
+    separator: str | None,
+    has_header: bool | None,
+    names: frozenset[str],
+) -> Table:
+    def is_known(heading: str) -> bool:
+        return is_usual(heading) or not names.isdisjoint(
+            map(fold, (heading, without_unit(heading)))
+        )
+
+    content = text.content
+    first_lines = _sampled(text, content)
+    separator = separator or find_separator(first_lines[:40] + _sampled(text, content[40:][-10:]))
+    rows = [split(line, separator) for line in first_lines]
+    try:
+        head = find_head(rows, separator, is_known, has_header)
+    except Unclear as doubt:
+        line = text.number(content[doubt.args[0]])
+        raise InputError(
+            f"{place}, line {line}: this could be pandas' numbers for the columns, or data; "
+            'say "header: true" or "header: false"'
+        ) from None
+    if head.names is None and head.first == len(rows) > 0:
+        raise InputError(f"{place}: the file holds no row of numbers")
+    lines, header_line = content[head.first :], content[head.row] if rows else 0
+    repeats = text.copies(header_line) if head.names else lines[:0]
+    lines = np.setdiff1d(lines, repeats, assume_unique=True) if repeats.size else lines
+    width = len(head.names or trimmed(rows[head.first])) if rows else 0
+    last_rows = [split(line, separator) for line in _sampled(text, lines[-_SAMPLE:][::-1])][::-1]
+    end = len(lines) - count_footers(last_rows, width, separator)
+    left_out = [("units", line) for line in content[head.first - head.units : head.first]]
+    left_out += [("total or remark", line) for line in lines[end:]]
+    lines = lines[:end]
+    sample = [split(line, separator) for line in _sampled(text, lines)]
+    before = range(header_line if rows else len(text))
+    table = Table(
+        place=place,
+        text=text,
+        lines=lines,
+        separator=separator,
+        sample=sample,
+        notation=Notation().with_evidence({cell for row in sample for cell in row[:200]}),
+        header=head.names,
+        header_line=text.number(header_line),
+        titles=[title for line in before if (title := text[line].strip())],
+        sheet=sheet,
+        repeats=np.searchsorted(lines, repeats),
+        skipped=[f"line {text.number(n)} ({what}: {_short(text[n])})" for what, n in left_out],
+    )
+    if table.header is None and has_header is None and table.titles and len(table):
+        table.header = commented_header(table.titles[-1], separator, table.width, is_known)
+    return table
+
+
+def _sampled(text: Lines, lines: Ints) -> list[str]:
+    """The first few; fewer if they are long."""
+    found, size = [], 0
+    for line in lines[:_SAMPLE].tolist():
+        found.append(text[line])
+        if (size := size + len(found[-1])) > _SAMPLE_BYTES and len(found) > 4:
+            break
+    return found
+
+
+def _short(line: str) -> str:
+    line = " ".join(line.split())
+    return line if len(line) <= 40 else f"{line[:37]}..."

@@ -1,0 +1,141 @@
+"""MOEA Framework's result files: a header of `#` lines, then entries that each end in `#`.
+
+An entry has properties on `//` lines, and a line for each solution: its variables, objectives and,
+from version 5 on, constraints. The variables may be left out.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from paretopress.readers.names import fold
+from paretopress.readers.options import FrontOptions
+from paretopress.readers.roles import Columns
+from paretopress.readers.table import Table
+from paretopress.support.arrays import Bools, Ints
+
+_SETTING = re.compile(r"#\s*([\w.]+)\s*=\s*(.*)")
+_EVALUATIONS = re.compile(r"//\s*NFE\s*=\s*(\d{1,18})", re.IGNORECASE)
+_TOLERANCE = 1e-10
+_IS_MET: dict[str, Callable[..., Any]] = {
+    "LessThanOrEqual": lambda g, limit=0, e=_TOLERANCE: g <= limit + e,
+    "GreaterThanOrEqual": lambda g, limit=0, e=_TOLERANCE: g >= limit - e,
+    "LessThan": lambda g, limit=0, e=_TOLERANCE: g < limit - e,
+    "GreaterThan": lambda g, limit=0, e=_TOLERANCE: g > limit + e,
+    "Equal": lambda g, limit=0, e=_TOLERANCE: abs(g - limit) <= e,
+    "NotEqual": lambda g, limit=0, e=_TOLERANCE: abs(g - limit) > e,
+    "Between": lambda g, low, high, e=_TOLERANCE: (g >= low - e) & (g <= high + e),
+    "Outside": lambda g, low, high, e=_TOLERANCE: (g < low - e) | (g > high + e),
+}
+CONSTRAINT = "constraint, as the header defines it"
+
+
+class _Entry(NamedTuple):
+    start: int
+    end: int
+    evaluations: int | None
+
+
+class ResultFile:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        matches = filter(None, map(_SETTING.fullmatch, table.titles))
+        self._header = {match[1].lower().removeprefix("numberof"): match[2] for match in matches}
+
+    @property
+    def is_one(self) -> bool:
+        """Other files have such comments too, but no `#` line of its own after their rows."""
+        table = self.table
+        if table.header or not any(t.startswith(("#", "//")) for t in table.titles):
+            return False
+        has_sizes = "objectives" in self._header or "objective.1.definition" in self._header
+        has_properties = any(re.fullmatch(r"//([\w.]+=.*)?", title) for title in table.titles)
+        is_ended = any("#" in gap.texts for gap in table.gaps()) or "#" in table.titles
+        return (has_sizes or has_properties) and (
+            is_ended or (has_sizes and "problem" in self._header)
+        )
+
+    @property
+    def problem(self) -> str:
+        return self._header.get("problem", "")
+
+    def maximises(self, objective: int) -> bool | None:
+        definition = self._header.get(f"objective.{objective + 1}.definition")
+        return None if definition is None else "Maximize" in definition
+
+    def lay_out(self, columns: Columns, n_obj: int) -> list[int] | None:
+        """Give the roles, and return the objectives' columns; None if the header does not tell."""
+        table = self.table
+        n_var, own, n_constr = (
+            self._count(key) for key in ("variables", "objectives", "constraints")
+        )
+        if own not in (0, n_obj):
+            table.fail_header(f"the file has {own} objectives, but the problem {n_obj}")
+        n_constr *= self._count("version") >= 5
+        layouts = [(n_var, n_constr), (0, n_constr), (0, 0)]
+        for before, after in (pair for pair in layouts if sum(pair) + n_obj == table.width):
+            roles = ["variable"] * before + [""] * n_obj + [CONSTRAINT] * after
+            columns.roles = {c: role for c, role in enumerate(roles) if role} | columns.roles
+            return list(range(before, before + n_obj))
+        return None
+
+    def infeasible(self, columns: Columns, rows: Ints) -> Bools:
+        broken = np.zeros(len(rows), bool)
+        for column in columns.of(CONSTRAINT):
+            number = column + 1 - self.table.width + self._count("constraints")
+            definition = self._header.get(f"constraint.{number}.definition", "Equal")
+            name, *limits = filter(None, re.split(r"[(,)\s]+", definition or "Equal"))
+            values = self.table.numbers(column, rows)
+            try:
+                broken |= ~_IS_MET[name.rpartition(".")[2]](values, *map(float, limits))
+            except (KeyError, TypeError, ValueError):
+                self.table.fail_header(
+                    f'the constraint "{definition}" is of no kind that we know; give column '
+                    f'{column + 1} its role under "roles"'
+                )
+        return broken
+
+    def runs(self, columns: Columns, options: FrontOptions) -> list[Ints]:
+        """Entries whose evaluations keep rising are snapshots, of which a run's last counts."""
+        entries, layout = list(self._entries(bool(options.empty_sets))), options.layout
+        spent = [entry.evaluations or 0 for entry in entries]
+        is_history = min(spent, default=0) > 0 and any(b >= 1.5 * a for a, b in pairwise(spent))
+        if is_history and layout != "front" and options.generations != "all":
+            finals = [e for e, a, b in zip(entries, spent, [*spent[1:], 0], strict=True) if b <= a]
+            earlier = len(self.table) - sum(entry.end - entry.start for entry in finals)
+            columns.reading.drop(earlier, "earlier generations")
+            columns.reading.notice(
+                self.table.place,
+                "entries with a rising NFE are taken for snapshots of one run, and its last "
+                'counts; say "generations: all" if each is a run',
+            )
+            entries = finals
+        if layout == "front":
+            return [columns.rows]
+        ends = (np.searchsorted(columns.rows, [entry.start, entry.end]) for entry in entries)
+        return [columns.rows[start:end] for start, end in ends] or [columns.rows]
+
+    def _entries(self, empty_sets: bool) -> Iterator[_Entry]:
+        table, start, evaluations, is_open = self.table, 0, None, False
+        for row, texts in [(0, table.titles), *((gap.row, gap.texts) for gap in table.gaps())]:
+            is_open = is_open or row > start
+            for text in texts:
+                if text.startswith("//"):
+                    match = _EVALUATIONS.match(text)
+                    evaluations, is_open = int(match[1]) if match else evaluations, True
+                elif text.startswith("#") and (is_open or (empty_sets and text == "#")):
+                    yield _Entry(start, row, evaluations)
+                    start, evaluations, is_open = row, None, False
+        if start < len(table) or is_open:
+            if start or any(map(_EVALUATIONS.match, table.titles)):
+                table.fail_at(
+                    len(table.text), "the last entry does not end in #, so it may be cut short"
+                )
+            yield _Entry(start, len(table), evaluations)
+
+    def _count(self, key: str) -> int:
+        text = self._header.get(fold(key), "")
+        return int(text) if re.fullmatch(r"[0-9]{1,6}", text) else 0

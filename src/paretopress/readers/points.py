@@ -1,0 +1,46 @@
+"""A table of reference points, with the columns `problem, f1, f2, ...`."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paretopress.readers.loading import Tables
+from paretopress.readers.names import bare, fold
+from paretopress.readers.options import Source, TableOptions
+from paretopress.readers.reading import Reading
+from paretopress.readers.roles import IGNORED, Columns
+
+
+class Point(NamedTuple):
+    line: int
+    problem: str
+    values: list[float]
+
+
+def read_points(
+    source: Source, options: TableOptions, wanted: str | None, tables: Tables, reading: Reading
+) -> list[Point]:
+    """`wanted` is a value of the column `table`."""
+    table = tables.read(source, options)
+    columns = Columns(table, source, options, reading)
+    columns.refuse_other_roles(("problem",), "reference points")
+    columns.recognise(("problem", "table"))
+    columns.select()
+    by_heading = {bare(table.heading(column)): column for column in columns.free}
+    numbered = [by_heading[f"f{i}"] for i in range(table.width) if f"f{i}" in by_heading]
+    problems, in_table = columns.names("problem"), columns.names("table")
+    for name, found in (("problem", problems), ("f1", numbered), ("table", in_table or not wanted)):
+        if not found:
+            table.fail_header(
+                f'no column is named "{name}" ({", ".join(table.header or ["no header"])})'
+            )
+    assert problems
+    if wanted and in_table:
+        columns.keep(in_table.mask(lambda name: fold(name) == fold(wanted), columns.rows))
+    columns.roles |= dict.fromkeys(columns.free, IGNORED) | dict.fromkeys(numbered, "objective")
+    columns.describe()
+    values = np.column_stack([table.numbers(column, columns.rows) for column in numbered])
+    return [
+        Point(table.line(row), problems.at(row), own[~np.isnan(own)].tolist())
+        for row, own in zip(columns.rows, values, strict=True)
+    ]

@@ -1,0 +1,276 @@
+"""A table from a user's file: its columns, and the line behind each row."""
+
+import io
+import math
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple, NoReturn, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from paretopress.errors import InputError
+from paretopress.readers.cells import MISSING, Figure, Notation, is_figure, is_missing
+from paretopress.readers.lines import Lines
+from paretopress.readers.separators import SPACE, split, trimmed
+from paretopress.support.arrays import Bools, Floats, Ints
+
+Meaning = TypeVar("Meaning")
+_NOT_A_NUMBER = [*MISSING, "nan", "NaN", "NA", "N/A", "None"]
+# Before pandas 3.1, the default could be wrong in a float's last bits.
+_IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT = {"float_precision": "round_trip"} if _IS_OLD else {}
+
+
+class Labels(NamedTuple):
+    """A column as text: each distinct one, and for each row its place among them."""
+
+    names: list[str]
+    codes: Ints
+
+    def mask(self, test: Callable[[str], bool], rows: Ints) -> Bools:
+        return np.array([test(name) for name in self.names], bool)[self.codes[rows]]
+
+    def among(self, rows: Ints) -> list[str]:
+        return [self.names[code] for code in pd.unique(self.codes[rows])]
+
+    def at(self, row: int) -> str:
+        return self.names[self.codes[row]]
+
+
+class Gap(NamedTuple):
+    """Blank lines, comments or a repeated header."""
+
+    row: int  # that follows it
+    line: int
+    texts: list[str]
+
+
+@dataclass
+class Table:
+    place: str  # the file, and the sheet of a workbook
+    text: Lines
+    lines: Ints  # of each row, as `text` counts them
+    separator: str
+    sample: list[list[str]]  # the first rows
+    notation: Notation
+    header: list[str] | None
+    header_line: int
+    titles: list[str]  # the comments and other lines before the rows
+    sheet: str = ""
+    repeats: Ints = field(default_factory=lambda: np.empty(0, int))  # rows after another header
+    skipped: list[str] = field(default_factory=list)  # what was left out, in words
+    _labels: dict[tuple[int, bool], Labels] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @cached_property
+    def width(self) -> int:
+        if self.header:
+            return len(self.header)
+        widths = [len(trimmed(row)) for row in self.sample]
+        return max(set(widths), key=lambda width: (widths.count(width), width), default=0)
+
+    @property
+    def rows(self) -> Ints:
+        return np.arange(len(self))
+
+    def line(self, row: int) -> int:
+        return self.text.number(self.lines[row])
+
+    def heading(self, column: int) -> str:
+        return self.header[column] if self.header else ""
+
+    def name(self, column: int) -> str:
+        """How a study file names the column."""
+        return self.heading(column) or f"column {column + 1}"
+
+    def fail(self, row: int, message: str) -> NoReturn:
+        self.fail_at(self.line(row), message)
+
+    def fail_header(self, message: str) -> NoReturn:
+        self.fail_at(self.header_line, message)
+
+    def fail_at(self, line: int, message: str) -> NoReturn:
+        raise self.error(line, message)
+
+    def error(self, line: int, message: str) -> InputError:
+        return InputError(f"{self.place}, {'row' if self.sheet else 'line'} {line}: {message}")
+
+    def gaps(self) -> Iterator[Gap]:
+        """Between the rows, and after the last."""
+        if not len(self):
+            return
+        edges = np.append(self.lines, len(self.text))
+        for row in (np.flatnonzero(np.diff(edges) > 1) + 1).tolist():
+            between = range(edges[row - 1] + 1, edges[row])
+            texts = [self.text[line].strip() for line in between]
+            yield Gap(row, self.text.number(between[0]), texts)
+
+    def labels(self, column: int, as_written: bool = True) -> Labels:
+        """Unless `as_written`, 1 and 1.0 are one label, which spares a second pass."""
+        key = column, as_written or not self.is_numeric(column)
+        if key not in self._labels:
+            self._labels[key] = self._read_labels(*key)
+        return self._labels[key]
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether it holds nothing but plain numbers and missing ones."""
+        return self._frame[column].dtype.kind in "if"
+
+    def numbers(self, column: int, rows: Ints) -> Floats:
+        if self.is_numeric(column):
+            return take(self._frame[column].to_numpy(), rows).astype(float, copy=False)
+        values, codes = self.parsed(column, rows, Notation.number)
+        return np.array(values, float)[codes]
+
+    def figures(self, column: int, rows: Ints) -> list[Figure]:
+        """With the printed digits and spreads."""
+        figures, codes = self.parsed(column, rows, Notation.figure)
+        return [figures[code] for code in codes]
+
+    def parsed(
+        self, column: int, rows: Ints, meaning: Callable[[Notation, str], Meaning]
+    ) -> tuple[list[Meaning], Ints]:
+        """The meaning of each distinct text, and for each of the rows its place among them."""
+        labels = self.labels(column)
+        codes, used = pd.factorize(labels.codes[rows])
+        texts = [labels.names[code] for code in used]
+        notation, meanings = self.notation.with_evidence(texts), []
+        for i, text in enumerate(texts):
+            try:
+                meanings.append(meaning(notation, text))
+            except ValueError as error:
+                shown = text if len(text) < 60 else f"{text[:57]}..."
+                self.fail(
+                    rows[codes.tolist().index(i)], f'"{shown}" in column {column + 1} {error}'
+                )
+        return meanings, codes
+
+    def require_whole(self, rows: Ints) -> None:
+        """Refuse a row that lacks cells. One that leaves its last cells empty does not."""
+        last = self._frame[self.width - 1] if len(rows) else pd.Series()
+        lacks = last.isna() if last.dtype.kind in "if" else last.isna() | (last == "")
+        for row in rows[take(lacks.to_numpy(), rows)].tolist() if not self.sheet else []:
+            if (count := len(split(self.text[self.lines[row]], self.separator))) < self.width:
+                self._fail_width(row, count)
+
+    def _fail_width(self, row: int, count: int) -> NoReturn:
+        others = "the header" if self.header else "the others"
+        self.fail(row, f"the row has {count} value{'s' * (count != 1)}, but {others} {self.width}")
+
+    def _read_labels(self, column: int, as_written: bool) -> Labels:
+        cells = self._frame[column]
+        if not as_written:
+            codes, values = _factorized(cells.to_numpy())
+            return Labels([_label(value) for value in values.tolist()], codes)
+        if column not in self._text_columns:
+            try:
+                cells = self._read(self._frame.shape[1], usecols=[column], dtype=object)[column]
+            except ValueError:  # pandas refuses `usecols` where all rows are short
+                cells = self._read(self._frame.shape[1], dtype=object)[column]
+        if isinstance(cells.dtype, pd.CategoricalDtype):
+            codes, texts = cells.cat.codes.to_numpy(), cells.cat.categories
+        else:
+            codes, texts = pd.factorize(cells.to_numpy(object))
+        places: dict[str, int] = {}
+        # The code -1 stands for a cell that a short row lacks.
+        merged = [places.setdefault(" ".join(t.split()), len(places)) for t in [*texts, ""]]
+        is_same = merged == list(range(len(merged))) and not (codes < 0).any()
+        return Labels(list(places), codes if is_same else np.array(merged)[codes])
+
+    @cached_property
+    def _text_columns(self) -> dict[int, Any]:
+        """Those that the first rows show not to be numbers, with the type to read them as."""
+        kinds: dict[int, Any] = {}
+        for column in range(self.width):
+            cells = [row[column] for row in self.sample if column < len(row)]
+            if not all(is_figure(cell) or is_missing(cell) for cell in cells):
+                is_few = len(self) > 10_000 and 2 * len(set(cells)) < len(cells)
+                kinds[column] = "category" if is_few else object
+        return kinds
+
+    @cached_property
+    def _frame(self) -> pd.DataFrame:
+        if not len(self):
+            return pd.DataFrame(columns=range(self.width), dtype=float)
+        width = max(self.width, *map(len, self.sample))
+        try:
+            frame = self._typed(width)
+        except pd.errors.ParserError:
+            frame = self._typed(self._checked_width())
+        if len(frame) != len(self) or frame.iloc[:, self.width :].notna().any(axis=None):
+            self._checked_width()
+        if len(frame) != len(self):
+            self.fail(0, "the rows from here on cannot be told apart; save the file as plain CSV")
+        return frame
+
+    def _typed(self, width: int) -> pd.DataFrame:
+        missing = {c: _NOT_A_NUMBER for c in range(width) if c not in self._text_columns}
+        decimal = "," if self.notation.has_commas and self.separator != "," else "."
+        return self._read(width, dtype=self._text_columns, na_values=missing, decimal=decimal)
+
+    def _read(self, width: int, **options: Any) -> pd.DataFrame:
+        data, offset = self.text.joined(self.lines)
+        stream = io.BytesIO(data)
+        stream.seek(offset)
+        spaced = self.separator == SPACE
+        how = {"sep": r"\s+"} if spaced else {"sep": self.separator, "skipinitialspace": True}
+        how |= _EXACT | options | {"names": range(width), "header": None, "keep_default_na": False}
+        with warnings.catch_warnings(action="ignore"):  # of mixed types, which become labels
+            return pd.read_csv(stream, **how)
+
+    def _checked_width(self) -> int:
+        """Row by row, to find the one that is at fault; or else the most empty cells at an end."""
+        widest = self.width
+        for row, line in enumerate(self.lines.tolist()):
+            text = self.text[line]
+            cells = split(text, self.separator)
+            if '"' in text and len(split(f"{text}{self.separator}x", self.separator)) == len(cells):
+                self.fail(row, "a quotation mark opens a cell, and none closes it")
+            if len(trimmed(cells)) > self.width:
+                self._fail_width(row, len(trimmed(cells)))
+            widest = max(widest, len(cells))
+        return widest
+
+
+def take(values: Any, rows: Ints) -> Any:
+    """`values[rows]` for rising rows; with no copy where they follow each other."""
+    if len(rows) and rows[-1] - rows[0] == len(rows) - 1:
+        return values[rows[0] : rows[-1] + 1]
+    return values[rows]
+
+
+def grouped(keys: Sequence[Ints], rows: Ints) -> list[Ints]:
+    """The rows that share all keys, in the order in which they first appear."""
+    if not keys or not len(rows):
+        return [rows] * bool(len(rows))
+    keys = [take(key, rows) for key in keys]
+    changes = np.zeros(len(rows) - 1, bool)
+    for key in keys:
+        changes |= key[1:] != key[:-1]
+    starts = np.r_[0, np.flatnonzero(changes) + 1]
+    groups = np.zeros(len(starts), int)  # of each stretch of rows
+    for key in keys:
+        groups = pd.factorize(groups * (int(key.max()) + 1) + key[starts])[0]
+    if groups[-1] == len(starts) - 1:
+        return np.split(rows, starts[1:])
+    groups = np.repeat(
+        groups.astype(np.min_scalar_type(groups.max())), np.diff(starts, append=len(rows))
+    )
+    return np.split(rows[np.argsort(groups, kind="stable")], np.bincount(groups).cumsum()[:-1])
+
+
+def _factorized(values: Any) -> tuple[Ints, Any]:
+    if values.dtype.kind == "i" and len(values) and 0 <= values.min() <= values.max() < 1000:
+        return values, np.arange(values.max() + 1)
+    return pd.factorize(values, use_na_sentinel=False)
+
+
+def _label(value: float) -> str:
+    if isinstance(value, int) or (value.is_integer() and abs(value) < 2**53):
+        return str(int(value))
+    return "" if math.isnan(value) else repr(value)

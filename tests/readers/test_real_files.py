@@ -1,0 +1,96 @@
+"""Files as other tools saved them, against those tools' own readers."""
+
+from ast import literal_eval
+
+import moocore
+import numpy as np
+import pandas as pd
+import pytest
+
+import paretopress as pp
+
+
+@pytest.fixture
+def real(shared):
+    return shared / "real-files"
+
+
+def test_moocores_table_of_seven_algorithms(real, folder):
+    file, names = real / "moocore/tpls50x20_1_MWT.csv", ["Makespan", "WeightedTardiness"]
+    found = folder.fronts(problems=[{"name": "p", "objectives": names}], fronts=str(file))
+    assert len(found) == 7
+    for algorithm, rows in pd.read_csv(file).groupby("algorithm"):
+        assert found[algorithm, "p"] == [f[names].values.tolist() for _, f in rows.groupby("run")]
+
+
+def test_moocores_compressed_sets(real, folder):
+    file = real / "moocore/wrots_l100w10_dat.xz"
+    with pytest.raises(pp.InputError, match='"layout: sets"'):
+        folder.runs(files=str(file))
+    rows = moocore.read_datasets(file)
+    expected = [rows[rows[:, 2] == run, :2].tolist() for run in np.unique(rows[:, 2])]
+    assert folder.runs(files=str(file), layout="sets") == expected
+
+
+def test_optunas_trials(real, folder):
+    trials = pd.read_csv(real / "optuna/trials.csv")
+    done = trials.query("state == 'COMPLETE'")
+    is_feasible = [max(literal_eval(g)) <= 0 for g in done["system_attrs_constraints"]]
+    (run,) = folder.runs(files=str(real / "optuna/trials.csv"))
+    assert run[:-1] == done.loc[is_feasible, ["values_0", "values_1"]].values.tolist()
+    assert np.isnan(run[-1]).all()
+    assert not all(is_feasible)
+
+
+def test_moea_frameworks_negated_front(real, folder):
+    file = str(real / "moea-framework/Kita.pf")
+    kita = {"name": "kita", "objectives": [{"name": n, "maximize": True} for n in "ab"]}
+    with pytest.raises(pp.InputError, match='"negated: true"'):
+        folder.runs(problem=kita | {"front": file}, files=file, negated=True)
+    front = {"file": file, "negated": True}
+    (run,) = folder.runs(problem=kita | {"front": front}, files=file, negated=True)
+    assert run == np.loadtxt(file).tolist()
+    assert pp.indicators.igd(run, folder.study.comparisons["main"].instances[0].front) == 0
+
+
+def test_jmetals_files_of_one_value_a_line(real, folder):
+    entry = {"file": f"{real}/jmetal/{{indicator}}", "algorithm": "MOEAD", "problem": "DTLZ2"}
+    found = folder.values(values=entry, own_indicators={"EP": {"better": "lower"}})
+    assert {key[2]: values for key, values in found.items()} == {
+        ours: np.loadtxt(real / "jmetal" / name).tolist()
+        for name, ours in (("HV", "hypervolume"), ("EP", "EP"), ("IGD+", "igd_plus"))
+    }
+
+
+def test_saes_table_and_its_list_of_directions(real, folder):
+    file = real / "saes/swarmIntelligence.csv"
+    rows = pd.read_csv(file).query("MetricName == 'HV'")
+    expected = rows.groupby(["Algorithm", "Instance"])["MetricValue"].agg(list).to_dict()
+    found = folder.values(values=str(file), indicators=["HV"])
+    assert {key[:2]: values for key, values in found.items()} == expected
+    with pytest.raises(pp.InputError, match="holds no row of numbers"):
+        folder.values(values=str(real / "saes/multiobjectiveMetrics.csv"))
+
+
+def test_platemos_workbook(real, folder):
+    file = real / "platemo/finaligdTable.xlsx"
+    found = folder.values(values={"file": str(file), "indicator": "IGD"})
+    cells = pd.read_excel(file, dtype={"M": str}).dropna().melt(["Problem", "M"])
+    assert len(found) == 64
+    assert found == {(a, f"{p}_M{m}", "igd"): [value] for p, m, a, value in cells.values}
+
+
+def test_the_courses_files_give_its_hypervolumes(shared, folder):
+    course = shared / "course-nsga2"
+    known = pd.read_csv(course / "indicators.csv").query("population == 40 and generations == 100")
+    known = known.set_index(["problem", "file"])["hypervolume"]
+    files = list(course.glob("*/P40G100/all*"))
+    assert len(files) == 6
+    for history in files:
+        final = history.with_name("final_pop_" + history.name.rpartition("_")[2])
+        for (front,) in (
+            folder.runs(files=str(history), layout="deb", population=40),
+            folder.runs(files=str(final)),
+        ):
+            expected = known[history.parts[-3], history.name]
+            assert pp.indicators.hypervolume(front, [1.1, 1.1]) == pytest.approx(expected, rel=1e-5)
