@@ -31,7 +31,7 @@ def main() -> None:
                 make(size).to_csv(file, index=False)
                 assert read(file) == size
             tasks = {"ours": partial(read, large), "pandas": partial(pd.read_csv, large)}
-            seconds = medians(tasks, rounds=11)
+            seconds = medians(tasks, rounds=31)
             peaks = [_peak(read, file) for file in (small, large)]
             ratios = (
                 seconds["ours"] / seconds["pandas"],

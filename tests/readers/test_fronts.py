@@ -146,7 +146,7 @@ def test_each_shape_reads_its_own_files(folder):
 
     found = read("P{population}G{generations}/{problem}_*.out")
     assert [runs[0][0] for runs in found.values()] == [[0.5, 1], [0.1, 4]]
-    with pytest.raises(pp.InputError, match="both zdt3_2x2 and zdt3_4x1; put {population} and"):
+    with pytest.raises(pp.InputError, match=r"both zdt3_2x2 and zdt3_4x1; put {population} and"):
         read("P2G2/*")
 
 

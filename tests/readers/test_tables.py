@@ -163,3 +163,16 @@ def test_the_size_limit_holds_for_what_a_file_unpacks_to(pack, folder, monkeypat
     monkeypatch.setattr(formats, "MOST_BYTES", 1 << 20)
     with pytest.raises(pp.InputError, match="larger than the limit of 1 MB"):
         folder.runs(pack(LARGE))
+
+
+def test_a_table_that_is_parsed_in_pieces_is_one_table(folder):
+    f = np.random.default_rng(0).random((140_000, 2))
+    frame = pd.DataFrame(f, columns=["cost", "time"]).assign(
+        algorithm=np.repeat(["b", "a"], 70_000)
+    )
+    lines = frame.to_csv(index=False).splitlines()
+    assert folder.runs("\n".join(lines)) == [f[70_000:].tolist()]
+    for fault, message in (("1,x,a", '"x" in column 2'), ("7,1,2,a", "the row has 4 values")):
+        lines[2 * 65_536 + 1] = fault  # the first row of a piece
+        with pytest.raises(pp.InputError, match=f"line 131074: {message}"):
+            folder.runs("\n".join(lines))

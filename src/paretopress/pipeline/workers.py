@@ -16,6 +16,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from paretopress.errors import UserError
+from paretopress.support.threads import processors
 from paretopress.usercode.processes import INTERRUPTED, attempt, cause_of_death, end_with, unwrap
 
 # Each job has one core, and sums must not depend on how a library splits them.
@@ -26,7 +27,7 @@ class Workers:
     def __init__(self) -> None:
         self._idle: SimpleQueue[tuple[subprocess.Popen[bytes], Connection]] = SimpleQueue()
         # More workers than processors would only take memory, whatever --cores says.
-        self._free = threading.Semaphore(_processors())
+        self._free = threading.Semaphore(processors())
         self._interrupted = False
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -49,10 +50,6 @@ class Workers:
             raise UserError(cause_of_death(process.returncode)) from None
         self._idle.put((process, connection))
         return unwrap(outcome)
-
-
-def _processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _start() -> tuple["subprocess.Popen[bytes]", Connection]:

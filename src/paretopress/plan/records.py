@@ -39,7 +39,8 @@ class Instance:
     front_digest: str = ""
     reference_point: tuple[float, ...] | None = None
     shape: tuple[int, int] | None = None  # population, generations
-    names: tuple[str, ...] = field(default=(), repr=False)  # in files: its id first, its name last
+    # What imported files may call it: its id first, its name last.
+    names: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def n_obj(self) -> int:

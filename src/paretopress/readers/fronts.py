@@ -182,7 +182,8 @@ class _File:
             reading.drop(told.infeasible.sum(), "infeasible")
             reading.drop(told.unfinished.sum(), "unfinished")
             rows, failed = rows[~np.any(told, axis=0)], int(told.failed.sum())
-        f = np.full((len(rows) + failed, len(self._objectives)), np.nan, order="F")
+        f = np.empty((len(rows) + failed, len(self._objectives)), order="F")
+        f[len(rows) :] = np.nan
         for i, column in enumerate(self._objectives):
             f[: len(rows), i] = table.numbers(column, rows)
         if not (is_finite := np.isfinite(f)).all():

@@ -5,7 +5,9 @@ import re
 import numpy as np
 
 from paretopress.support.arrays import Bools, Ints
+from paretopress.support.threads import in_threads
 
+_PIECE = 1 << 20  # bytes
 _FILLING = b' \t,;|"'
 _IS_FILLING = np.isin(np.arange(256), list(_FILLING))
 _MAY_BE_GAP = np.isin(np.arange(256), list(_FILLING + b"\n#/%s-="))
@@ -22,54 +24,51 @@ class Lines:
         self.is_ended = data.endswith(b"\n")
         self.data = data if self.is_ended else data + b"\n"
         self._joined = np.empty(0, int)
-        self._ends = _places(self.data, b"\n")
+        self._edges = _after_each(self.data, b"\n")
         if b'"' in self.data:
             self._join_broken_cells()
-        self._starts = np.concatenate([[0], self._ends[:-1] + 1])
+        self._starts, self._ends = self._edges[:-1], self._edges[1:]  # after the line's end
+        self._firsts = np.frombuffer(self.data, np.uint8)[self._starts]
         self.content = np.flatnonzero(~self._gaps())
 
     def __len__(self) -> int:
         return len(self._ends)
 
     def __getitem__(self, line: int) -> str:
-        return self.data[self._starts[line] : self._ends[line]].decode()
+        return self.data[self._starts[line] : self._ends[line] - 1].decode()
 
     def number(self, line: int) -> int:
-        return int(line + 1 + np.searchsorted(self._joined, self._starts[line]))
+        return int(line + 1 + np.searchsorted(self._joined, self._starts[line], "right"))
 
     def copies(self, line: int) -> Ints:
         """The later lines that repeat this one."""
         needle = self.data[self._starts[line] : self._ends[line]]
-        lengths = self._ends - self._starts
-        alike = np.flatnonzero(lengths == len(needle))
-        alike = alike[alike > line]
+        alike = np.flatnonzero(self._firsts == needle[0])
+        alike = alike[(alike > line) & (self._ends[alike] - self._starts[alike] == len(needle))]
         characters = np.frombuffer(self.data, np.uint8)
         for offset, character in enumerate(needle):
             if not (alike := alike[characters[self._starts[alike] + offset] == character]).size:
                 break
         return alike
 
-    def joined(self, lines: Ints) -> tuple[bytes, int]:
-        """Text that holds just these lines from the given offset on; not a copy, if that can be."""
-        if lines[-1] == len(self) - 1 and lines[-1] - lines[0] == len(lines) - 1:
-            return self.data, int(self._starts[lines[0]])
+    def joined(self, lines: Ints) -> bytes:
         breaks = np.flatnonzero(np.diff(lines) > 1)
         starts = self._starts[lines[np.r_[0, breaks + 1]]].tolist()
-        ends = (self._ends[lines[np.r_[breaks, -1]]] + 1).tolist()
+        ends = self._ends[lines[np.r_[breaks, -1]]].tolist()
         view = memoryview(self.data)
-        return b"".join(view[start:end] for start, end in zip(starts, ends, strict=True)), 0
+        return b"".join(view[start:end] for start, end in zip(starts, ends, strict=True))
 
     def _join_broken_cells(self) -> None:
         """A quoted cell may hold line ends. They become spaces."""
-        if not (np.searchsorted(_places(self.data, b'"'), self._ends) % 2).any():
+        if not (np.searchsorted(_after_each(self.data, b'"')[1:], self._edges) % 2).any():
             return
         self.data = _BROKEN_CELL.sub(lambda cell: cell[0].replace(b"\n", b" "), self.data)
-        ends = _places(self.data, b"\n")
-        self._joined, self._ends = np.setdiff1d(self._ends, ends), ends
+        edges = _after_each(self.data, b"\n")
+        self._joined, self._edges = np.setdiff1d(self._edges, edges), edges
 
     def _gaps(self) -> Bools:
         characters = np.frombuffer(self.data, np.uint8)
-        lines = np.flatnonzero(_MAY_BE_GAP[characters[self._starts]])
+        lines = np.flatnonzero(_MAY_BE_GAP[self._firsts])
         places = self._starts[lines]
         moving = np.flatnonzero(_IS_FILLING[characters[places]])
         while moving.size > 100:
@@ -86,12 +85,11 @@ class Lines:
         return gaps
 
 
-def _places(data: bytes, character: bytes) -> Ints:
-    """In pieces that fit the processor's cache."""
-    characters, piece = np.frombuffer(data, np.uint8), 1 << 18
-    return np.concatenate(
-        [
-            np.flatnonzero(characters[start : start + piece] == ord(character)) + start
-            for start in range(0, len(data), piece)
-        ]
-    )
+def _after_each(data: bytes, character: bytes) -> Ints:
+    """0, and the place after each such character. The pieces fit the processor's cache."""
+    characters = np.frombuffer(data, np.uint8)
+
+    def places(start: int) -> Ints:
+        return np.flatnonzero(characters[start : start + _PIECE] == ord(character)) + (start + 1)
+
+    return np.concatenate([[0], *in_threads(places, range(0, len(data), _PIECE))])

@@ -11,7 +11,8 @@ import numpy as np
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions
 from paretopress.readers.roles import Columns
-from paretopress.readers.table import Gap, Table, grouped, take
+from paretopress.readers.rows import grouped, take
+from paretopress.readers.table import Gap, Table
 from paretopress.support.arrays import Bools, Floats, Ints
 
 _LAYOUTS = 'say "layout: sets" if it does, or "layout: front"'

@@ -11,7 +11,8 @@ from paretopress.readers.cells import is_number, is_total
 from paretopress.readers.names import fold, without_unit, words
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.table import Labels, Table, grouped
+from paretopress.readers.rows import grouped
+from paretopress.readers.table import Labels, Table
 from paretopress.readers.vocabulary import usual_role
 from paretopress.support.arrays import Bools
 from paretopress.support.spreadsheet import looks_like_formula

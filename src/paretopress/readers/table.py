@@ -1,9 +1,8 @@
 """A table from a user's file: its columns, and the line behind each row."""
 
-import io
 import math
-import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, NoReturn, TypeVar
@@ -14,14 +13,13 @@ import pandas as pd
 from paretopress.errors import InputError
 from paretopress.readers.cells import MISSING, Figure, Notation, is_figure, is_missing
 from paretopress.readers.lines import Lines
-from paretopress.readers.separators import SPACE, split, trimmed
+from paretopress.readers.parsing import Column, parse
+from paretopress.readers.rows import take
+from paretopress.readers.separators import split, trimmed
 from paretopress.support.arrays import Bools, Floats, Ints
 
 Meaning = TypeVar("Meaning")
 _NOT_A_NUMBER = [*MISSING, "nan", "NaN", "NA", "N/A", "None"]
-# Before pandas 3.1, the default could be wrong in a float's last bits.
-_IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
-_EXACT = {"float_precision": "round_trip"} if _IS_OLD else {}
 
 
 class Labels(NamedTuple):
@@ -74,7 +72,7 @@ class Table:
         widths = [len(trimmed(row)) for row in self.sample]
         return max(set(widths), key=lambda width: (widths.count(width), width), default=0)
 
-    @property
+    @cached_property
     def rows(self) -> Ints:
         return np.arange(len(self))
 
@@ -119,11 +117,11 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         """Whether it holds nothing but plain numbers and missing ones."""
-        return self._frame[column].dtype.kind in "if"
+        return self._cells[column].dtype.kind in "if"
 
     def numbers(self, column: int, rows: Ints) -> Floats:
         if self.is_numeric(column):
-            return take(self._frame[column].to_numpy(), rows).astype(float, copy=False)
+            return take(self._cells[column], rows).astype(float, copy=False)
         values, codes = self.parsed(column, rows, Notation.number)
         return np.array(values, float)[codes]
 
@@ -152,9 +150,11 @@ class Table:
 
     def require_whole(self, rows: Ints) -> None:
         """Refuse a row that lacks cells. One that leaves its last cells empty does not."""
-        last = self._frame[self.width - 1] if len(rows) else pd.Series()
-        lacks = last.isna() if last.dtype.kind in "if" else last.isna() | (last == "")
-        for row in rows[take(lacks.to_numpy(), rows)].tolist() if not self.sheet else []:
+        if self.sheet or not len(rows):
+            return
+        last = take(self._cells[self.width - 1], rows)
+        lacks = pd.isna(last) if last.dtype.kind in "if" else pd.isna(last) | (last == "")
+        for row in rows[lacks].tolist():
             if (count := len(split(self.text[self.lines[row]], self.separator))) < self.width:
                 self._fail_width(row, count)
 
@@ -163,19 +163,19 @@ class Table:
         self.fail(row, f"the row has {count} value{'s' * (count != 1)}, but {others} {self.width}")
 
     def _read_labels(self, column: int, as_written: bool) -> Labels:
-        cells = self._frame[column]
+        cells = self._cells[column]
         if not as_written:
-            codes, values = _factorized(cells.to_numpy())
+            codes, values = _factorized(cells)
             return Labels([_label(value) for value in values.tolist()], codes)
-        if column not in self._text_columns:
+        if column not in self._text_columns and len(self):
             try:
-                cells = self._read(self._frame.shape[1], usecols=[column], dtype=object)[column]
+                (cells,) = self._parse(len(self._cells), usecols=[column], dtype=object)
             except ValueError:  # pandas refuses `usecols` where all rows are short
-                cells = self._read(self._frame.shape[1], dtype=object)[column]
-        if isinstance(cells.dtype, pd.CategoricalDtype):
-            codes, texts = cells.cat.codes.to_numpy(), cells.cat.categories
+                cells = self._parse(len(self._cells), dtype=object)[column]
+        if isinstance(cells, pd.Categorical):
+            codes, texts = cells.codes, cells.categories
         else:
-            codes, texts = pd.factorize(cells.to_numpy(object))
+            codes, texts = pd.factorize(cells)
         places: dict[str, int] = {}
         # The code -1 stands for a cell that a short row lacks.
         merged = [places.setdefault(" ".join(t.split()), len(places)) for t in [*texts, ""]]
@@ -194,34 +194,26 @@ class Table:
         return kinds
 
     @cached_property
-    def _frame(self) -> pd.DataFrame:
+    def _cells(self) -> list[Column]:
+        """By column. Those beyond the table's width are empty."""
         if not len(self):
-            return pd.DataFrame(columns=range(self.width), dtype=float)
-        width = max(self.width, *map(len, self.sample))
-        try:
-            frame = self._typed(width)
-        except pd.errors.ParserError:
-            frame = self._typed(self._checked_width())
-        if len(frame) != len(self) or frame.iloc[:, self.width :].notna().any(axis=None):
-            self._checked_width()
-        if len(frame) != len(self):
-            self.fail(0, "the rows from here on cannot be told apart; save the file as plain CSV")
-        return frame
+            return [np.empty(0)] * self.width
+        with suppress(ValueError):
+            cells = self._typed(max(self.width, *map(len, self.sample)))
+            if all(pd.isna(column).all() for column in cells[self.width :]):
+                return cells
+        width = self._checked_width()
+        with suppress(ValueError):
+            return self._typed(width)
+        self.fail(0, "the rows from here on cannot be told apart; save the file as plain CSV")
 
-    def _typed(self, width: int) -> pd.DataFrame:
+    def _typed(self, width: int) -> list[Column]:
         missing = {c: _NOT_A_NUMBER for c in range(width) if c not in self._text_columns}
         decimal = "," if self.notation.has_commas and self.separator != "," else "."
-        return self._read(width, dtype=self._text_columns, na_values=missing, decimal=decimal)
+        return self._parse(width, dtype=self._text_columns, na_values=missing, decimal=decimal)
 
-    def _read(self, width: int, **options: Any) -> pd.DataFrame:
-        data, offset = self.text.joined(self.lines)
-        stream = io.BytesIO(data)
-        stream.seek(offset)
-        spaced = self.separator == SPACE
-        how = {"sep": r"\s+"} if spaced else {"sep": self.separator, "skipinitialspace": True}
-        how |= _EXACT | options | {"names": range(width), "header": None, "keep_default_na": False}
-        with warnings.catch_warnings(action="ignore"):  # of mixed types, which become labels
-            return pd.read_csv(stream, **how)
+    def _parse(self, width: int, **options: Any) -> list[Column]:
+        return parse(self.text, self.lines, self.separator, width, **options)
 
     def _checked_width(self) -> int:
         """Row by row, to find the one that is at fault; or else the most empty cells at an end."""
@@ -235,33 +227,6 @@ class Table:
                 self._fail_width(row, len(trimmed(cells)))
             widest = max(widest, len(cells))
         return widest
-
-
-def take(values: Any, rows: Ints) -> Any:
-    """`values[rows]` for rising rows; with no copy where they follow each other."""
-    if len(rows) and rows[-1] - rows[0] == len(rows) - 1:
-        return values[rows[0] : rows[-1] + 1]
-    return values[rows]
-
-
-def grouped(keys: Sequence[Ints], rows: Ints) -> list[Ints]:
-    """The rows that share all keys, in the order in which they first appear."""
-    if not keys or not len(rows):
-        return [rows] * bool(len(rows))
-    keys = [take(key, rows) for key in keys]
-    changes = np.zeros(len(rows) - 1, bool)
-    for key in keys:
-        changes |= key[1:] != key[:-1]
-    starts = np.r_[0, np.flatnonzero(changes) + 1]
-    groups = np.zeros(len(starts), int)  # of each stretch of rows
-    for key in keys:
-        groups = pd.factorize(groups * (int(key.max()) + 1) + key[starts])[0]
-    if groups[-1] == len(starts) - 1:
-        return np.split(rows, starts[1:])
-    groups = np.repeat(
-        groups.astype(np.min_scalar_type(groups.max())), np.diff(starts, append=len(rows))
-    )
-    return np.split(rows[np.argsort(groups, kind="stable")], np.bincount(groups).cumsum()[:-1])
 
 
 def _factorized(values: Any) -> tuple[Ints, Any]:

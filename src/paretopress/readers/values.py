@@ -16,8 +16,9 @@ from paretopress.readers.names import bare
 from paretopress.readers.options import Source, Spread, ValueOptions
 from paretopress.readers.reading import Reading
 from paretopress.readers.roles import IGNORED, NAMING, Columns
+from paretopress.readers.rows import grouped, take
 from paretopress.readers.separators import SPACE, split
-from paretopress.readers.table import Labels, Table, grouped, take
+from paretopress.readers.table import Labels, Table
 from paretopress.readers.value_columns import Indicators, ValueColumn, find_value_columns
 from paretopress.readers.vocabulary import usual_role
 from paretopress.support.arrays import Floats, Ints
