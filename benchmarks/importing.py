@@ -15,7 +15,7 @@ from paretopress.readers.fronts import read_fronts
 from paretopress.readers.loading import Tables
 from paretopress.readers.options import FrontOptions, Source, ValueOptions, Wanted
 from paretopress.readers.reading import Reading
-from paretopress.readers.value_columns import Indicators
+from paretopress.readers.value_columns import Knowledge
 from paretopress.readers.values import read_values
 
 ROWS = 1_000_000
@@ -69,8 +69,8 @@ def _read_fronts(file: Path) -> int:
 
 
 def _read_values(file: Path) -> int:
-    indicators = Indicators({"HV": "hypervolume", "IGD": "igd"}.get, None)
-    found = read_values(Source(str(file)), ValueOptions(), indicators, Tables(), Reading())
+    study = Knowledge({"HV": "hypervolume", "IGD": "igd"}.get, None)
+    found = read_values(Source(str(file)), ValueOptions(), study, Tables(), Reading())
     return sum(len(series.values()) for series in found)
 
 

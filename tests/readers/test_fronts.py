@@ -32,6 +32,9 @@ SNAPSHOTS = "# Objectives = 2\n//NFE=100\n0 9\n#\n//NFE=200\n2 3\n#\n//NFE=100\n
         ("run,cost,time\n1,1,4\n,2,3\n2,0,9\n", {}, [[[1, 4], [2, 3]], [[0, 9]]]),
         ("0,1\n2.0,3.0\n3.0,2.0\n", {}, [[[2, 3], [3, 2]]]),
         ("time (s),cost\n30.0,2.0\n20.0,3.0\n", {}, [[[2, 30], [3, 20]]]),
+        ("Var1,Var2\n2,3\n", {}, [[[2, 3]]]),
+        ("cost,time,note\n1,9,\n2,6,\n1.5,7.5,average\n", {}, [[[1, 9], [2, 6]]]),
+        ("cost,time,rank\n1,2,0\n2,1,0\n2,3,1\n3,2,1\n", {}, [[[1, 2], [2, 1], [2, 3], [3, 2]]]),
         ("f2,x1,f1\n3,7,2\n", {}, [[[2, 3]]]),
         ("7.5 2 3\n8.5 3 2\n", {"columns": [2, 3]}, [[[2, 3], [3, 2]]]),
         ("# sets\n1 4\n2 3\n\n\n0 9\n", {"layout": "sets"}, [[[1, 4], [2, 3]], [[0, 9]]]),
@@ -91,6 +94,12 @@ def test_runs_are_read(content, keys, expected, folder):
         ("gen,cost,time\n1,0,9\n1,5,5\n2,2,3\n", {}, '"gen" .*"generations: last"'),
         ("2 3\n#\n#\n1 3\n#\n", {"layout": "sets"}, 'line 3: a second #.*"empty_sets: true"'),
         (SNAPSHOTS[:-2], {}, "the last entry does not end in #"),
+        ("name,cost,time\na,1,2\nb,0,0\n", {}, '"name" .* might tell runs'),
+        ("note,cost,time\nrun 1,1,2\nrun 2,0,0\n", {}, '"note" .* might tell runs'),
+        ("cost,time,elapsed\n1,2,.5\n2,1,.5\n0,1,.7\n1,0,.7\n", {}, '"elapsed" .* might tell'),
+        ("cost,time,cost.1,time.1\n1,2,3.5,4.5\n", {}, '"cost.1" may begin a second front'),
+        ("3 2\n1.5 2.5\n2.5 1.5\n0.5 3.5\n", {}, "line 1: this row may give the size"),
+        ("cost (x1000),time\n1,2\n", {}, "may state a factor of the numbers"),
         (OF_TWO, {"where": {"run": 7}}, '"where" leaves no row'),
         (OF_TWO, {"ignore": "runn"}, 'unknown column "runn"'),
     ],
@@ -171,3 +180,20 @@ def test_a_true_front_may_be_negated_and_its_signs_must_agree_with_the_runs(comm
     (run,) = folder.runs(problem=GAINS | {"front": {"file": "file", "negated": True}}, negated=True)
     (instance,) = folder.study.comparisons["main"].instances
     assert sorted(map(list, instance.front)) == sorted(run) == [[-2, -2], [-1, -3]]
+
+
+@pytest.mark.parametrize(
+    ("content", "notice"),
+    [
+        ("", "counts as a run that found none"),
+        ("u,v\n1,2\n", 'by position, we took "u" for cost and "v" for time'),
+        ("cost,time\nEUR,s\n1,2\n", 'the units in line 2 ("EUR,s") were skipped'),
+        ("0.25,1.234567\n" * 5 + "0.5,1.2", 'it may be cut short, as it ends in "1.2"'),
+        ("0,4.5\n1,3.5\n2,2.5\n3,1.5\n", "column 1 counts the rows"),
+        ("run,cost,time\n1,1,1\n2,1,1\n4,1,1\n5,1,1\n", "run 3 has no row"),
+    ],
+    ids=range(6),
+)
+def test_a_reading_that_rests_on_a_convention_says_so(content, notice, folder):
+    folder.runs(content)
+    assert [notice in line for line in folder.study.notices] == [True]

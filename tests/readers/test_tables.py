@@ -61,7 +61,7 @@ def test_a_table_reads_the_same_however_it_is_saved(way, folder):
         'cost,time\n0.5,"1,234.25"\n−1.5×10^-3,3\n2,1.25D-01\n',
         "cost;time\n0,5;1.234,25\n-0,0015;3\n2;0,125\n",
         "cost,time\nEUR,s\n" + BARE,
-        "name,cost,time\na,0.5,1234.25\nb,-1.5e-3,3\nc,2,0.125\nTotal,2.4985,1237.375\n",
+        "name,cost,time\np,0.5,1234.25\nq,-1.5e-3,3\nr,2,0.125\nTotal,2.4985,1237.375\n",
         "Prose.\n\n| time | cost |\n|--:|--:|\n| **1234.25** | 0.5 |\n|3|-0.0015|\n|.125|2|\nEnd.",
         workbook(Empty=[], Front=[["A title"], [], ["cost", "time"], *FRONT]),
         'cost,time,note\n0.5,1234.25,"two\nlines"\n-1.5e-3,3,\n2,0.125,\n',

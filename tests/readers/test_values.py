@@ -1,5 +1,11 @@
 """Tables of indicator values, and of published numbers."""
 
+import io
+import math
+from itertools import product
+
+import numpy as np
+import pandas as pd
 import pytest
 from saving import workbook
 
@@ -39,9 +45,59 @@ def test_long_and_wide_tables_give_the_same_values(content, keys, folder):
     assert folder.table(content, **keys) == TWO
 
 
+RUNS = pd.DataFrame(
+    product(["NSGA-II", "mine"], ["ZDT1", "ZDT2"], [0, 1]), columns=["algorithm", "problem", "seed"]
+).assign(IGD=np.arange(1, 9) / 16, HV=np.arange(9, 17) / 32)
+KEYS = ["algorithm", "problem", "seed"]
+
+
+@pytest.mark.parametrize("writer", ["to_csv", "to_excel"])
+@pytest.mark.parametrize(
+    ("frame", "are_means"),
+    [
+        (RUNS, False),
+        (RUNS.set_index(KEYS), False),
+        (RUNS.melt(KEYS), False),
+        (RUNS.pivot(index=["problem", "seed"], columns="algorithm"), False),
+        (RUNS.pivot(index=["algorithm", "seed"], columns="problem"), False),
+        (RUNS.groupby(KEYS[:2])[["IGD", "HV"]].agg(["mean", "std"]), True),
+        (RUNS.pivot_table(["IGD", "HV"], "problem", "algorithm"), True),
+    ],
+    ids=range(7),
+)
+def test_what_pandas_makes_of_a_table_of_runs(frame, are_means, writer, folder):
+    getattr(frame, writer)(stream := io.BytesIO())
+    assert folder.table(stream.getvalue()) == {
+        (*cell, ours): [runs[name].mean()] if are_means else runs[name].tolist()
+        for cell, runs in RUNS.groupby(KEYS[:2])
+        for name, ours in (("IGD", "igd"), ("HV", "hypervolume"))
+    }
+
+
 def test_files_of_one_value_a_line_take_their_names_from_their_paths(folder):
     folder.save({"a/p/IGD": "0.1\n0.2\n", "b/p/IGD": "0,3\n", "b/p/FUN0.csv": "1,2\n"})
     assert folder.values(values="{algorithm}/{problem}/{indicator}") == TWO
+
+
+def test_an_algorithm_may_be_named_like_a_total(folder):
+    found = folder.table(LONG + "a,p,IGD,0.1\nAll,p,IGD,0.2\nAll,p,IGD,0.3\nTotal,,,0.6\n")
+    assert found == {("a", "p", "igd"): [0.1], ("All", "p", "igd"): [0.2, 0.3]}
+
+
+def test_a_run_that_lacks_one_indicator_stays_a_run(folder):
+    found = folder.table("algorithm,problem,HV,IGD\na,p,0.0,\na,p,0.5,0.1\n")
+    assert found["a", "p", "igd"] == pytest.approx([math.nan, 0.1], nan_ok=True)
+
+
+def test_reference_points_may_differ_in_length_but_have_no_holes(folder):
+    def points(text):
+        study = {"problems": ["zdt1", "dtlz2"], "algorithms": ["nsga2"]}
+        comparison = folder.save({"r": text}).plan(**study, reference_point={"file": "r"})
+        return [instance.reference_point for instance in comparison.instances]
+
+    assert points("Problem;f2;f1;f3\nZDT1;2,5;1;\nDTLZ2;2;1;3\n") == [(1, 2.5), (1, 2, 3)]
+    with pytest.raises(pp.InputError, match="r, line 2: the point lacks a value"):
+        points("problem,f1,f2,f3\nzdt1,,1,2\ndtlz2,1,2,3\n")
 
 
 def test_names_and_sizes_that_differ_stay_apart(folder):
@@ -79,9 +135,10 @@ def test_an_indicator_that_the_study_does_not_use_is_skipped(folder):
             "problem,indicator,F,a\np,IGD,0.5,0.1\nq,IGD,0.5,0.2\n",
             '"F" may not be of any algorithm',
         ),
+        (LONG + "a,p,IGD,0.1\n**a**,p,IGD,0.2\n", "line 3: .* one algorithm or two"),
         (LONG + "=1+1,p,IGD,0.1\n", "line 2: the algorithm needs a name that begins with none"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_might_merge_or_mislead_is_refused(content, message, folder):
     with pytest.raises(pp.InputError, match=f"file.*{message}"):
@@ -108,9 +165,11 @@ def published(folder, content, **keys):
             "| Problem | NSGA-II |\n|---|---|\n| ZDT1 | **4.81e-3 (2.1e-4)** ≈ |\n|+/-/=|0/0/1|",
             2.1e-4,
         ),
+        (",NSGA-II,All\n,-,-\nZDT1,4.81e-03_{2.1e-04},9\nAll,9,9\n", 2.1e-4),
+        (",ZDT1\nNSGA-II,4.81e-3\n", None),
         (workbook(IGD=[["Problem", "NSGAII"], ["ZDT1", "4.81e-3 (2.10e-4) -"]]), 2.1e-4),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_published_numbers_are_read_as_papers_print_them(content, deviation, folder):
     number = published(folder, content)

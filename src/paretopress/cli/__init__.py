@@ -1,6 +1,7 @@
 """The `paretopress` command. Studies themselves are run by `snakemake`."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -12,6 +13,8 @@ from paretopress.errors import UserError
 
 def main(arguments: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # users' names, on an ASCII terminal
     try:
         print(_run(args))
     except (UserError, OSError) as error:

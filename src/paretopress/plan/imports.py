@@ -38,7 +38,8 @@ class Imports:
     def notices(self) -> list[str]:
         together = Reading()
         for reading in self._readings.values():
-            together.add(reading)
+            for text, places in reading.notices.items():
+                together.notices.setdefault(text, {}).update(places)
         return together.notice_lines()
 
     def paths(self, pattern: Pattern) -> list[str]:

@@ -11,11 +11,12 @@ from paretopress.plan.context import instance_named
 from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Indicator, Instance
+from paretopress.problems import names as builtin_problems
 from paretopress.readers.extras import differ_in_kind
-from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order
+from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order, one_or_two
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.value_columns import Indicators
+from paretopress.readers.value_columns import Knowledge
 from paretopress.readers.values import Series, read_values
 from paretopress.sources.imported import ImportedProblem, ImportedValues
 from paretopress.support.wording import plural, span
@@ -47,7 +48,8 @@ def read_entry(
     options = entry.options(ValueOptions)
     stated = entry.model_dump(include={"algorithm", "problem", "indicator"}, exclude_none=True)
     choices = {"indicator": [*indicator_spellings(known), *entry.names]}
-    indicators = Indicators(lambda name: known_indicator(name, known), used)
+    folded = set(map(fold, [*problems, *builtin_problems()]))
+    study = Knowledge(lambda name: known_indicator(name, known), used, folded)
     likely = {"problem": problems} if problems else {}
     for source in imports.sources(entry.file, entry.sheet, choices, likely, reading):
         for key in sorted(source.names.keys() & {*stated, "population", "generations"}):
@@ -55,7 +57,7 @@ def read_entry(
                 f"{{{key}}} cannot stand in {entry.file}" + f' beside "{key}"' * (key in stated)
             )
         source = replace(source, names=source.names | stated)
-        yield from read_values(source, options, indicators, imports.tables, reading)
+        yield from read_values(source, options, study, imports.tables, reading)
 
 
 class ValueTables:
@@ -165,7 +167,7 @@ class ValueTables:
             ("problem", series.problem, self._problems),
         ):
             if not are_spaced_alike(first := spellings.setdefault(fold(name), name), name):
-                raise series.fail(_one_or_two(kind, first, name))
+                raise series.fail(one_or_two(kind, first, name))
         self.indicators[indicator] = None
         posed = _Posed(fold(series.problem), series.n_obj, series.n_var)
         cell = self._cells.setdefault(posed, {}).setdefault(fold(series.algorithm), {})
@@ -205,7 +207,7 @@ def _refuse_merging(runs: _Runs, series: Series) -> None:
     first = runs.first
     for kind in ("algorithm", "problem") if series.runs is None else ():
         if not is_respelt(getattr(first, kind), getattr(series, kind)):
-            raise series.fail(_one_or_two(kind, getattr(first, kind), getattr(series, kind)))
+            raise series.fail(one_or_two(kind, getattr(first, kind), getattr(series, kind)))
     for column, text in (series.traits | {"table": series.table}).items():
         other = (first.traits | {"table": first.table}).get(column, text)
         is_single = len(series.rows) == len(first.rows) == 1
@@ -214,13 +216,6 @@ def _refuse_merging(runs: _Runs, series: Series) -> None:
                 f'the column "{column}" ({other} and {text}) might tell runs of two kinds apart; '
                 f'give it a role under "roles", choose with "where", or say "ignore: [{column}]"'
             )
-
-
-def _one_or_two(kind: str, one: str, other: str) -> str:
-    return (
-        f'"{one}" and "{other}" may be one {kind} or two; give them the same name or two '
-        'different ones under "names"'
-    )
 
 
 def _telling(name: str, letter: str, size: str, sizes: set[str]) -> str:

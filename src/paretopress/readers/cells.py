@@ -18,14 +18,15 @@ _NUMBER = re.compile(rf"[-+−–]?(?:{_DIGITS}|inf|infinity|∞|nan)", re.IGNOR
 _SIGNS = "-+=≈~*†‡−–↑↓▲▼•∘"
 _SUMMARY = re.compile(
     rf"(?P<centre>{_NUMBER.pattern})\s*"
-    rf"(?:\(\s*±?\s*(?P<bracket>{_NUMBER.pattern})\s*\)"
+    rf"(?:(?:\(|_\{{)\s*±?\s*(?P<bracket>{_NUMBER.pattern})\s*[)}}]"
     rf"|(?:±|\+/?-|\\pm)\s*(?P<beside>{_NUMBER.pattern}))?"
     rf"\s*(?:[{_SIGNS}]{{1,3}}|\([{_SIGNS}]\))?",
     re.IGNORECASE | re.ASCII,
 )
 _EITHER = re.compile(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}")  # a thousand, or one and a bit
 _TOTALS = re.compile(
-    r"(sub|grand)?totals?|sum|summary|overall|count|(mean|average|avg|median|friedman)(rank(s|ing)?)?"
+    r"(sub|grand)?totals?|sum|summary|overall|all|count"
+    r"|(mean|average|avg|median|friedman)(rank(s|ing)?)?"
     r"|rank|std(dev)?|sd|stdev|iqr|min(imum)?|max(imum)?|\d\d%|w(ins?)?/\w+/\w+|b(etter)?/\w+/\w+"
     rf"|[{_SIGNS}](/[{_SIGNS}])+|summe|gesamt|mittelwert|suma|media|promedio|moyenne"
 )

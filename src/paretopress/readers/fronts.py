@@ -1,14 +1,16 @@
 """Other tools' fronts: the feasible points of each run of one algorithm on one problem."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers import deb, extras, feasibility, objectives
+from paretopress.readers import deb, extras, feasibility, objectives, suspicions
 from paretopress.readers.loading import Tables
 from paretopress.readers.moea_framework import ResultFile
+from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.parting import Parting, empty_sets
 from paretopress.readers.reading import Reading
@@ -19,6 +21,7 @@ from paretopress.support.arrays import Floats, Ints
 
 _TELLING = ("algorithm", "problem", "run", "generation", "state", *feasibility.TELLING)
 _ROLES = (*_TELLING, "variant", "n_obj", "n_var", "variable")
+_RUN = re.compile(r"(?i)(run|seed|rep)\W?_?\d+")
 _KINDS = "runs, algorithms, problems, generations or feasibility"
 _CHOICES = ("run", "variable", "algorithm", "problem", "generation", "constraint", "feasible")
 
@@ -84,11 +87,13 @@ class _File:
     def runs(self) -> list[Run]:
         table, columns = self.table, self.columns
         if self._moea:
-            self._check_moea_header(self._moea)
+            self._moea.check_header(self.wanted, self.options.negated)
         if len(table):
             table.require_whole(columns.rows)
             if self.options.columns is None:
                 objectives.refuse_further_objectives(columns, self._objectives)
+                suspicions.check_objectives(columns, self._objectives)
+            suspicions.check_numbers(columns, self._objectives)
             feasibility.settle_roles(columns)
             columns.settle_selecting()
             columns.recognise(("variable", "counter", "remark"))
@@ -99,7 +104,7 @@ class _File:
         if not len(table):
             self.reading.notice(table.place, "with no point, this counts as a run that found none")
         for run, rows in zip(found, runs, strict=True):
-            self._refuse_sum(run.f, rows)
+            suspicions.refuse_sum(table, run.f, rows)
         return found
 
     def _find_objectives(self) -> list[int]:
@@ -145,7 +150,19 @@ class _File:
         runs = parting.runs()
         for run in runs:
             parting.refuse_restarts(run)
-        return [parting.last_generation(run) for run in runs]
+        runs = [parting.last_generation(run) for run in runs]
+        for column in columns.of("counter", "remark"):
+            extra = extras.Extra(self.table, column, columns.rows)
+            for run in (run for run in runs if len(run) > 1):
+                if self._is_naming(extra, run) or parting.marks_fronts(extra, run):
+                    extras.refuse(columns, column, extra.samples(run), _KINDS, _CHOICES)
+        return runs
+
+    def _is_naming(self, extra: extras.Extra, run: Ints) -> bool:
+        """Under a heading such as "name" or "note", it names algorithms, problems or runs."""
+        names = [] if extra.is_numeric else self.table.labels(extra.column).among(run)[:100]
+        known = {name for _, name in self.wanted.others}
+        return len(names) > 1 and any(fold(n) in known or _RUN.fullmatch(n) for n in names)
 
     def _settle_extras(self, runs: list[Ints]) -> None:
         columns, table = self.columns, self.table
@@ -196,30 +213,6 @@ class _File:
 
     def _origin(self, rows: Ints) -> tuple[object, ...]:
         return self.table.place, int(rows[-1]) if len(rows) else -1, *self._objectives
-
-    def _refuse_sum(self, f: Floats, rows: Ints) -> None:
-        is_last = self.table.header and len(f) > 4 and rows[-1] == len(self.table) - 1
-        if is_last and f[-1].all() and np.allclose(f[:-1].sum(axis=0), f[-1], rtol=1e-9, atol=0):
-            self.table.fail(rows[-1], "this row is the sum of those above; remove it")
-
-    def _check_moea_header(self, moea: ResultFile) -> None:
-        """Its files have held maximised objectives with either sign."""
-        wanted, negated = self.wanted, self.options.negated
-        if wanted.is_other_problem(moea.problem):
-            self.table.fail_header(f"the file is of {moea.problem}, not of {wanted.problem[0]}")
-        for i, name in enumerate(wanted.objectives):
-            own = moea.maximises(i)
-            if (own or (own is None and wanted.maximize[i])) and negated is None:
-                self.table.fail_header(
-                    f"{name} is maximised, and MOEA Framework may have stored it negated; say "
-                    '"negated: true" or "negated: false" beside the file'
-                )
-            if own is not None and own != wanted.maximize[i] and not negated:
-                self.table.fail_header(
-                    f"the file {'maximises' if own else 'minimises'} {name}, but the study does "
-                    'not; correct "maximize", or say "negated: true" if all its values are '
-                    "minimised"
-                )
 
 
 def _refuse_kinds_of_runs(files: list[_File]) -> None:

@@ -39,6 +39,10 @@ def find_head(
     if stated is False:
         return Head(None, first, first)
     names = [_headings(row, separator) for row in rows[:_MOST_TITLES]]
+    if 1 < first <= len(names) and any(map(is_known, names[first - 1])):
+        levelled = _of_levels(names[:first], width)
+        if levelled:
+            return Head(levelled, first - 1, first)
     scores = {}
     for i, row in enumerate(names):
         known = sum(map(is_known, row))
@@ -80,12 +84,15 @@ def commented_header(
 
 def count_footers(rows: list[Cells], width: int, separator: str) -> int:
     """The rows at a table's end that sum it up, or comment on it."""
-    labels = [next(filter(None, row), "") for row in rows]
+    blank = [i for i, cell in enumerate(rows[0] + [""]) if not cell] if rows else []
+    labels = [
+        next(filter(is_total, (row[i] for i in blank if i < len(row))), next(filter(None, row), ""))
+        for row in rows
+    ]
     end = len(rows)
     while end and (is_total(labels[end - 1]) or _is_remark(rows[end - 1], width, separator)):
         end -= 1
-    above = set(labels[:end])
-    while end < len(rows) and labels[end] in above:  # an algorithm may be named "Sum"
+    while end < len(rows) and labels.count(labels[end]) > 1:  # an algorithm may be named "Sum"
         end += 1
     return len(rows) - end if end else 0
 
@@ -176,6 +183,8 @@ def _below(names: list[Cells], rows: list[Cells], best: int, width: int) -> Head
             break
     data = rows[last + 1 :]
     units = len(data) > 1 and _are_units(trimmed(data[0])) and _stands_out(data[0], data[1:])
+    if len(data) > 1 and not data[0][0] and set(data[0]) == {"", "-"}:  # quantities with no unit
+        units = not all(map(is_figure, trimmed(data[1])))
     data = data[units:]
     header = [""] * _lacks_index(header, data, width) + header
     return Head(header, last, last + 1 + units, units)
@@ -184,6 +193,20 @@ def _below(names: list[Cells], rows: list[Cells], best: int, width: int) -> Head
 def _lacks_index(header: Cells, data: list[Cells], width: int) -> bool:
     """R and printed data frames give the row names no heading."""
     return len(header) == width - 1 and _count_up([row[0] for row in data[:5]])
+
+
+def _of_levels(rows: list[Cells], width: int) -> Cells | None:
+    """pandas writes the names of an index on a row of their own, below the columns' levels."""
+    *above, index = rows
+    start = len(index)
+    levels = [row for row in above[-2:] if start < len(row) and sum(map(bool, row[:start])) < 2]
+    if start >= width or not levels or levels[-1] != above[-1] or len(above[-1]) != width:
+        return None
+    names, group = list(index), ""
+    for column in range(start, width):
+        group = "".join(levels[0][column : column + 1]) or group
+        names.append(" ".join([group, levels[-1][column]][: len(levels)]).strip())
+    return names
 
 
 def _are_tiers(upper: Cells, lower: Cells) -> bool:

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
 from paretopress.support.arrays import Bools, Ints
 from paretopress.support.threads import in_threads
@@ -10,10 +11,10 @@ from paretopress.support.threads import in_threads
 _PIECE = 1 << 20  # bytes
 _FILLING = b' \t,;|"'
 _IS_FILLING = np.isin(np.arange(256), list(_FILLING))
-_MAY_BE_GAP = np.isin(np.arange(256), list(_FILLING + b"\n#/%s-="))
+_MAY_BE_GAP = np.isin(np.arange(256), list(_FILLING + b"\n#/%s-=`"))
 _FILLED = re.compile(b"[%s]*" % re.escape(_FILLING))
 # A spreadsheet's #DIV/0! or #N/A is a cell, not a comment. A rule under a header is a comment.
-_COMMENT = re.compile(rb'[ \t]*"?(#(?!N/A|[A-Z/0]+[!?])|//|%[% ]|sep=|[-=]{3}[-=+ \t]*$)', re.M)
+_COMMENT = re.compile(rb'[ \t]*"?(#(?!N/A|[A-Z/0]+[!?])|//|```|%[% ]|sep=|[-=]{3}[-=+ \t]*$)', re.M)
 _BROKEN_CELL = re.compile(rb'(?:^|(?<=[,;\t|]))"(?:[^"]|"")*+"(?=[,;\t|]|$)', re.MULTILINE)
 
 
@@ -79,7 +80,7 @@ class Lines:
         first, second = characters[places], characters[np.minimum(places + 1, len(characters) - 1)]
         gaps = np.zeros(len(self), bool)
         gaps[lines[first == ord("\n")]] = True
-        marked = np.isin(first, list(b"#/%=")) | (first == ord("-")) & (second == ord("-"))
+        marked = np.isin(first, list(b"#/%=`")) | (first == ord("-")) & (second == ord("-"))
         for line in lines[marked | (first == ord("s")) & (lines == 0)].tolist():
             gaps[line] = bool(_COMMENT.match(self.data, self._starts[line]))
         return gaps
@@ -89,7 +90,8 @@ def _after_each(data: bytes, character: bytes) -> Ints:
     """0, and the place after each such character. The pieces fit the processor's cache."""
     characters = np.frombuffer(data, np.uint8)
 
-    def places(start: int) -> Ints:
-        return np.flatnonzero(characters[start : start + _PIECE] == ord(character)) + (start + 1)
+    def places(start: int) -> NDArray[np.int32]:
+        found = np.flatnonzero(characters[start : start + _PIECE] == ord(character))
+        return found.astype(np.int32) + (start + 1)  # half the memory, until they are joined
 
     return np.concatenate([[0], *in_threads(places, range(0, len(data), _PIECE))])

@@ -106,15 +106,16 @@ def _parse(
             'say "header: true" or "header: false"'
         ) from None
     if head.names is None and head.first == len(rows) > 0:
-        raise InputError(f"{place}: the file holds no row of numbers")
+        line = content[min(1, len(rows) - 1)]
+        raise InputError(f"{place}: the file holds no row of numbers; see {_quoted(text, line)}")
     lines, header_line = content[head.first :], content[head.row] if rows else 0
     repeats = text.copies(header_line) if head.names else lines[:0]
     lines = np.setdiff1d(lines, repeats, assume_unique=True) if repeats.size else lines
     width = len(head.names or trimmed(rows[head.first])) if rows else 0
     last_rows = [split(line, separator) for line in _sampled(text, lines[-_SAMPLE:][::-1])][::-1]
     end = len(lines) - count_footers(last_rows, width, separator)
-    left_out = [("units", line) for line in content[head.first - head.units : head.first]]
-    left_out += [("total or remark", line) for line in lines[end:]]
+    skipped = [f"the units in {_quoted(text, content[head.first - 1])}"] if head.units else []
+    skipped += [f"the totals or remarks from {_quoted(text, line)} on" for line in lines[end:][:1]]
     lines = lines[:end]
     sample = [split(line, separator) for line in _sampled(text, lines)]
     before = range(header_line if rows else len(text))
@@ -130,7 +131,7 @@ def _parse(
         titles=[title for line in before if (title := text[line].strip())],
         sheet=sheet,
         repeats=np.searchsorted(lines, repeats),
-        skipped=[f"line {text.number(n)} ({what}: {_short(text[n])})" for what, n in left_out],
+        skipped=skipped,
     )
     if table.header is None and has_header is None and table.titles and len(table):
         table.header = commented_header(table.titles[-1], separator, table.width, is_known)
@@ -147,6 +148,6 @@ def _sampled(text: Lines, lines: Ints) -> list[str]:
     return found
 
 
-def _short(line: str) -> str:
-    line = " ".join(line.split())
-    return line if len(line) <= 40 else f"{line[:37]}..."
+def _quoted(text: Lines, line: int) -> str:
+    shown = " ".join(text[line].split())
+    return f'line {text.number(line)} ("{shown if len(shown) <= 50 else shown[:47] + "..."}")'

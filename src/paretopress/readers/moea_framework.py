@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from paretopress.readers.names import fold
-from paretopress.readers.options import FrontOptions
+from paretopress.readers.options import FrontOptions, Wanted
 from paretopress.readers.roles import Columns
 from paretopress.readers.table import Table
 from paretopress.support.arrays import Bools, Ints
@@ -58,11 +58,25 @@ class ResultFile:
             is_ended or (has_sizes and "problem" in self._header)
         )
 
-    @property
-    def problem(self) -> str:
-        return self._header.get("problem", "")
+    def check_header(self, wanted: Wanted, negated: bool | None) -> None:
+        """Such files have held maximised objectives with either sign."""
+        if wanted.is_other_problem(problem := self._header.get("problem", "")):
+            self.table.fail_header(f"the file is of {problem}, not of {wanted.problem[0]}")
+        for i, name in enumerate(wanted.objectives):
+            own = self._maximises(i)
+            if (own or (own is None and wanted.maximize[i])) and negated is None:
+                self.table.fail_header(
+                    f"{name} is maximised, and MOEA Framework may have stored it negated; say "
+                    '"negated: true" or "negated: false" beside the file'
+                )
+            if own is not None and own != wanted.maximize[i] and not negated:
+                self.table.fail_header(
+                    f"the file {'maximises' if own else 'minimises'} {name}, but the study does "
+                    'not; correct "maximize", or say "negated: true" if all its values are '
+                    "minimised"
+                )
 
-    def maximises(self, objective: int) -> bool | None:
+    def _maximises(self, objective: int) -> bool | None:
         definition = self._header.get(f"objective.{objective + 1}.definition")
         return None if definition is None else "Maximize" in definition
 

@@ -37,6 +37,19 @@ def is_respelt(one: str, other: str) -> bool:
     )
 
 
+def one_or_two(kind: str, one: str, other: str) -> str:
+    return (
+        f'"{one}" and "{other}" may be one {kind} or two; give them the same name or two '
+        'different ones under "names"'
+    )
+
+
+def undecorated(name: str) -> str:
+    """Without the markup, colour codes or last stop that copying leaves on it."""
+    plain = re.sub(r"\x1b\[[0-9;]*m|</?\w+>|&nbsp;", "", name).rstrip(" .,;:")
+    return re.sub(r"^([*_`'\"]+)(.+?)\1$", r"\2", plain)
+
+
 def without_unit(heading: str) -> str:
     """As "time" for "time (s)"."""
     return _UNIT.sub("", heading) or heading

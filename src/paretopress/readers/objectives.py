@@ -87,7 +87,8 @@ def placed_objectives(columns: Columns, names: Sequence[str]) -> list[int]:
         )
     headings = [table.heading(column) for column in free]
     for place, heading in enumerate(headings if table.header else []):
-        if usual_role(heading)[0] in ("variable", "counter"):
+        is_matlabs = heading == f"Var{place + 1}" and len(free) == table.width
+        if usual_role(heading)[0] in ("variable", "counter") and not is_matlabs:
             _refuse(columns, names, f'"{table.name(free[place])}" does not look like an objective')
         for i, name in enumerate(names):
             if _resemble(heading, name) and not _resemble(heading, names[place]) and i != place:

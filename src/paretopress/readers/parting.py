@@ -8,11 +8,13 @@ from typing import NoReturn
 import moocore
 import numpy as np
 
+from paretopress.readers.extras import Extra
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions
 from paretopress.readers.roles import Columns
 from paretopress.readers.rows import grouped, take
 from paretopress.readers.table import Gap, Table
+from paretopress.readers.vocabulary import usual_role
 from paretopress.support.arrays import Bools, Floats, Ints
 
 _LAYOUTS = 'say "layout: sets" if it does, or "layout: front"'
@@ -79,6 +81,16 @@ class Parting:
                 f'"{name}" repeats here, so it may part two runs; {_LAYOUTS}. If it names the '
                 f'runs, say "roles: {{{name}: run}}"',
             )
+
+    def marks_fronts(self, extra: Extra, run: Ints) -> bool:
+        """Whether it changes just where one front ends and another begins, as a date might."""
+        if usual_role(self.table.heading(extra.column)) != usual_role("date"):
+            return False
+        values = np.nan_to_num(extra.values(run), nan=np.inf)
+        blocks = np.flatnonzero(values[1:] != values[:-1]) + 1
+        if not 0 < len(blocks) < len(run) // 2 or len(np.unique(values)) <= len(blocks):
+            return False
+        return not self._is_front(run) and all(map(self._is_front, np.split(run, blocks)))
 
     def _restarts(self, rows: Ints) -> list[tuple[int, int]]:
         """The rows where a counter repeats or falls back, with its column."""

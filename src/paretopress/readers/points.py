@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paretopress.errors import InputError
 from paretopress.readers.loading import Tables
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, TableOptions
@@ -22,6 +23,8 @@ def read_points(
 ) -> list[Point]:
     """`wanted` is a value of the column `table`."""
     table = tables.read(source, options)
+    if not len(table):
+        raise InputError(f"{table.place}: the file holds no row of numbers")
     columns = Columns(table, source, options, reading)
     columns.refuse_other_roles(("problem",), "reference points")
     columns.recognise(("problem", "table"))
@@ -40,6 +43,9 @@ def read_points(
     columns.roles |= dict.fromkeys(columns.free, IGNORED) | dict.fromkeys(numbered, "objective")
     columns.describe()
     values = np.column_stack([table.numbers(column, columns.rows) for column in numbered])
+    is_empty = np.isnan(values)  # as the last cells are, of a problem with fewer objectives
+    for row in columns.rows[(is_empty[:, :-1] > is_empty[:, 1:]).any(axis=1)][:1]:
+        table.fail(row, "the point lacks a value")
     return [
         Point(table.line(row), problems.at(row), own[~np.isnan(own)].tolist())
         for row, own in zip(columns.rows, values, strict=True)

@@ -1,7 +1,7 @@
 """How an import was understood, for `paretopress check`."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from paretopress.support.wording import listing
@@ -16,6 +16,12 @@ class Reading:
     dropped: Counter[str] = field(default_factory=Counter)  # rows, by the reason
     skipped: dict[str, None] = field(default_factory=dict)  # titles and the like
     notices: dict[str, dict[str, None]] = field(default_factory=dict)  # the places of each
+    _is_taken: dict[str, dict[str, bool]] = field(default_factory=dict)  # by role and name
+
+    def note_names(self, role: str, present: Iterable[str], taken: Collection[str]) -> None:
+        """Rows that one problem leaves may be taken by the next."""
+        own = self._is_taken.setdefault(role, {})
+        own |= {name: own.get(name, False) or name in taken for name in present}
 
     def drop(self, count: int, reason: str) -> None:
         if count:
@@ -25,19 +31,14 @@ class Reading:
         """What the workflow says too, because a result hangs on it."""
         self.notices.setdefault(text, {})[place] = None
 
-    def add(self, other: "Reading") -> None:
-        self.files |= other.files
-        self.columns |= other.columns
-        self.dropped += other.dropped
-        self.skipped |= other.skipped
-        for text, places in other.notices.items():
-            self.notices.setdefault(text, {}).update(places)
-
     def details(self) -> list[str]:
         lines = [f"files: {some(self.files, 3)}", *(f"columns: {c}" for c in self.columns)]
         if self.dropped:
             counts = (f"{count:,} ({reason})" for reason, count in self.dropped.items())
             lines.append(f"rows dropped: {', '.join(counts)}")
+        for role, names in self._is_taken.items():
+            if others := [name for name, is_taken in names.items() if not is_taken]:
+                lines.append(f"rows left to other {role}s: {some(others)}")
         if self.skipped:
             lines.append(f"skipped: {some(self.skipped, 3)}")
         return lines

@@ -8,7 +8,7 @@ import numpy as np
 
 from paretopress.errors import unknown
 from paretopress.readers.cells import is_number, is_total
-from paretopress.readers.names import fold, without_unit, words
+from paretopress.readers.names import fold, one_or_two, undecorated, without_unit, words
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading, some
 from paretopress.readers.rows import grouped
@@ -41,7 +41,7 @@ class Columns:
         self._selecting = {self.one(key): kept for key, kept in options.where.items() if len(table)}
         reading.files[table.place] = None
         for text in table.skipped:
-            reading.notice(table.place, f"{text} was skipped")
+            reading.notice(table.place, f"{text} were skipped")
         titles = [title for title in table.titles if not re.match("#|//|%|sep=", title)]
         reading.skipped |= dict.fromkeys(f'the title "{title[:40]}"' for title in titles)
 
@@ -182,6 +182,11 @@ class Columns:
             for row in self.rows[labels.mask(is_unfit, self.rows)][:1]:
                 needs = "a name that begins with none of = + - @" if labels.at(row) else "a name"
                 self.table.fail(row, f'the {role} needs {needs}, not "{labels.at(row)}"')
+        folded = set(map(fold, labels.names)) if role in ("algorithm", "problem") else set()
+        for name in labels.names if folded else []:
+            if (plain := undecorated(name)) != name and fold(plain) in folded:
+                for row in self.rows[labels.mask(name.__eq__, self.rows)][:1]:
+                    self.table.fail(row, one_or_two(role, plain, name))
         for name in labels.among(self.rows) if given is not None else []:
             if fold(renamed(given or "", self.options)) not in (
                 fold(name),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from paretopress.readers.names import fold, is_respelt
+from paretopress.readers.names import fold, is_respelt, one_or_two
 from paretopress.readers.options import Wanted
 from paretopress.readers.reading import some
 from paretopress.readers.roles import Columns
@@ -37,11 +37,8 @@ def _pick(
     alike = ([name for name in present if fold(name) == fold(own)] for own in spellings)
     matches = next(filter(None, alike), [])
     name, file = next(iter(present.items()))
-    if not all(is_respelt(matches[0], match) for match in matches):
-        present[matches[1]].table.fail_header(
-            f"{some(matches)} may be one {role} or two; give them the same name or two different "
-            'ones under "names"'
-        )
+    for match in (match for match in matches if not is_respelt(matches[0], match)):
+        present[match].table.fail_header(one_or_two(role, matches[0], match))
     if not matches and len(present) == 1 and (file.is_selected_by(role) or not is_other(name)):
         if not file.is_selected_by(role) and fold(name.split("/")[0]) not in map(fold, spellings):
             file.reading.notice(
@@ -55,6 +52,7 @@ def _pick(
             f'"{column}" tells {role}s apart, and has no rows of {spellings[0]}, only of '
             f'{some(present)}. Match the names with "names: {{{name}: {spellings[0]}}}"{leave}'
         )
+    file.reading.note_names(role, present, matches)
     kept = []
     for file in files:
         if labels := file.names(role):

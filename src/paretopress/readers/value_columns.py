@@ -5,7 +5,7 @@ column for each algorithm, problem, indicator or run.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
@@ -33,11 +33,12 @@ _COSTS = ("evaluations", "points")  # indicators, and also what any table may li
 
 
 @dataclass(frozen=True)
-class Indicators:
-    """What the study knows of them."""
+class Knowledge:
+    """What the study knows of indicators and problems."""
 
-    find: Callable[[str], str | None]  # its name for any spelling
-    used: Sequence[str] | None  # None where it takes all that the tables have
+    indicator: Callable[[str], str | None]  # its name for any spelling
+    used: Sequence[str] | None  # None where it takes all indicators that the tables have
+    problems: Collection[str] = ()  # folded
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class ValueColumn:
 
 
 def find_value_columns(
-    columns: Columns, options: ValueOptions, indicators: Indicators
+    columns: Columns, options: ValueOptions, study: Knowledge
 ) -> list[ValueColumn]:
     table, stated = columns.table, columns.of("value")
     found = [ValueColumn(columns.one(key), {"indicator": i}) for key, i in options.columns.items()]
@@ -58,9 +59,9 @@ def find_value_columns(
     if len(lacking) > 1 or (lacking and found):
         _refuse_lack(columns, lacking[0])
     if not found:
-        found = _unstated(columns, options, indicators, stated, lacking)
+        found = _unstated(columns, options, study, stated, lacking)
     if not columns.has("indicator") and not all("indicator" in value.names for value in found):
-        indicator = _implied_indicator(columns, indicators)
+        indicator = _implied_indicator(columns, study)
         found = [replace(value, names={"indicator": indicator} | value.names) for value in found]
     columns.roles |= {value.column: "value" for value in found}
     for value in found:
@@ -72,14 +73,14 @@ def find_value_columns(
 def _unstated(
     columns: Columns,
     options: ValueOptions,
-    indicators: Indicators,
+    study: Knowledge,
     stated: list[int],
     lacking: list[str],
 ) -> list[ValueColumn]:
     table = columns.table
     numeric = stated or _numeric_columns(columns, options.average)
     stems = {column: renamed(_stem(table.heading(column)), options) for column in numeric}
-    known = {c: name for c, stem in stems.items() if (name := indicators.find(stem))}
+    known = {c: name for c, stem in stems.items() if (name := study.indicator(stem))}
     plain = [c for c in numeric if usual_role(table.heading(c))[0] == "value"]
     if lacking and not table.header:
         _refuse_lack(columns, lacking[0])
@@ -90,17 +91,19 @@ def _unstated(
         is_long = any(usual_role(table.heading(c)) in _OF_LONG_TABLES for c in plain)
         if is_long or set(others) <= known.keys() or _of_runs(columns, others, False):
             _refuse_lack(columns, lacking[0])
-        columns.roles |= {
-            c: IGNORED for c in numeric if c not in others and is_total(table.heading(c))
-        }
-        return _across(columns, {c: stems[c] for c in others}, lacking[0], indicators)
+        for column in (c for c in numeric if c not in others and is_total(table.heading(c))):
+            columns.roles[column] = IGNORED
+            columns.reading.notice(
+                table.place, f'the column "{table.name(column)}" was skipped, as it sums up others'
+            )
+        return _across(columns, {c: stems[c] for c in others}, lacking[0], study)
     is_costs = all(name in _COSTS for name in known.values())
     if (
         known
         and not columns.of("indicator")
         and not (is_costs and (plain or columns.has("indicator")))
     ):
-        return _of_indicators(columns, known, numeric, indicators)
+        return _of_indicators(columns, known, numeric, study)
     if len(stated) == 1:
         return [ValueColumn(stated[0])]
     if plain and not stated:
@@ -111,7 +114,7 @@ def _unstated(
     if len(others) == 1 and not columns.of("algorithm", "problem", "indicator"):
         return [ValueColumn(others[0])]
     if others and table.header and not columns.has("indicator"):
-        return _of_indicators(columns, {}, numeric, indicators)
+        return _of_indicators(columns, {}, numeric, study)
     table.fail_header(
         f'no column is named "value" ({_headings(columns)}); name the one that holds the numbers, '
         f'as in "roles: {{{table.name(others[-1] if others else table.width - 1)}: value}}"'
@@ -159,7 +162,7 @@ def _numeric_columns(columns: Columns, average: str | None) -> list[int]:
 
 
 def _across(
-    columns: Columns, stems: dict[int, str], role: str, indicators: Indicators
+    columns: Columns, stems: dict[int, str], role: str, study: Knowledge
 ) -> list[ValueColumn]:
     """A column for each algorithm or problem, whose heading may name the indicator too."""
     table = columns.table
@@ -173,7 +176,7 @@ def _across(
                 f'"roles: {{{name}: run}}", say "ignore: [{name}]", or give the role "value" to '
                 f"each {role}'s column"
             )
-    pairs = {column: _split(stem, indicators) for column, stem in stems.items()}
+    pairs = {column: _split(stem, study) for column, stem in stems.items()}
     if all(pairs.values()) and not columns.of("indicator"):
         found = [
             ValueColumn(c, {role: renamed(p[0], columns.options), "indicator": p[1]})
@@ -186,7 +189,7 @@ def _across(
 
 
 def _of_indicators(
-    columns: Columns, known: dict[int, str], numeric: list[int], indicators: Indicators
+    columns: Columns, known: dict[int, str], numeric: list[int], study: Knowledge
 ) -> list[ValueColumn]:
     table = columns.table
     strangers = [
@@ -196,7 +199,7 @@ def _of_indicators(
         and not _is_aside(table.heading(column))
         and not (known and (columns.is_whole(column) or _may_be_setting(columns, column)))
     ]
-    if not known or (strangers and indicators.used is None):
+    if not known or (strangers and study.used is None):
         name = table.name(strangers[0])
         table.fail_header(
             f'the column "{name}" is of no indicator that we know. Give it its direction under '
@@ -254,30 +257,26 @@ def _with_statistics(columns: Columns, value: ValueColumn, options: ValueOptions
     return value
 
 
-def _implied_indicator(columns: Columns, indicators: Indicators) -> str:
+def _implied_indicator(columns: Columns, study: Knowledge) -> str:
     """That of the sheet's or the file's name, or else the only one of the study."""
     table = columns.table
     stem = Path(columns.source.path).name.partition(".")[0]
     for name in (table.sheet, stem):
-        if own := indicators.find(renamed(name, columns.options)):
+        if own := study.indicator(renamed(name, columns.options)):
             return own
     context = " ".join([table.sheet, stem, *table.titles])
     tokens = re.findall(r"[A-Z]+(?![a-z])\+?|[A-Za-z][a-z]*\+?", context) + re.findall(
         r"[A-Za-z]+\+?", context
     )
-    mentioned = {indicators.find(token) for token in tokens} - {None, "best", *_COSTS}
-    if (
-        indicators.used is None
-        or len(indicators.used) != 1
-        or not mentioned <= set(indicators.used)
-    ):
+    mentioned = {study.indicator(token) for token in tokens} - {None, "best", *_COSTS}
+    if study.used is None or len(study.used) != 1 or not mentioned <= set(study.used):
         _refuse_lack(columns, "indicator")
     columns.reading.notice(
         table.place,
-        f"the table names no indicator, so we took the study's only one, {indicators.used[0]}; "
+        f"the table names no indicator, so we took the study's only one, {study.used[0]}; "
         '"indicator" confirms or corrects that',
     )
-    return indicators.used[0]
+    return study.used[0]
 
 
 def _refuse_lack(columns: Columns, role: str) -> NoReturn:
@@ -292,12 +291,12 @@ def _stem(heading: str) -> str:
     return _AVERAGE.sub("", heading.rstrip(" ↑↓")).strip() or heading
 
 
-def _split(stem: str, indicators: Indicators) -> tuple[str, str] | None:
+def _split(stem: str, study: Knowledge) -> tuple[str, str] | None:
     """ "NSGA-II HV" or "HV_nsga2" into the name and the indicator."""
     for joint in re.finditer(r"[\s_]+", stem):
         left, right = stem[: joint.start()], stem[joint.end() :]
         for name, indicator in ((left, right.strip("()")), (right, left)):
-            if name and (own := indicators.find(indicator)):
+            if name and (own := study.indicator(indicator)):
                 return name, own
     return None
 

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from paretopress.errors import InputError
-from paretopress.readers import extras, feasibility
-from paretopress.readers.cells import Figure, is_figure, is_missing, is_number
+from paretopress.readers import extras, feasibility, suspicions
+from paretopress.readers.cells import Figure, is_figure, is_missing, is_number, is_total
 from paretopress.readers.loading import Tables
-from paretopress.readers.names import bare
+from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, Spread, ValueOptions
 from paretopress.readers.reading import Reading
 from paretopress.readers.roles import IGNORED, NAMING, Columns
 from paretopress.readers.rows import grouped, take
 from paretopress.readers.separators import SPACE, split
-from paretopress.readers.table import Labels, Table
-from paretopress.readers.value_columns import Indicators, ValueColumn, find_value_columns
+from paretopress.readers.table import Table
+from paretopress.readers.value_columns import Knowledge, ValueColumn, find_value_columns
 from paretopress.readers.vocabulary import usual_role
 from paretopress.support.arrays import Floats, Ints
 
@@ -137,7 +137,7 @@ class Series:
 
 
 def read_values(
-    source: Source, options: ValueOptions, indicators: Indicators, tables: Tables, reading: Reading
+    source: Source, options: ValueOptions, study: Knowledge, tables: Tables, reading: Reading
 ) -> list[Series]:
     table = _table(source, options, tables)
     if not len(table):
@@ -145,10 +145,12 @@ def read_values(
     columns = Columns(table, source, options, reading)
     columns.refuse_other_roles(_ROLES, "indicator values")
     _recognise(columns)
+    _recognise_by_cells(columns, study)
     columns.select()
     _drop_padding(columns)
     columns.settle_selecting()
-    sources = find_value_columns(columns, options, indicators)
+    sources = find_value_columns(columns, options, study)
+    suspicions.check_numbers(columns, [value.column for value in sources])
     columns.recognise(("generation", "counter", "remark"))
     if (
         not table.header
@@ -168,7 +170,7 @@ def read_values(
         own = {role: name for role, name in value.names.items() if role != "run"}
         for rows, its_traits in zip(groups, traits, strict=True):
             names = {role: labels.at(rows[0]) for role, labels in keys.items()} | own
-            if len(kept := _filled_rows(table, value, rows, len(sources))):
+            if len(kept := _filled_rows(columns, value, rows, len(sources))):
                 found.append(Series(columns, value, kept, traits=its_traits, **names))
     return found
 
@@ -203,6 +205,24 @@ def _recognise(columns: Columns) -> None:
             columns.roles[column] = "run"
     columns.recognise(("state", *(["variant"] * columns.has("algorithm"))))
     feasibility.settle_states(columns)
+
+
+def _recognise_by_cells(columns: Columns, study: Knowledge) -> None:
+    """Under any heading, a column of problems' or indicators' names is known by them."""
+    table = columns.table
+    for column in columns.free if table.header else []:
+        cells = {cell for row in table.sample for cell in row[column : column + 1]}
+        names = [cell for cell in cells if cell and not is_total(cell)]
+        if not names or any(map(is_figure, names)):
+            continue
+        are_problems = [fold(table.heading(c)) in study.problems for c in columns.free]
+        for role, is_shown in (
+            ("problem", all(fold(name) in study.problems for name in names)),
+            ("indicator", all(map(study.indicator, names))),
+            ("algorithm", not table.heading(column) and any(are_problems)),
+        ):
+            if is_shown and not columns.has(role):
+                columns.roles.setdefault(column, role)
 
 
 def _drop_padding(columns: Columns) -> None:
@@ -251,11 +271,20 @@ def _settle_extras(columns: Columns, groups: list[Ints]) -> list[dict[str, str]]
     return traits
 
 
-def _filled_rows(table: Table, value: ValueColumn, rows: Ints, count: int) -> Ints:
-    """In a wide table an empty cell is no run, as when one algorithm has fewer."""
-    if count == 1 or (
-        table.is_numeric(value.column) and not np.isnan(table.numbers(value.column, rows)).any()
-    ):
+def _filled_rows(columns: Columns, value: ValueColumn, rows: Ints, count: int) -> Ints:
+    """In a wide table an empty cell is no run, as when one algorithm has fewer.
+
+    Where the columns are indicators, its row is a run all the same, which lacks that value.
+    """
+    table, column = columns.table, value.column
+    if count == 1 or (table.is_numeric(column) and not np.isnan(table.numbers(column, rows)).any()):
         return rows
-    labels: Labels = table.labels(value.column)
-    return rows[~labels.mask(is_missing, rows)]
+    is_empty = table.labels(column).mask(is_missing, rows)
+    if value.names.keys() == {"indicator"} and not is_empty.all():
+        return rows
+    columns.reading.drop(is_empty.sum(), f"empty under {table.name(column)}")
+    if (is_empty[:-1] > is_empty[1:]).any():
+        columns.reading.notice(
+            table.place, 'an empty cell counts as no run; write "nan" for a run that has no value'
+        )
+    return rows[~is_empty]

@@ -39,8 +39,8 @@ _HEADINGS = {
     ),
     "remark": (
         "notes?|comments?|description|remarks?|date|datetime.*|timestamp|duration|elapsed.*|seconds"
-        "|(run|wall|cpu|computing)?time|rank|crowding(distance)?|systemattrs.+"
-        "|(is)?((non)?dominated|pareto(optimal)?)",
+        "|(run|wall|cpu|computing)?time",
+        "rank|crowding(distance)?|systemattrs.+|(is)?((non)?dominated|pareto(optimal)?)",
     ),
 }
 _PATTERNS = [
