@@ -1,12 +1,15 @@
 """Other tools' fronts: which rows are whose, and which of them count."""
 
 import math
+from contextlib import chdir
 
 import pytest
 from imported import TOY
+from projects import Project
 from saving import workbook
 
 import paretopress as pp
+from paretopress.cli import main
 
 NAN = pytest.approx([math.nan, math.nan], nan_ok=True)
 GAINS = {"name": "toy", "objectives": [{"name": n, "maximize": True} for n in ("gain", "life")]}
@@ -191,9 +194,34 @@ def test_a_true_front_may_be_negated_and_its_signs_must_agree_with_the_runs(comm
         ("0.25,1.234567\n" * 5 + "0.5,1.2", 'it may be cut short, as it ends in "1.2"'),
         ("0,4.5\n1,3.5\n2,2.5\n3,1.5\n", "column 1 counts the rows"),
         ("run,cost,time\n1,1,1\n2,1,1\n4,1,1\n5,1,1\n", "run 3 has no row"),
+        (
+            "cost,time,blades\n" + "".join(f"{i},{-i},{n}\n" for i, n in enumerate("232423242325")),
+            '"blades" is taken for a variable',
+        ),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_reading_that_rests_on_a_convention_says_so(content, notice, folder):
     folder.runs(content)
     assert [notice in line for line in folder.study.notices] == [True]
+
+
+def test_check_shows_how_each_import_was_understood(tmp_path, capsys):
+    study = """
+        problems: [{name: toy, objectives: [cost, time]}]
+        algorithms: [{name: a, results: runs.csv}]
+    """
+    rows = "a,1,3,2,0.5,0\na,1,1,1,0.7,2\na,2,,,0.1,0\nb,1,1,1,0.2,0\n"
+    Project(tmp_path, study, runs_csv=f"May's runs\nmethod,seed,time (s),cost,x1,cv\n{rows}")
+    with chdir(tmp_path):
+        assert main(["check"]) == 0
+    assert [line.strip() for line in capsys.readouterr().out.splitlines()[2:]] == [
+        "Fronts of a",
+        "files: runs.csv",
+        "columns: algorithm = method; run = seed; objective = time (s) as time and cost; "
+        "variable = x1; violation = cv",
+        "rows dropped: 1 (infeasible), 1 (failed evaluations)",
+        "rows left to other algorithms: b",
+        'skipped: the title "May\'s runs"',
+        "toy: 2 runs, 1 point, 1 run with no point",
+    ]

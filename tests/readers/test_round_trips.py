@@ -5,7 +5,7 @@ A mix may be refused only if it has an ingredient that is unclear by design.
 
 import math
 import random
-from itertools import product
+from itertools import cycle, product
 
 import pytest
 from imported import Folder
@@ -32,6 +32,7 @@ class Mix:
         self.runs = list(range(first := rng.randint(0, 1), first + rng.randint(1, 4)))
         self.style, self.scale = rng.choice(STYLES), rng.choice([1, 1, 1e-2, 1e4])
         self.doubts, self.keys = [], {}
+        self.notes = cycle(["fine", "slow, but fine", "a;b"])
 
     def chance(self, share):
         return self.rng.random() < share
@@ -119,7 +120,7 @@ class FrontMix(Mix):
         cells = {
             "variables": {"x1": self.number(0, 1), "x2": self.rng.randint(0, 2)},
             "setting": {"mutation": Number("0.25")},
-            "note": {"comment": self.rng.choice(["fine", "slow, but fine", "a;b"])},
+            "note": {"comment": next(self.notes)},
             "time": {"elapsed": self.number(1, 2)},
             "violation": {"CV": Number("0.5" if fault == "violation" else "0.0")},
             "feasible": {"feasible": str(fault != "feasible")},
@@ -203,7 +204,7 @@ class ValueMix(Mix):
         cells = {
             "setting": {"mutation": Number("0.25")},
             "time": {"elapsed": self.number(1, 2)},
-            "note": {"comment": self.rng.choice(["fine", "slow, but fine"])},
+            "note": {"comment": next(self.notes)},
         }
         return {key: cell for name in self.extras for key, cell in cells.get(name, {}).items()}
 

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 import pytest
+from projects import Project, values_table
 from saving import workbook
 
 import paretopress as pp
@@ -187,3 +188,19 @@ def test_what_stands_in_brackets_is_a_deviation_only_where_it_can_be(folder):
 def test_a_published_table_of_another_size_is_not_held_against_ours(folder):
     with pytest.raises(pp.InputError, match=r"line 2: ZDT1 has M = 2, D = 10 here, but .* D = 30"):
         published(folder, "Problem,M,D,nsga2\nZDT1,2,10,4.81e-3\n")
+
+
+def test_our_own_indicators_can_be_imported(tmp_path, folder):
+    study = "problems: [zdt1]\nalgorithms: [nsga2]\nevaluations: 300\nindicators: [igd]"
+    ours = Project(tmp_path / "ours", study).analyse()
+    found = folder.table(ours.read("results/s/indicators.csv").replace(",300,", ",200,", 9))
+    assert found == {("nsga2/standard", "zdt1", "igd"): ours.values("igd")["zdt1"]}
+
+
+def test_a_missing_cell_is_shown_as_missing_and_not_tested(tmp_path):
+    cells = {("a", "p"): range(1, 9), ("b", "p"): range(11, 19), ("a", "q"): range(1, 9)}
+    project = Project(tmp_path, "values: v.csv", v_csv=values_table(cells))
+    tables = project.tables()
+    assert "no igd of b on q" in project.plan().studies["s"].notices[0]
+    assert "has no value on q, and is not tested there" in tables["main--igd"]
+    assert "0 or 8" not in "".join(tables.values())

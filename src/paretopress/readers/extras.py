@@ -92,12 +92,20 @@ class Extra:
         if len(counts) < 2:
             is_flag = 0 < len(values) < len(rows) and values[0] in (0, 1)  # set, or left blank
             return is_flag and not are_rows_named
+        stretches = 1 + np.count_nonzero(np.diff(values))
         if not are_rows_named and (values == values.round()).all():
             is_counting = np.ptp(values) == len(values) - 1
-            return bool(counts[0] > 1 or (is_counting and len(values) <= _MANY))
-        stretches = 1 + np.count_nonzero(np.diff(values))
+            is_chance = len(counts) > max(_MANY, 0.7 * len(values)) and stretches > len(counts)
+            return bool((counts[0] > 1 and not is_chance) or (is_counting and len(values) <= _MANY))
         is_tidy = counts[-1] > 1 or stretches == len(counts)
         return bool(2 * len(counts) <= len(values) + 1 and is_tidy)
+
+    def is_scattered(self, rows: Ints) -> bool:
+        """Over several values, unevenly and in no order, as a variable is."""
+        values = np.nan_to_num(self.values(rows), nan=np.inf)
+        counts = np.unique(values, return_counts=True)[1]
+        changes = np.count_nonzero(values[1:] != values[:-1])
+        return bool(len(counts) > 2 and np.ptp(counts) > 1 and changes > 2 * len(counts))
 
     def looks_like_violation(self, rows: Ints) -> bool:
         """Often zero, and otherwise of one sign."""

@@ -82,6 +82,8 @@ class _File:
         moea = ResultFile(table)
         self._moea = moea if moea.is_one and not self._is_debs else None
         self._objectives = self._find_objectives() if len(table) else []
+        signs = np.where(wanted.maximize, 1 if options.negated else -1, 1.0)
+        self._parting = Parting(self.columns, options, self._objectives, signs)
         self.columns.select()
 
     def runs(self) -> list[Run]:
@@ -145,8 +147,7 @@ class _File:
             return [columns.rows]
         if self._is_debs:
             return deb.last_generations(columns, options.population, self.wanted.shape)
-        signs = np.where(self.wanted.maximize, 1 if options.negated else -1, 1.0)
-        parting = Parting(columns, options, self._objectives, signs)
+        parting = self._parting
         runs = parting.runs()
         for run in runs:
             parting.refuse_restarts(run)
@@ -179,12 +180,23 @@ class _File:
                 columns.roles[column] = f"{IGNORED}, as it is constant in each run"
             else:
                 for run in runs:
-                    is_index = column == 0 and not table.header and extra.counts(run)
-                    if (extra.forms_groups(run, False) and not is_index) or (
-                        may_be_broken and extra.looks_like_violation(run)
-                    ):
+                    is_violation = may_be_broken and extra.looks_like_violation(run)
+                    if is_violation or self._may_part(extra, run):
                         extras.refuse(columns, column, extra.samples(run), _KINDS, _CHOICES)
                 columns.roles[column] = "variable" if extra.is_numeric else IGNORED
+
+    def _may_part(self, extra: extras.Extra, run: Ints) -> bool:
+        is_index = extra.column == 0 and not self.table.header and extra.counts(run)
+        if is_index or not extra.forms_groups(run, are_rows_named=False):
+            return False
+        if not (extra.is_scattered(run) and self._parting.is_front(run)):
+            return True
+        self.reading.notice(
+            self.table.place,
+            f'"{self.table.name(extra.column)}" is taken for a variable, as the rows form one '
+            'front; "roles" confirms or corrects that',
+        )
+        return False
 
     def _points(self, rows: Ints) -> Floats:
         table, reading = self.table, self.reading

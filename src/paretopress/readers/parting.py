@@ -90,7 +90,7 @@ class Parting:
         blocks = np.flatnonzero(values[1:] != values[:-1]) + 1
         if not 0 < len(blocks) < len(run) // 2 or len(np.unique(values)) <= len(blocks):
             return False
-        return not self._is_front(run) and all(map(self._is_front, np.split(run, blocks)))
+        return not self.is_front(run) and all(map(self.is_front, np.split(run, blocks)))
 
     def _restarts(self, rows: Ints) -> list[tuple[int, int]]:
         """The rows where a counter repeats or falls back, with its column."""
@@ -141,9 +141,9 @@ class Parting:
             if not table.header or any(map(_NAMES_A_GROUP.search, gap.texts)):
                 self._refuse_gap(gap)
         blocks = np.split(rows, np.searchsorted(rows, [gap.row for gap in gaps]))
-        if self.columns.of("generation") or self._is_front(rows):
+        if self.columns.of("generation") or self.is_front(rows):
             return
-        if all(map(self._is_front, blocks)) or len(set(map(len, blocks))) == 1:
+        if all(map(self.is_front, blocks)) or len(set(map(len, blocks))) == 1:
             self._refuse_gap(gaps[0])
 
     def _refuse_gap(self, gap: Gap) -> NoReturn:
@@ -153,7 +153,7 @@ class Parting:
         f = np.column_stack([self.table.numbers(c, rows) for c in self._objectives]) * self._signs
         return f[np.isfinite(f).all(axis=1)]
 
-    def _is_front(self, rows: Ints) -> bool:
+    def is_front(self, rows: Ints) -> bool:
         return bool(_best(f := self._points(rows)).sum() == len(f))
 
     def _is_history(self, run: Ints, generations: Floats) -> bool:

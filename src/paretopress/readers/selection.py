@@ -69,7 +69,8 @@ def _pick_size(files: list[Columns], role: str, size: int) -> list[Columns]:
     file = next(iter(present.values()))
     if str(size) not in present:
         own = f"the problem {size}" if size else f'the problem does not state its "{role}"'
-        file.table.fail_header(f"the rows have {role} {some(present)}, but {own}")
+        hint = "".join(f'; or say "ignore: [{file.table.name(c)}]"' for c in file.of(role))
+        file.table.fail_header(f"the rows have {role} {some(present)}, but {own}{hint}")
     for file in files:
         if labels := file.names(role):
             file.keep(labels.mask(str(size).__eq__, file.rows))

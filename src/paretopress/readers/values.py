@@ -25,6 +25,7 @@ from paretopress.support.arrays import Floats, Ints
 
 _KEYS = ("table", "problem", "n_obj", "n_var", "indicator", "algorithm", "against")
 _ROLES = (*_KEYS, "variant", "run", "generation", "value", "state")
+_OUR_ENDING = ["seed", "evaluations", "indicator", "value", "points"]  # of indicators.csv
 _KINDS = "runs, algorithms, problems or generations"
 _CHOICES = ("variant", "run", "problem", "generation")
 _IQR_IN_DEVIATIONS = 1.349  # of a normal distribution
@@ -193,6 +194,8 @@ def _recognise(columns: Columns) -> None:
     columns.recognise(
         ("table", "algorithm", "problem", "indicator", "n_obj", "n_var", "run", "count")
     )
+    if table.header and table.header[-len(_OUR_ENDING) :] == _OUR_ENDING:
+        columns.roles.setdefault(columns.one("evaluations"), IGNORED)  # what a run has spent
     for column in columns.free:
         heading = table.heading(column)
         cells = [cell for row in table.sample for cell in row[column : column + 1]]

@@ -40,7 +40,8 @@ _HEADINGS = {
     "remark": (
         "notes?|comments?|description|remarks?|date|datetime.*|timestamp|duration|elapsed.*|seconds"
         "|(run|wall|cpu|computing)?time",
-        "rank|crowding(distance)?|systemattrs.+|(is)?((non)?dominated|pareto(optimal)?)",
+        "rank|crowding(distance)?|systemattrs.+|n?points|host(name)?|node|machine"
+        "|(is)?((non)?dominated|pareto(optimal)?)",
     ),
 }
 _PATTERNS = [

@@ -45,7 +45,7 @@ def _effort(found: Compared, contender: Contender) -> str:
     runs = {found.sample(problem, leading, contender.id).values.size for problem in found.problems}
     cells = [found.comparison.cells[contender.id, problem] for problem in found.problems]
     budgets = {c.settings.evaluations for c in cells if isinstance(c, Runs)}
-    counts = listing(sorted(runs), "or")
+    counts = listing(sorted(runs - {0} or runs), "or")  # a missing cell has none
     if not isinstance(first := cells[0], Runs):
         return f"{counts}, imported"
     if first.budget_from:
