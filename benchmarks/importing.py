@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import medians, print_table
-from paretopress.readers.fronts import read_fronts
-from paretopress.readers.loading import Tables
+from paretopress.readers.fronts.runs import read_fronts
 from paretopress.readers.options import FrontOptions, Source, ValueOptions, Wanted
 from paretopress.readers.reading import Reading
-from paretopress.readers.value_columns import Knowledge
-from paretopress.readers.values import read_values
+from paretopress.readers.tables.loading import Tables
+from paretopress.readers.values.layouts import Knowledge
+from paretopress.readers.values.series import read_values
 
 ROWS = 1_000_000
 Reader = Callable[[Path], int]

@@ -15,7 +15,7 @@ from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.plan.imports import Imports, refuse_copies
 from paretopress.plan.records import Contender, Instance
-from paretopress.readers.fronts import Run, algorithms_in, read_fronts
+from paretopress.readers.fronts.runs import Run, algorithms_in, read_fronts
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.patterns import Choices, Pattern

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from paretopress.errors import InputError
 from paretopress.plan.context import PlanFiles
-from paretopress.readers.loading import Tables, sheets_of
 from paretopress.readers.options import Source
 from paretopress.readers.patterns import Choices, Pattern
 from paretopress.readers.reading import Reading
+from paretopress.readers.tables.loading import Tables, sheets_of
 from paretopress.support.digests import file_digest
 
 _PACKED = (".gz", ".xz", ".bz2")

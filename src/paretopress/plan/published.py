@@ -18,7 +18,7 @@ from paretopress.plan.values import read_entry
 from paretopress.readers.names import fold
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.values import Printed, Series
+from paretopress.readers.values.series import Printed, Series
 from paretopress.sources.imported import ImportedValues
 from paretopress.support.wording import listing, plural
 

@@ -12,12 +12,12 @@ from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Indicator, Instance
 from paretopress.problems import names as builtin_problems
-from paretopress.readers.extras import differ_in_kind
+from paretopress.readers.columns.extras import differ_in_kind
 from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order, one_or_two
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.value_columns import Knowledge
-from paretopress.readers.values import Series, read_values
+from paretopress.readers.values.layouts import Knowledge
+from paretopress.readers.values.series import Series, read_values
 from paretopress.sources.imported import ImportedProblem, ImportedValues
 from paretopress.support.wording import plural, span
 

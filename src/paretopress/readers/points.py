@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers.loading import Tables
+from paretopress.readers.columns.roles import IGNORED, Columns
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading
-from paretopress.readers.roles import IGNORED, Columns
+from paretopress.readers.tables.loading import Tables
 
 
 class Point(NamedTuple):

@@ -10,7 +10,7 @@ from paretopress.sources.base import AlgorithmSource, ProblemSource
 
 if TYPE_CHECKING:
     from paretopress.config import schema
-    from paretopress.readers.loading import Tables
+    from paretopress.readers.tables.loading import Tables
     from paretopress.support.arrays import Floats
 
 
@@ -34,7 +34,7 @@ class ImportedFronts:
 
     def read(self, tables: Tables) -> list[Floats]:
         """Each run's feasible points, minimised. A failed evaluation's row is not finite."""
-        from paretopress.readers.fronts import read_fronts
+        from paretopress.readers.fronts.runs import read_fronts
         from paretopress.readers.reading import Reading
 
         runs = read_fronts(self.sources, self.wanted, self.options, tables, Reading())

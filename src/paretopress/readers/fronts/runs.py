@@ -7,16 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers import deb, extras, feasibility, objectives, suspicions
-from paretopress.readers.loading import Tables
-from paretopress.readers.moea_framework import ResultFile
+from paretopress.readers.columns import extras, feasibility, suspicions
+from paretopress.readers.columns.roles import IGNORED, Columns
+from paretopress.readers.fronts import deb, objectives
+from paretopress.readers.fronts.moea_framework import ResultFile
+from paretopress.readers.fronts.parting import Parting, empty_sets
+from paretopress.readers.fronts.selection import pick_rows
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
-from paretopress.readers.parting import Parting, empty_sets
 from paretopress.readers.reading import Reading
-from paretopress.readers.roles import IGNORED, Columns
-from paretopress.readers.selection import pick_rows
-from paretopress.readers.vocabulary import usual_role
+from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.arrays import Floats, Ints
 
 _TELLING = ("algorithm", "problem", "run", "generation", "state", *feasibility.TELLING)

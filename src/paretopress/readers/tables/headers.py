@@ -6,9 +6,9 @@ from collections.abc import Callable
 from itertools import zip_longest
 from typing import NamedTuple
 
-from paretopress.readers.cells import is_figure, is_missing, is_number, is_total
 from paretopress.readers.names import fold
-from paretopress.readers.separators import SPACE, split, trimmed
+from paretopress.readers.tables.cells import is_figure, is_missing, is_number, is_total
+from paretopress.readers.tables.separators import SPACE, split, trimmed
 
 Cells = list[str]
 _MOST_TITLES = 60

@@ -11,11 +11,11 @@ from typing import NoReturn
 import numpy as np
 import pandas as pd
 
-from paretopress.readers.cells import is_figure, is_missing
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.reading import some
-from paretopress.readers.roles import Columns
-from paretopress.readers.rows import take
-from paretopress.readers.table import Table
+from paretopress.readers.tables.cells import is_figure, is_missing
+from paretopress.readers.tables.rows import take
+from paretopress.readers.tables.table import Table
 from paretopress.support.arrays import Floats, Ints
 
 _MANY = 20  # more names than this, each on one row, name the rows and no groups of them

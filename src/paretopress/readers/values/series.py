@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 
 from paretopress.errors import InputError
-from paretopress.readers import extras, feasibility, suspicions
-from paretopress.readers.cells import Figure, is_figure, is_missing, is_number, is_total
-from paretopress.readers.loading import Tables
+from paretopress.readers.columns import extras, feasibility, suspicions
+from paretopress.readers.columns.roles import IGNORED, NAMING, Columns
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, Spread, ValueOptions
 from paretopress.readers.reading import Reading
-from paretopress.readers.roles import IGNORED, NAMING, Columns
-from paretopress.readers.rows import grouped, take
-from paretopress.readers.separators import SPACE, split
-from paretopress.readers.table import Table
-from paretopress.readers.value_columns import Knowledge, ValueColumn, find_value_columns
-from paretopress.readers.vocabulary import usual_role
+from paretopress.readers.tables.cells import Figure, is_figure, is_missing, is_number, is_total
+from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.rows import grouped, take
+from paretopress.readers.tables.separators import SPACE, split
+from paretopress.readers.tables.table import Table
+from paretopress.readers.tables.vocabulary import usual_role
+from paretopress.readers.values.layouts import Knowledge, ValueColumn, find_value_columns
 from paretopress.support.arrays import Floats, Ints
 
 _KEYS = ("table", "problem", "n_obj", "n_var", "indicator", "algorithm", "against")

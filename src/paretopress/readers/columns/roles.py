@@ -7,13 +7,13 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from paretopress.errors import unknown
-from paretopress.readers.cells import is_number, is_total
 from paretopress.readers.names import fold, one_or_two, undecorated, without_unit, words
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.rows import grouped
-from paretopress.readers.table import Labels, Table
-from paretopress.readers.vocabulary import usual_role
+from paretopress.readers.tables.cells import is_number, is_total
+from paretopress.readers.tables.rows import grouped
+from paretopress.readers.tables.table import Labels, Table
+from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.arrays import Bools
 from paretopress.support.spreadsheet import looks_like_formula
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
 
-from paretopress.readers.cells import is_figure, is_total
+from paretopress.readers.columns.roles import IGNORED, Columns, renamed
 from paretopress.readers.names import bare, fold, without_unit
 from paretopress.readers.options import Spread, ValueOptions
 from paretopress.readers.reading import some
-from paretopress.readers.roles import IGNORED, Columns, renamed
-from paretopress.readers.vocabulary import usual_role
+from paretopress.readers.tables.cells import is_figure, is_total
+from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.spreadsheet import looks_like_formula
 
 _SPREADS: dict[Spread, str] = {

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from paretopress.readers.lines import Lines
-from paretopress.readers.separators import SPACE, split
+from paretopress.readers.tables.lines import Lines
+from paretopress.readers.tables.separators import SPACE, split
 from paretopress.support.arrays import Ints
 from paretopress.support.threads import in_threads
 

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Wanted
-from paretopress.readers.roles import Columns
-from paretopress.readers.table import Table
+from paretopress.readers.tables.table import Table
 from paretopress.support.arrays import Bools, Ints
 
 _SETTING = re.compile(r"#\s*([\w.]+)\s*=\s*(.*)")

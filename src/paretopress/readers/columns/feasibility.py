@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.readers.cells import Notation, is_missing
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import bare, fold
-from paretopress.readers.roles import Columns
-from paretopress.readers.vocabulary import MAYBE_CONSTRAINT
+from paretopress.readers.tables.cells import Notation, is_missing
+from paretopress.readers.tables.vocabulary import MAYBE_CONSTRAINT
 from paretopress.support.arrays import Bools, Floats, Ints
 
 TELLING = ("violation", "constraint", "constraint_ge", "feasible", "infeasible")

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 
-from paretopress.readers.cells import is_figure, is_number
+from paretopress.readers.tables.cells import is_figure, is_number
 
 SPACE = " "
 _SEPARATORS = ("\t", ";", "|", SPACE, ",")

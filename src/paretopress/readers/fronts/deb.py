@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers.roles import Columns
-from paretopress.readers.table import Table
+from paretopress.readers.columns.roles import Columns
+from paretopress.readers.tables.table import Table
 from paretopress.support.arrays import Ints
 
 _HEADER = re.compile(r"objectives = (\d{1,6}).*constraints = (\d{1,6})", re.IGNORECASE)

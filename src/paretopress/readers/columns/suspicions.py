@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import bare
-from paretopress.readers.roles import Columns
-from paretopress.readers.separators import split
-from paretopress.readers.table import Table
+from paretopress.readers.tables.separators import split
+from paretopress.readers.tables.table import Table
 from paretopress.support.arrays import Floats, Ints
 
 _POWER = r"10\s*\^|1e[-+]?\d|10[⁻²³⁴⁵⁶]"

@@ -8,10 +8,10 @@ from typing import NoReturn
 import numpy as np
 
 from paretopress.errors import InputError
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import bare, fold, without_unit, words
 from paretopress.readers.reading import some
-from paretopress.readers.roles import Columns
-from paretopress.readers.vocabulary import NUMBERED_OBJECTIVE, usual_role
+from paretopress.readers.tables.vocabulary import NUMBERED_OBJECTIVE, usual_role
 
 OBJECTIVE = "objective"
 

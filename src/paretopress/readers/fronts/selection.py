@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import fold, is_respelt, one_or_two
 from paretopress.readers.options import Wanted
 from paretopress.readers.reading import some
-from paretopress.readers.roles import Columns
 
 
 def pick_rows(files: Sequence[Columns], wanted: Wanted) -> list[Columns]:

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from paretopress.errors import InputError
-from paretopress.readers.cells import MISSING, Figure, Notation, is_figure, is_missing
-from paretopress.readers.lines import Lines
-from paretopress.readers.parsing import Column, parse
-from paretopress.readers.rows import take
-from paretopress.readers.separators import split, trimmed
+from paretopress.readers.tables.cells import MISSING, Figure, Notation, is_figure, is_missing
+from paretopress.readers.tables.lines import Lines
+from paretopress.readers.tables.parsing import Column, parse
+from paretopress.readers.tables.rows import take
+from paretopress.readers.tables.separators import split, trimmed
 from paretopress.support.arrays import Bools, Floats, Ints
 
 Meaning = TypeVar("Meaning")

@@ -7,16 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers import formats, markdown, workbook
-from paretopress.readers.cells import Notation
-from paretopress.readers.headers import Unclear, commented_header, count_footers, find_head
-from paretopress.readers.lines import Lines
+from paretopress.readers import formats
 from paretopress.readers.names import fold, without_unit
 from paretopress.readers.options import Source, TableOptions
-from paretopress.readers.separators import find_separator, split, trimmed
-from paretopress.readers.table import Table
+from paretopress.readers.tables import markdown, workbook
+from paretopress.readers.tables.cells import Notation
+from paretopress.readers.tables.headers import Unclear, commented_header, count_footers, find_head
+from paretopress.readers.tables.lines import Lines
+from paretopress.readers.tables.separators import find_separator, split, trimmed
+from paretopress.readers.tables.table import Table
+from paretopress.readers.tables.vocabulary import is_usual
 from paretopress.readers.text import table_text
-from paretopress.readers.vocabulary import is_usual
 from paretopress.support.arrays import Ints
 
 _SAMPLE = 100  # rows, from which the form of a table is told

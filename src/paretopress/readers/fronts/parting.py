@@ -8,13 +8,13 @@ from typing import NoReturn
 import moocore
 import numpy as np
 
-from paretopress.readers.extras import Extra
+from paretopress.readers.columns.extras import Extra
+from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions
-from paretopress.readers.roles import Columns
-from paretopress.readers.rows import grouped, take
-from paretopress.readers.table import Gap, Table
-from paretopress.readers.vocabulary import usual_role
+from paretopress.readers.tables.rows import grouped, take
+from paretopress.readers.tables.table import Gap, Table
+from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.arrays import Bools, Floats, Ints
 
 _LAYOUTS = 'say "layout: sets" if it does, or "layout: front"'

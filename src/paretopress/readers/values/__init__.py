@@ -1,0 +1,1 @@
+"""Tables of indicator values and of published numbers."""
