@@ -1,4 +1,4 @@
-"""Build the starter on the oldest versions that pyproject.toml allows."""
+"""Build the starter, and test the readers, on the oldest versions that pyproject.toml allows."""
 
 import os
 import re
@@ -68,4 +68,8 @@ with tempfile.TemporaryDirectory() as scratch:
     usage = run("snakemake", "--help", **there)
     for flag in re.findall(r"--slurm-[\w-]+", (ROOT / "docs/cluster.md").read_text("utf-8")):
         assert flag in usage, flag
-print("The starter builds on the lower bounds.")
+
+    # pandas' parser differs between its versions.
+    run(*install, "pytest", "hypothesis")
+    run("pytest", "-p", "no:cacheprovider", "tests/readers", cwd=ROOT, env=there["env"])
+print("The starter builds, and imports are read, on the lower bounds.")

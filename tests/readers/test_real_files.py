@@ -32,12 +32,17 @@ def test_moocores_compressed_sets(real, folder):
     assert folder.runs(files=str(file), layout="sets") == expected
 
 
+def _exact(text):
+    return float(text or "nan")
+
+
 def test_optunas_trials(real, folder):
-    trials = pd.read_csv(real / "optuna/trials.csv")
+    names = ["values_0", "values_1"]
+    trials = pd.read_csv(real / "optuna/trials.csv", converters=dict.fromkeys(names, _exact))
     done = trials.query("state == 'COMPLETE'")
     is_feasible = [max(literal_eval(g)) <= 0 for g in done["system_attrs_constraints"]]
     (run,) = folder.runs(files=str(real / "optuna/trials.csv"))
-    assert run[:-1] == done.loc[is_feasible, ["values_0", "values_1"]].values.tolist()
+    assert run[:-1] == done.loc[is_feasible, names].values.tolist()
     assert np.isnan(run[-1]).all()
     assert not all(is_feasible)
 
@@ -64,7 +69,7 @@ def test_jmetals_files_of_one_value_a_line(real, folder):
 
 def test_saes_table_and_its_list_of_directions(real, folder):
     file = real / "saes/swarmIntelligence.csv"
-    rows = pd.read_csv(file).query("MetricName == 'HV'")
+    rows = pd.read_csv(file, converters={"MetricValue": _exact}).query("MetricName == 'HV'")
     expected = rows.groupby(["Algorithm", "Instance"])["MetricValue"].agg(list).to_dict()
     found = folder.values(values=str(file), indicators=["HV"])
     assert {key[:2]: values for key, values in found.items()} == expected

@@ -194,7 +194,7 @@ def test_our_own_indicators_can_be_imported(tmp_path, folder):
     study = "problems: [zdt1]\nalgorithms: [nsga2]\nevaluations: 300\nindicators: [igd]"
     ours = Project(tmp_path / "ours", study).analyse()
     found = folder.table(ours.read("results/s/indicators.csv").replace(",300,", ",200,", 9))
-    assert found == {("nsga2/standard", "zdt1", "igd"): ours.values("igd")["zdt1"]}
+    assert found == {("nsga2/standard", "zdt1", "igd"): pytest.approx(ours.values("igd")["zdt1"])}
 
 
 def test_a_missing_cell_is_shown_as_missing_and_not_tested(tmp_path):

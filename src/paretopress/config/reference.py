@@ -50,10 +50,13 @@ def json_schemas() -> dict[str, str]:
 
 
 def _lenient(document: dict[str, Any]) -> dict[str, Any]:
-    """Let a bare name stand wherever the models take one."""
+    """Let a bare name, or one entry for a list, stand wherever the models take it."""
     definitions = document.get("$defs", {})
     for name in _BARE & definitions.keys():
         definitions[name] = {"anyOf": [{"type": "string"}, definitions[name]]}
+    for key in {"fronts", "values"} & document["properties"].keys():
+        choices = document["properties"][key]["anyOf"]
+        choices.append(choices[0]["items"])
     return document
 
 

@@ -436,15 +436,9 @@ class Study(Design):
     """The problems."""
     algorithms: list[Algorithm] = []
     """The algorithms."""
-    fronts: Annotated[
-        list[Imported] | None,
-        BeforeValidator(_as_list, json_schema_input_type=list[Imported] | Imported | None),
-    ] = None
+    fronts: Annotated[list[Imported] | None, BeforeValidator(_as_list)] = None
     """Fronts from elsewhere. Each algorithm that a column or `{algorithm}` names joins."""
-    values: Annotated[
-        list[Values] | None,
-        BeforeValidator(_as_list, json_schema_input_type=list[Values] | Values | None),
-    ] = None
+    values: Annotated[list[Values] | None, BeforeValidator(_as_list)] = None
     """Tables of indicator values from elsewhere, with one for each run. Their algorithms join."""
     own_indicators: dict[Name, Indicator] = {}
     """Further indicators, by name."""

@@ -53,6 +53,8 @@ class Lines:
         return alike
 
     def joined(self, lines: Ints) -> bytes:
+        if lines[-1] - lines[0] == len(lines) - 1:
+            return self.data[self._starts[lines[0]] : self._ends[lines[-1]]]
         breaks = np.flatnonzero(np.diff(lines) > 1)
         starts = self._starts[lines[np.r_[0, breaks + 1]]].tolist()
         ends = self._ends[lines[np.r_[breaks, -1]]].tolist()
@@ -86,12 +88,12 @@ class Lines:
         return gaps
 
 
-def _after_each(data: bytes, character: bytes) -> Ints:
+def _after_each(data: bytes, character: bytes) -> NDArray[np.int32]:
     """0, and the place after each such character. The pieces fit the processor's cache."""
     characters = np.frombuffer(data, np.uint8)
 
     def places(start: int) -> NDArray[np.int32]:
         found = np.flatnonzero(characters[start : start + _PIECE] == ord(character))
-        return found.astype(np.int32) + (start + 1)  # half the memory, until they are joined
+        return found.astype(np.int32) + (start + 1)
 
-    return np.concatenate([[0], *in_threads(places, range(0, len(data), _PIECE))])
+    return np.concatenate([[0], *in_threads(places, range(0, len(data), _PIECE))], dtype=np.int32)

@@ -74,7 +74,8 @@ class Table:
 
     @cached_property
     def rows(self) -> Ints:
-        return np.arange(len(self))
+        content = self.text.content[: len(self)]  # spares an array, where no line is left out
+        return content if len(content) and content[-1] == len(self) - 1 else np.arange(len(self))
 
     def line(self, row: int) -> int:
         return self.text.number(self.lines[row])
