@@ -28,7 +28,9 @@ def main() -> None:
         for name, (make, read) in TABLES.items():
             small, large = Path(folder, "small.csv"), Path(folder, "large.csv")
             for file, size in ((small, ROWS // 4), (large, ROWS)):
-                make(size).to_csv(file, index=False)
+                make(size).to_csv(
+                    file, index=False, lineterminator="\r\n" if "CRLF" in name else "\n"
+                )
                 assert read(file) == size
             tasks = {"ours": partial(read, large), "pandas": partial(pd.read_csv, large)}
             seconds = medians(tasks, rounds=31)
@@ -91,6 +93,6 @@ def _growth(read: Reader, file: Path) -> int:
 
 TABLES: dict[str, tuple[Callable[[int], pd.DataFrame], Reader]] = {
     "Fronts: run, f1, f2": (_runs, _read_fronts),
-    "The same, with algorithm, problem, x1 and cv": (_labelled_runs, _read_fronts),
+    "The same, with algorithm, problem, x1 and cv, and CRLF": (_labelled_runs, _read_fronts),
     "Values: algorithm, problem, indicator, run, value": (_values, _read_values),
 }

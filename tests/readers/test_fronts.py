@@ -58,6 +58,7 @@ SNAPSHOTS = "# Objectives = 2\n//NFE=100\n0 9\n#\n//NFE=200\n2 3\n#\n//NFE=100\n
             {},
             [[[2, 3], NAN]],
         ),
+        ("cost,time,cv\n2,3,[0. 0.]\n1,1,[np.float64(-2.0)]\n", {}, [[[2, 3]]]),
         ("cost,time,Feasible\n2,3,TRUE\n1,1,FALSE\n", {}, [[[2, 3]]]),
         ("cost,time,g1\n2,3,-1\n1,1,2\n", {"roles": {"g1": "constraint"}}, [[[2, 3]]]),
         ("gen,cost,time,g1\n1,2,3,-1\n1,1,1,2\n", {"roles": {"g*": "constraint_ge"}}, [[[1, 1]]]),

@@ -70,6 +70,8 @@ def test_a_table_reads_the_same_however_it_is_saved(way, folder):
 )
 def test_other_ways_to_write_the_same_front(content, folder):
     assert folder.runs(content) == [FRONT]
+    if isinstance(content, str):
+        assert folder.runs(content.replace("\n", "\r\n")) == [FRONT]
 
 
 @pytest.mark.parametrize("index", [True, False])

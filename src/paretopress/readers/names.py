@@ -6,6 +6,7 @@ from functools import lru_cache
 
 # A sign stays, as in "F=-1" or the ablation "mocDE-".
 _JOINT = re.compile(r"(?<=[^\W_])(?:[\s_]*-[\s_-]*)(?=[^\W_])|[\s_]+")
+_LONGEST = 400  # the search for a unit is quadratic
 _DASHES = str.maketrans("‐‑‒–—−", "------")
 _UNIT = re.compile(r"\s*(\(.*\)|\[.*\]|\s/\s.*)$")
 
@@ -52,7 +53,7 @@ def undecorated(name: str) -> str:
 
 def without_unit(heading: str) -> str:
     """As "time" for "time (s)"."""
-    return _UNIT.sub("", heading) or heading
+    return (len(heading) < _LONGEST and _UNIT.sub("", heading)) or heading
 
 
 def bare(heading: str) -> str:

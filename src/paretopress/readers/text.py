@@ -7,6 +7,9 @@ from pathlib import Path
 from paretopress.errors import InputError
 from paretopress.readers.formats import is_zip, read_bytes
 
+_LINE_END = r"\r\r?\n|\r"
+_PADDING = "\x1a\x00"
+_PIECE = 1 << 18  # bytes, which fit the processor's cache
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -22,11 +25,12 @@ def read_text(path: Path, most_bytes: int) -> str:
     data = read_bytes(path, most_bytes)
     if is_zip(data):
         raise InputError(f"{path}: this is a workbook or an archive; save it as plain text")
-    return _with_newlines(_decoded(path, data, _encoding(data), "").encode()).decode()
+    text = _decoded(path, data, _encoding(data), "").rstrip(_PADDING)
+    return re.sub(_LINE_END, "\n", text)
 
 
 def table_text(path: Path, data: bytes, encoding: str | None) -> bytes:
-    """As UTF-8. A large ASCII file passes without a copy."""
+    """As UTF-8, with LF or CRLF. A large ASCII file passes without a copy."""
     found = _encoding(data)
     if not data.isascii() or found != "utf-8":
         if encoding is None and found == "utf-8" and not data.translate(None, _SHARED_SIGNS):
@@ -35,7 +39,9 @@ def table_text(path: Path, data: bytes, encoding: str | None) -> bytes:
         hint = ', or name its code page, as in "encoding: cp1252"'
         text = _decoded(path, data, found if is_marked else encoding or found, hint)
         data = re.sub("[\xa0\u2009\u202f]", " ", text).encode(errors="replace")
-    data = _with_newlines(data)
+    data = data.rstrip(_PADDING.encode())
+    if b"\r" in data and _has_lone_returns(data):
+        data = re.sub(_LINE_END.encode(), b"\n", data)
     if (place := data.find(b"\x00")) >= 0:
         line = data.count(b"\n", 0, place) + 1
         raise InputError(f"{path}, line {line}: this is binary data; save it as CSV or plain text")
@@ -58,15 +64,14 @@ def _decoded(path: Path, data: bytes, encoding: str, hint: str) -> str:
         raise InputError(f'{path}: "{encoding}" is no encoding of text') from None
 
 
-def _with_newlines(data: bytes) -> bytes:
-    data = data.rstrip(b"\x1a\x00")
-    if b"\r" not in data:
-        return data
-    if b"\n" not in data:
-        return data.replace(b"\r", b"\n")
-    if data.count(b"\r") == data.count(b"\r\n"):
-        return data.replace(b"\r", b"")
-    return re.sub(rb"\r\r?\n|\r", b"\n", data)
+def _has_lone_returns(data: bytes) -> bool:
+    import numpy as np  # a study file is read without it
+
+    characters = np.frombuffer(data, np.uint8)
+    pieces = (characters[start : start + _PIECE + 1] for start in range(0, len(data), _PIECE))
+    return data.endswith(b"\r") or any(
+        ((piece[:-1] == ord("\r")) & (piece[1:] != ord("\n"))).any() for piece in pieces
+    )
 
 
 def _encoding(data: bytes) -> str:

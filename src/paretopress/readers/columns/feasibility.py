@@ -1,5 +1,6 @@
 """Which rows of a table of points are infeasible, failed or unfinished."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -91,16 +92,28 @@ def _worst(columns: Columns, column: int, rows: Ints, sign: int = 1) -> Floats:
     if table.is_numeric(column):
         return sign * table.numbers(column, rows)
 
+    is_violation = columns.roles.get(column) == "violation"
+
     def worst(notation: Notation, text: str) -> float:
-        if not re.fullmatch(r"[\[(].*[\])]", text):
+        if text[:1] + text[-1:] not in ("()", "[]"):
             return sign * notation.number(text)
-        parts = re.findall(r"[^\s,;\[\]()]+", re.sub(r"(np\.\w+|array)\(", "(", text))
-        values = [sign * Notation().number(part) for part in parts]
-        is_violation = columns.roles.get(column) == "violation"
-        return float(np.max(np.abs(values) if is_violation else values, initial=0))
+        most = 0.0
+        for value in _listed(text):
+            if math.isnan(value):
+                return value
+            most = max(most, abs(value) if is_violation else sign * value)
+        return most
 
     values, codes = table.parsed(column, rows, worst)
     return np.array(values, float)[codes]
+
+
+def _listed(text: str) -> list[float]:
+    try:
+        return list(map(float, text[1:-1].rstrip(",").split(",")))
+    except ValueError:  # as NumPy prints them
+        parts = re.findall(r"[^\s,;\[\]()]+", re.sub(r"(np\.\w+|array)\(", "(", text))
+        return list(map(Notation().number, parts))
 
 
 def _agrees(columns: Columns, column: int) -> bool:

@@ -154,8 +154,7 @@ class Columns:
             self.reading.columns["; ".join(parts)] = None
 
     def is_whole(self, column: int) -> bool:
-        cells = (row[column] for row in self.table.sample if column < len(row))
-        return all(_is_whole(cell) or is_total(cell) for cell in cells)
+        return all(_is_whole(cell) or is_total(cell) for cell in self.table.first_cells(column))
 
     def _read_names(self, role: str) -> Labels | None:
         table, given = self.table, self.source.names.get(role)

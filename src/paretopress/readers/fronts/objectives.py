@@ -141,7 +141,7 @@ def _numbered(columns: Columns, names: Sequence[str]) -> dict[int, int]:
 
 def _is_empty(columns: Columns, column: int) -> bool:
     table = columns.table
-    is_blank = not any(column < len(row) and row[column] for row in table.sample)
+    is_blank = not any(table.first_cells(column))
     return (
         not table.heading(column)
         and is_blank

@@ -1,7 +1,7 @@
 """Other tools' fronts: the feasible points of each run of one algorithm on one problem."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,7 @@ from paretopress.support.arrays import Floats, Ints
 _TELLING = ("algorithm", "problem", "run", "generation", "state", *feasibility.TELLING)
 _ROLES = (*_TELLING, "variant", "n_obj", "n_var", "variable")
 _RUN = re.compile(r"(?i)(run|seed|rep)\W?_?\d+")
+_VARIED = 50  # values among the first hundred rows, which then name no groups
 _KINDS = "runs, algorithms, problems, generations or feasibility"
 _CHOICES = ("run", "variable", "algorithm", "problem", "generation", "constraint", "feasible")
 
@@ -154,17 +155,24 @@ class _File:
             parting.refuse_restarts(run)
         runs = [parting.last_generation(run) for run in runs]
         for column in columns.of("counter", "remark"):
-            extra = extras.Extra(self.table, column, columns.rows)
-            for run in (run for run in runs if len(run) > 1):
-                if self._is_naming(extra, run) or parting.marks_fronts(extra, run):
-                    extras.refuse(columns, column, extra.samples(run), _KINDS, _CHOICES)
+            self._check_harmless(column, [run for run in runs if len(run) > 1])
         return runs
 
-    def _is_naming(self, extra: extras.Extra, run: Ints) -> bool:
-        """Under a heading such as "name" or "note", it names algorithms, problems or runs."""
-        names = [] if extra.is_numeric else self.table.labels(extra.column).among(run)[:100]
-        known = {name for _, name in self.wanted.others}
-        return len(names) > 1 and any(fold(n) in known or _RUN.fullmatch(n) for n in names)
+    def _check_harmless(self, column: int, runs: list[Ints]) -> None:
+        """Under a heading such as "name" or "note" may stand algorithms, problems or runs."""
+        table, known = self.table, {name for _, name in self.wanted.others}
+
+        def are_names(cells: Collection[str]) -> bool:
+            return len(cells) > 1 and any(fold(c) in known or _RUN.fullmatch(c) for c in cells)
+
+        firsts = set(table.first_cells(column))
+        if len(firsts) > _VARIED and not are_names(firsts):
+            return
+        extra = extras.Extra(table, column, self.columns.rows)
+        for run in runs:
+            names = [] if extra.is_numeric else table.labels(column).among(run)
+            if are_names(names) or self._parting.marks_fronts(extra, run):
+                extras.refuse(self.columns, column, extra.samples(run), _KINDS, _CHOICES)
 
     def _settle_extras(self, runs: list[Ints]) -> None:
         columns, table = self.columns, self.table

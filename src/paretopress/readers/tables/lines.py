@@ -9,13 +9,16 @@ from paretopress.support.arrays import Bools, Ints
 from paretopress.support.threads import in_threads
 
 _PIECE = 1 << 20  # bytes
-_FILLING = b' \t,;|"'
+_FILLING = b' \t\r,;|"'
 _IS_FILLING = np.isin(np.arange(256), list(_FILLING))
 _MAY_BE_GAP = np.isin(np.arange(256), list(_FILLING + b"\n#/%s-=`"))
+_SPACED = bytes.maketrans(b"\r\n", b"  ")
 _FILLED = re.compile(b"[%s]*" % re.escape(_FILLING))
 # A spreadsheet's #DIV/0! or #N/A is a cell, not a comment. A rule under a header is a comment.
-_COMMENT = re.compile(rb'[ \t]*"?(#(?!N/A|[A-Z/0]+[!?])|//|```|%[% ]|sep=|[-=]{3}[-=+ \t]*$)', re.M)
-_BROKEN_CELL = re.compile(rb'(?:^|(?<=[,;\t|]))"(?:[^"]|"")*+"(?=[,;\t|]|$)', re.MULTILINE)
+_COMMENT = re.compile(
+    rb'[ \t]*"?(#(?!N/A|[A-Z/0]+[!?])|//|```|%[% ]|sep=|[-=]{3}[-=+ \t\r]*$)', re.M
+)
+_BROKEN_CELL = re.compile(rb'(?:^|(?<=[,;\t|]))"(?:[^"]|"")*+"(?=[,;\t\r|]|$)', re.MULTILINE)
 
 
 class Lines:
@@ -36,7 +39,7 @@ class Lines:
         return len(self._ends)
 
     def __getitem__(self, line: int) -> str:
-        return self.data[self._starts[line] : self._ends[line] - 1].decode()
+        return self.data[self._starts[line] : self._ends[line] - 1].decode().removesuffix("\r")
 
     def number(self, line: int) -> int:
         return int(line + 1 + np.searchsorted(self._joined, self._starts[line], "right"))
@@ -65,7 +68,7 @@ class Lines:
         """A quoted cell may hold line ends. They become spaces."""
         if not (np.searchsorted(_after_each(self.data, b'"')[1:], self._edges) % 2).any():
             return
-        self.data = _BROKEN_CELL.sub(lambda cell: cell[0].replace(b"\n", b" "), self.data)
+        self.data = _BROKEN_CELL.sub(lambda cell: cell[0].translate(_SPACED), self.data)
         edges = _after_each(self.data, b"\n")
         self._joined, self._edges = np.setdiff1d(self._edges, edges), edges
 

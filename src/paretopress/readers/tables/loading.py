@@ -22,6 +22,8 @@ from paretopress.support.arrays import Ints
 
 _SAMPLE = 100  # rows, from which the form of a table is told
 _SAMPLE_BYTES = 1 << 17
+_MOST_COLUMNS = 100_000
+_LONGEST_TITLE = 4_000
 _OVERHEAD = 1 << 15  # bytes that the smallest table takes
 
 
@@ -98,6 +100,12 @@ def _parse(
     first_lines = _sampled(text, content)
     separator = separator or find_separator(first_lines[:40] + _sampled(text, content[40:][-10:]))
     rows = [split(line, separator) for line in first_lines]
+    for line, row in zip(content[:_SAMPLE].tolist(), rows, strict=False):
+        if len(row) > _MOST_COLUMNS:
+            raise InputError(
+                f"{place}, line {text.number(line)}: this has more than {_MOST_COLUMNS:,} cells; "
+                "give each point or run a row of its own"
+            )
     try:
         head = find_head(rows, separator, is_known, has_header)
     except Unclear as doubt:
@@ -119,7 +127,8 @@ def _parse(
     skipped += [f"the totals or remarks from {_quoted(text, line)} on" for line in lines[end:][:1]]
     lines = lines[:end]
     sample = [split(line, separator) for line in _sampled(text, lines)]
-    before = range(header_line if rows else len(text))
+    before = (text[line].strip() for line in range(header_line if rows else len(text)))
+    titles = list(filter(None, before))
     table = Table(
         place=place,
         text=text,
@@ -129,13 +138,13 @@ def _parse(
         notation=Notation().with_evidence({cell for row in sample for cell in row[:200]}),
         header=head.names,
         header_line=text.number(header_line),
-        titles=[title for line in before if (title := text[line].strip())],
+        titles=[title[:_LONGEST_TITLE] for title in titles],
         sheet=sheet,
         repeats=np.searchsorted(lines, repeats),
         skipped=skipped,
     )
-    if table.header is None and has_header is None and table.titles and len(table):
-        table.header = commented_header(table.titles[-1], separator, table.width, is_known)
+    if table.header is None and has_header is None and titles and len(table):
+        table.header = commented_header(titles[-1], separator, table.width, is_known)
     return table
 
 

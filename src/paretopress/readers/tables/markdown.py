@@ -7,16 +7,17 @@ from pathlib import Path
 
 from paretopress.errors import InputError
 
-_RULE = re.compile(r"[ \t|:+=]*-[-: \t|+=]*")
+_RULE = re.compile(r"[ \t|:+=]*+-[-: \t|+=]*+")
+_LONGEST = 400  # of a cell that may hold a name or a number
 _EMPHASIS = re.compile(r"(\*{1,3}|_{1,3}|`|\$)(\S(?:.{0,200}?\S)??)\1(?!\w)")
 
 
 def as_tabs(path: Path, data: bytes) -> bytes | None:
     """None if the text has no such table."""
     head = data[: 1 << 20]
-    if b"|" not in head or not any(map(_is_rule, head.decode(errors="ignore").split("\n"))):
+    if b"|" not in head or not any(map(_is_rule, head.decode(errors="ignore").splitlines())):
         return None
-    lines = data.decode().split("\n")
+    lines = data.decode().replace("\r", "").split("\n")
     rules = [i for i in range(1, len(lines)) if _is_rule(lines[i]) and "|" in lines[i - 1]]
     if not rules:
         return None
@@ -50,6 +51,6 @@ def _cells(line: str) -> list[str]:
 
 def _plain(cell: str) -> str:
     cell = re.sub(r"</?(b|i|u|em|strong|sup|sub)>", "", re.sub(r"<br\s*/?>", " ", cell))
-    while emphasis := _EMPHASIS.match(cell):
+    while len(cell) < _LONGEST and (emphasis := _EMPHASIS.match(cell)):
         cell = emphasis[2] + cell[emphasis.end() :]
     return re.sub(r"\\([|_*#+-])", r"\1", cell)

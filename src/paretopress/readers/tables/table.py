@@ -87,6 +87,9 @@ class Table:
         """How a study file names the column."""
         return self.heading(column) or f"column {column + 1}"
 
+    def first_cells(self, column: int) -> list[str]:
+        return [row[column] for row in self.sample if column < len(row)]
+
     def fail(self, row: int, message: str) -> NoReturn:
         self.fail_at(self.line(row), message)
 
@@ -188,7 +191,7 @@ class Table:
         """Those that the first rows show not to be numbers, with the type to read them as."""
         kinds: dict[int, Any] = {}
         for column in range(self.width):
-            cells = [row[column] for row in self.sample if column < len(row)]
+            cells = self.first_cells(column)
             if not all(is_figure(cell) or is_missing(cell) for cell in cells):
                 is_few = len(self) > 10_000 and 2 * len(set(cells)) < len(cells)
                 kinds[column] = "category" if is_few else object

@@ -135,11 +135,8 @@ def _numeric_columns(columns: Columns, average: str | None) -> list[int]:
     found = [
         column
         for column in columns.free
-        if any(is_figure(row[column]) for row in table.sample if column < len(row))
-        or (
-            table.heading(column)
-            and not any("".join(row[column : column + 1]) for row in table.sample)
-        )
+        if any(map(is_figure, table.first_cells(column)))
+        or (table.heading(column) and not any(table.first_cells(column)))
         or usual_role(table.heading(column))[0] == "value"
     ]
     stems = {bare(_stem(table.heading(column))) for column in found}
@@ -312,7 +309,7 @@ def _is_aside(heading: str) -> bool:
 
 def _may_be_setting(columns: Columns, column: int) -> bool:
     """It holds whole numbers, or one number again and again."""
-    cells = [cell for row in columns.table.sample for cell in row[column : column + 1] if cell]
+    cells = list(filter(None, columns.table.first_cells(column)))
     is_one = len(cells) > 1 and len(set(cells)) == 1 and bool(re.match("[0.,]*[1-9]", cells[0]))
     return is_one or (bool(cells) and columns.is_whole(column))
 

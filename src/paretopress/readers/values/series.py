@@ -198,8 +198,8 @@ def _recognise(columns: Columns) -> None:
         columns.roles.setdefault(columns.one("evaluations"), IGNORED)  # what a run has spent
     for column in columns.free:
         heading = table.heading(column)
-        cells = [cell for row in table.sample for cell in row[column : column + 1]]
-        is_text = not any(map(is_figure, cells))  # or "a" and "b" are algorithms, in a wide table
+        # Above numbers, "a" and "b" are the algorithms of a wide table.
+        is_text = not any(map(is_figure, table.first_cells(column)))
         if bare(heading) == "a" and is_text and not columns.of("algorithm"):
             columns.roles[column] = "algorithm"
         elif bare(heading) == "b" and is_text and columns.has("algorithm"):
@@ -214,8 +214,7 @@ def _recognise_by_cells(columns: Columns, study: Knowledge) -> None:
     """Under any heading, a column of problems' or indicators' names is known by them."""
     table = columns.table
     for column in columns.free if table.header else []:
-        cells = {cell for row in table.sample for cell in row[column : column + 1]}
-        names = [cell for cell in cells if cell and not is_total(cell)]
+        names = [cell for cell in set(table.first_cells(column)) if cell and not is_total(cell)]
         if not names or any(map(is_figure, names)):
             continue
         are_problems = [fold(table.heading(c)) in study.problems for c in columns.free]
