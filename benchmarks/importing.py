@@ -14,7 +14,7 @@ from benchmarks.timing import medians, print_table
 from paretopress.readers.fronts.runs import read_fronts
 from paretopress.readers.options import FrontOptions, Source, ValueOptions, Wanted
 from paretopress.readers.reading import Reading
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 from paretopress.readers.values.layouts import Knowledge
 from paretopress.readers.values.series import read_values
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from paretopress.plan.context import PlanFiles
 from paretopress.plan.project import plan_study
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 
 TOY = {"name": "toy", "objectives": ["cost", "time"]}
 

@@ -150,3 +150,9 @@ def test_the_rules_name_jobs_that_exist_and_load_nothing_heavy():
     assert all(inspect.isfunction(getattr(jobs, name)) for name in named)
     code = "import sys, paretopress.pipeline; print({'numpy', 'pydantic'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_planning_and_measuring_load_pandas_only_for_an_import():
+    modules = "paretopress.plan.project, paretopress.analysis.measure"
+    code = f"import sys, {modules}; print('pandas' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"

@@ -3,7 +3,7 @@
 from paretopress.analysis.fronts import load_results, signs
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, slug
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 from paretopress.support.atomic import write_file
 
 

@@ -10,7 +10,7 @@ from paretopress.algorithms.core.result import Result
 from paretopress.indicators.entry import ReferenceSet
 from paretopress.plan.records import Comparison, Instance, Runs
 from paretopress.problems.base import Sampling
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 from paretopress.runs import store
 from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.arrays import Floats, Ints

@@ -27,7 +27,7 @@ from paretopress.errors import EvaluationError
 from paretopress.indicators.catalogue import UNARY
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Indicator, Instance, Runs
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 from paretopress.runs import store
 from paretopress.runs.solver import seed_globals
 from paretopress.runs.warm_up import compile_kernels

@@ -14,7 +14,6 @@ from paretopress.plan.instances import with_reference_point
 from paretopress.plan.records import Comparison, Indicator, Instance
 from paretopress.readers.names import fold
 from paretopress.readers.options import TableOptions
-from paretopress.readers.points import read_points
 
 
 def plan_comparison(
@@ -110,6 +109,8 @@ def _with_reference_points(
     source = entry.reference_point
     if not isinstance(source, schema.ReferencePoints):
         return [with_reference_point(instance, source) for instance in instances]
+    from paretopress.readers.points import read_points
+
     reading = imports.reading(f"Reference points from {source.file}")
     points: dict[str, list[float]] = {}
     for file in imports.sources(source.file, source.sheet, {}, {}, reading):

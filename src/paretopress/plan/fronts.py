@@ -1,11 +1,14 @@
 """Plan the fronts that come from files: other tools' runs, and a problem's true front."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,7 +18,6 @@ from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.plan.imports import Imports, refuse_copies
 from paretopress.plan.records import Contender, Instance
-from paretopress.readers.fronts.runs import Run, algorithms_in, read_fronts
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.patterns import Choices, Pattern
@@ -24,6 +26,9 @@ from paretopress.sources.imported import ImportedAlgorithm, ImportedFronts
 from paretopress.support.arrays import Floats
 from paretopress.support.digests import digest
 from paretopress.support.wording import plural
+
+if TYPE_CHECKING:
+    from paretopress.readers.fronts.runs import Run
 
 
 class FrontFiles:
@@ -40,6 +45,8 @@ class FrontFiles:
 
     def algorithms(self, entry: schema.Imported, problems: Sequence[str]) -> list[str]:
         """The names that the files of an entry under `fronts` give."""
+        from paretopress.readers.fronts.runs import algorithms_in
+
         options = entry.options(FrontOptions)
         selecting = {key: kept for key, kept in options.where.items() if "{" not in "".join(kept)}
         spellings = _spelt(problems, options)
@@ -189,6 +196,8 @@ class FrontFiles:
 
     def _read(self, cell: ImportedFronts, title: str, instance: Instance) -> list[Run]:
         """Now, so that a fault shows before any job."""
+        from paretopress.readers.fronts.runs import read_fronts
+
         reading, tables = self._imports.reading(title), self._imports.tables
         runs = read_fronts(cell.sources, cell.wanted, cell.options, tables, reading)
         sizes = [int(np.isfinite(run.f).all(axis=1).sum()) for run in runs]

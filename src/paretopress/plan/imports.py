@@ -8,7 +8,7 @@ from paretopress.plan.context import PlanFiles
 from paretopress.readers.options import Source
 from paretopress.readers.patterns import Choices, Pattern
 from paretopress.readers.reading import Reading
-from paretopress.readers.tables.loading import Tables, sheets_of
+from paretopress.readers.tables.cache import Tables
 from paretopress.support.digests import file_digest
 
 _PACKED = (".gz", ".xz", ".bz2")
@@ -53,6 +53,8 @@ class Imports:
         if pattern.is_literal:
             return [pattern.text]
         if path not in self._sheets:
+            from paretopress.readers.tables.loading import sheets_of
+
             self._sheets[path] = sheets_of(Path(path))
         return self._sheets[path]
 

@@ -1,11 +1,14 @@
 """Match published numbers with the cells of a study."""
 
+from __future__ import annotations
+
 import math
 import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
 
 from paretopress import problems
 from paretopress.config import schema
@@ -18,13 +21,15 @@ from paretopress.plan.values import read_entry
 from paretopress.readers.names import fold
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.values.series import Printed, Series
 from paretopress.sources.imported import ImportedValues
 from paretopress.support.wording import listing, plural
 
+if TYPE_CHECKING:
+    from paretopress.readers.values.series import Printed, Series
+
 _HINT = '(Match names under "names"; leave rows out with "where")'
 _Cell = tuple[str, str, str, str, str]  # comparison, problem, indicator, a, b
-_Numbers = list[tuple[Series, Printed]]
+_Numbers = list[tuple["Series", "Printed"]]
 
 
 class _Idle(InputError):

@@ -1,9 +1,11 @@
 """Check tables of indicator values from elsewhere, and match them with a study's cells."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from paretopress.config import schema
 from paretopress.errors import InputError
@@ -12,14 +14,14 @@ from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Indicator, Instance
 from paretopress.problems import names as builtin_problems
-from paretopress.readers.columns.extras import differ_in_kind
 from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order, one_or_two
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
-from paretopress.readers.values.layouts import Knowledge
-from paretopress.readers.values.series import Series, read_values
 from paretopress.sources.imported import ImportedProblem, ImportedValues
 from paretopress.support.wording import plural, span
+
+if TYPE_CHECKING:
+    from paretopress.readers.values.series import Series
 
 
 class _Posed(NamedTuple):
@@ -45,6 +47,9 @@ def read_entry(
     problems: Sequence[str],
 ) -> Iterator[Series]:
     """The series of all files of an entry under `values` or `published`."""
+    from paretopress.readers.values.layouts import Knowledge
+    from paretopress.readers.values.series import read_values
+
     options = entry.options(ValueOptions)
     stated = entry.model_dump(include={"algorithm", "problem", "indicator"}, exclude_none=True)
     choices = {"indicator": [*indicator_spellings(known), *entry.names]}
@@ -204,6 +209,8 @@ def _unary(series: Series, known: dict[str, Indicator]) -> str:
 
 def _refuse_merging(runs: _Runs, series: Series) -> None:
     """Rows from another file, table or spelling join a cell only if nothing sets them apart."""
+    from paretopress.readers.columns.extras import differ_in_kind
+
     first = runs.first
     for kind in ("algorithm", "problem") if series.runs is None else ():
         if not is_respelt(getattr(first, kind), getattr(series, kind)):

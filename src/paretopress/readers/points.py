@@ -9,7 +9,7 @@ from paretopress.readers.columns.roles import IGNORED, Columns
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 
 
 class Point(NamedTuple):

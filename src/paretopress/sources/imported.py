@@ -10,7 +10,7 @@ from paretopress.sources.base import AlgorithmSource, ProblemSource
 
 if TYPE_CHECKING:
     from paretopress.config import schema
-    from paretopress.readers.tables.loading import Tables
+    from paretopress.readers.tables.cache import Tables
     from paretopress.support.arrays import Floats
 
 

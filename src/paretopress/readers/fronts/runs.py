@@ -16,7 +16,7 @@ from paretopress.readers.fronts.selection import pick_rows
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.reading import Reading
-from paretopress.readers.tables.loading import Tables
+from paretopress.readers.tables.cache import Tables
 from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.arrays import Floats, Ints
 

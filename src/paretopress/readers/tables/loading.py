@@ -1,7 +1,5 @@
 """The one way in: from a file in any of the usual forms to its table."""
 
-from collections import OrderedDict
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +7,7 @@ import numpy as np
 from paretopress.errors import InputError
 from paretopress.readers import formats
 from paretopress.readers.names import fold, without_unit
-from paretopress.readers.options import Source, TableOptions
+from paretopress.readers.options import TableOptions
 from paretopress.readers.tables import markdown, workbook
 from paretopress.readers.tables.cells import Notation
 from paretopress.readers.tables.headers import Unclear, commented_header, count_footers, find_head
@@ -24,35 +22,6 @@ _SAMPLE = 100  # rows, from which the form of a table is told
 _SAMPLE_BYTES = 1 << 17
 _MOST_COLUMNS = 100_000
 _LONGEST_TITLE = 4_000
-_OVERHEAD = 1 << 15  # bytes that the smallest table takes
-
-
-class Tables:
-    """Reads tables, and keeps the latest, since one may feed many algorithms and problems."""
-
-    def __init__(self) -> None:
-        self._kept: OrderedDict[tuple[object, ...], Table] = OrderedDict()
-        self._bytes = 0
-
-    def read(
-        self,
-        source: Source,
-        options: TableOptions,
-        expected: Iterable[str] = (),
-        separator: str | None = None,
-    ) -> Table:
-        """`expected` headings help to tell the header."""
-        given = (*expected, *options.roles, *options.ignore, *options.where)
-        names = frozenset(fold(name) for name in given if not is_usual(name))
-        sheet = source.sheet or options.sheet
-        key = source.path, sheet, options.header, options.encoding, names, separator
-        if key not in self._kept:
-            while self._bytes > formats.MOST_BYTES:
-                self._bytes -= len(self._kept.popitem(last=False)[1].text.data) + _OVERHEAD
-            self._kept[key] = _load(Path(source.path), sheet, options, names, separator)
-            self._bytes += len(self._kept[key].text.data) + _OVERHEAD
-        self._kept.move_to_end(key)
-        return self._kept[key]
 
 
 def sheets_of(path: Path) -> list[str]:
@@ -62,7 +31,7 @@ def sheets_of(path: Path) -> list[str]:
     return workbook.sheet_names(path, data)
 
 
-def _load(
+def load(
     path: Path,
     sheet: str | None,
     options: TableOptions,

@@ -14,8 +14,8 @@ from paretopress.readers.columns.roles import IGNORED, NAMING, Columns
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, Spread, ValueOptions
 from paretopress.readers.reading import Reading
+from paretopress.readers.tables.cache import Tables
 from paretopress.readers.tables.cells import Figure, is_figure, is_missing, is_number, is_total
-from paretopress.readers.tables.loading import Tables
 from paretopress.readers.tables.rows import grouped, take
 from paretopress.readers.tables.separators import SPACE, split
 from paretopress.readers.tables.table import Table
