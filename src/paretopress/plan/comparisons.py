@@ -6,7 +6,7 @@ from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.plan.cells import plan_cells
 from paretopress.plan.contenders import Listed
-from paretopress.plan.context import find, find_contender
+from paretopress.plan.context import find, find_contender, shaped_id
 from paretopress.plan.declarations import Declarations
 from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator
@@ -93,10 +93,10 @@ def _instances(
     return [
         replace(
             instance,
-            id=f"{instance.id}_{n}x{g}",
+            id=shaped_id(instance.id, n, g),
             label=f"{instance.label}, {n}×{g}",
             shape=(n, g),
-            names=(f"{instance.id}_{n}x{g}", *instance.names),
+            names=(shaped_id(instance.id, n, g), *instance.names),
         )
         for instance in instances
         for n, g in dict.fromkeys(entry.shapes)

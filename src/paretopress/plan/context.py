@@ -43,6 +43,15 @@ def find_contender(name: str, known: Iterable[str]) -> str:
     return variants[0] if variants else find("algorithm", name, ids)
 
 
+def shaped_id(name: str, population: int, generations: int) -> str:
+    return f"{name}_{population}x{generations}"
+
+
+def stated_sizes(n_obj: str, n_var: str) -> str:
+    """As "M = 3, D = 12", without those that a table does not give."""
+    return ", ".join(f"{letter} = {n}" for letter, n in (("M", n_obj), ("D", n_var)) if n)
+
+
 def instance_named(
     name: str, n_obj: str, n_var: str, instances: Sequence[Instance]
 ) -> Instance | None:

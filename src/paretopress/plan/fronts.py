@@ -16,6 +16,7 @@ from paretopress import problems
 from paretopress.algorithms.core.points import best_rows
 from paretopress.config import schema
 from paretopress.errors import InputError
+from paretopress.plan.context import shaped_id
 from paretopress.plan.imports import Imports, refuse_copies
 from paretopress.plan.records import Contender, Instance
 from paretopress.readers.names import fold
@@ -40,7 +41,8 @@ class FrontFiles:
             fold(name) for a in entry.algorithms for name in (a.name, a.label) if name
         }
         self._planned: dict[tuple[str, str], ImportedFronts] = {}
-        self._readers: dict[tuple[object, ...], tuple[Contender, Instance]] = {}
+        self._problem_of: dict[tuple[str, object], Instance] = {}  # by contender and rows
+        self._algorithm_of: dict[tuple[str, object], Contender] = {}  # by instance and rows
         self._signs: dict[tuple[str, int], dict[float, tuple[str, bool]]] = {}
 
     def algorithms(self, entry: schema.Imported, problems: Sequence[str]) -> list[str]:
@@ -108,7 +110,7 @@ class FrontFiles:
         own = {name for p in self._entry.problems for name in (p.name, p.id, p.label) if name}
         designs = self._entry, *self._entry.comparisons.values()
         shapes = {shape for design in designs for shape in design.shapes or []}
-        shaped = {f"{name}_{n}x{g}" for name in own for n, g in shapes}
+        shaped = {shaped_id(name, *shape) for name in own for shape in shapes}
         return {fold(name) for name in (*own, *shaped, *problems.names())}
 
     def _located(
@@ -151,48 +153,30 @@ class FrontFiles:
     def _sources(self, files: Pattern, sheets: Pattern, choices: Choices) -> list[Source]:
         """By the most exact spellings that any file has."""
         keys = [key for key in ("problem", "algorithm") if key in files.keys | sheets.keys]
-        known = {"problem": self._problems, "algorithm": self._algorithms}
         paths = self._imports.paths(files)
         if files.is_literal and not paths:
             raise InputError(f"no file matches {files.text}; paths start at the project's folder")
         for spelt in product(*(choices[key] for key in keys)):
             own = dict(choices) | {key: [name] for key, name in zip(keys, spelt, strict=True)}
-            # The files of uf10 are not those of uf1.
-            longer = [
-                own | {key: others}
-                for key, name in zip(keys, map(fold, spelt), strict=True)
-                if (
-                    others := [
-                        n for n in known[key] if name in n and n not in map(fold, choices[key])
-                    ]
-                )
-            ]
-
-            def fits(
-                pattern: Pattern,
-                text: str,
-                own: Choices = own,
-                longer: list[dict[str, Sequence[str]]] = longer,
-            ) -> bool:
-                rivals = (
-                    other
-                    for other in longer
-                    if any(other[k] != own[k] for k in pattern.keys & own.keys())
-                )
-                return pattern.matches(text, own) and not any(
-                    pattern.matches(text, other) for other in rivals
-                )
-
+            longer = self._longer_names(dict(zip(keys, spelt, strict=True)), choices)
             sources = [
                 Source(path, sheet or None)
                 for path in paths
-                if fits(files, path)
+                if _fits(files, path, own, longer)
                 for sheet in self._imports.sheets(path, sheets)
-                if fits(sheets, sheet)
+                if _fits(sheets, sheet, own, longer)
             ]
             if sources:
                 return sources
         return []
+
+    def _longer_names(self, spelt: Mapping[str, str], choices: Choices) -> Choices:
+        """Those of other problems and algorithms that hold these, as uf10 holds uf1."""
+        known = {"problem": self._problems, "algorithm": self._algorithms}
+        return {
+            key: [n for n in known[key] if fold(name) in n and n not in map(fold, choices[key])]
+            for key, name in spelt.items()
+        }
 
     def _read(self, cell: ImportedFronts, title: str, instance: Instance) -> list[Run]:
         """Now, so that a fault shows before any job."""
@@ -214,26 +198,16 @@ class FrontFiles:
         self, runs: list[Run], contender: Contender, instance: Instance, title: str
     ) -> None:
         for run in runs:
-            algorithm, problem = self._readers.setdefault(
-                (contender.id, *run.origin), (contender, instance)
-            )
-            if (problem.source, problem.shape, problem.names[-1]) != (
-                instance.source,
-                instance.shape,
-                instance.names[-1],
-            ):
-                key = (
-                    "{population} and {generations}"
-                    if problem.shape != instance.shape
-                    else "{problem}"
-                )
+            problem = self._problem_of.setdefault((contender.id, run.origin), instance)
+            is_same = problem.source == instance.source and problem.names[-1] == instance.names[-1]
+            is_same_shape = problem.shape == instance.shape
+            if not (is_same and is_same_shape):
+                key = "{problem}" if is_same_shape else "{population} and {generations}"
                 raise InputError(
                     f"{run.origin[0]} would stand for both {problem.id} and {instance.id}; put "
                     f'{key} in "files" or in "where", or give a column the role "problem"'
                 )
-            algorithm, _ = self._readers.setdefault(
-                (instance.id, *run.origin), (contender, instance)
-            )
+            algorithm = self._algorithm_of.setdefault((instance.id, run.origin), contender)
             if algorithm.id != contender.id:
                 text = f"the same rows stand for both {algorithm.label} and {contender.label}"
                 self._imports.reading(title).notice(str(run.origin[0]), text)
@@ -264,6 +238,12 @@ class FrontFiles:
                     f'the maximised {name} is negative throughout; "negated" says if it is '
                     "stored negated",
                 )
+
+
+def _fits(pattern: Pattern, text: str, own: Choices, longer: Choices) -> bool:
+    """The files of uf10 are not those of uf1."""
+    rivals = ({**own, key: names} for key, names in longer.items() if names and key in pattern.keys)
+    return pattern.matches(text, own) and not any(pattern.matches(text, other) for other in rivals)
 
 
 def _spelt(names: Sequence[str], options: FrontOptions) -> list[str]:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from paretopress import problems
 from paretopress.config import schema
 from paretopress.errors import InputError, unknown
-from paretopress.plan.context import find, instance_named
+from paretopress.plan.context import find, instance_named, stated_sizes
 from paretopress.plan.declarations import Declarations
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Comparison, Indicator, PublishedMean
@@ -170,7 +170,7 @@ def _problem(series: Series, comparison: Comparison) -> str:
     name, instances = series.problem, comparison.instances
     if instance := instance_named(name, series.n_obj, series.n_var, instances):
         return instance.id
-    sizes = ", ".join(f"{k} = {n}" for k, n in (("M", series.n_obj), ("D", series.n_var)) if n)
+    sizes = stated_sizes(series.n_obj, series.n_var)
     namesakes = [i for i in instances if fold(name) in map(fold, i.names)]
     if namesakes and sizes:
         own = listing(f"M = {i.n_obj}, D = {i.n_var}" for i in namesakes)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from paretopress.config import schema
 from paretopress.errors import InputError
-from paretopress.plan.context import instance_named
+from paretopress.plan.context import instance_named, stated_sizes
 from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Indicator, Instance
@@ -234,7 +234,7 @@ def _telling(name: str, letter: str, size: str, sizes: set[str]) -> str:
 
 
 def _label(name: str, n_obj: str, n_var: str) -> str:
-    sizes = ", ".join(f"{letter} = {n}" for letter, n in (("M", n_obj), ("D", n_var)) if n)
+    sizes = stated_sizes(n_obj, n_var)
     return f"{name} ({sizes})" if sizes else name
 
 

@@ -74,6 +74,10 @@ class Wanted:
     # They only decide on refusals, and so stay out of the digests that redo a step.
     others: frozenset[tuple[str, str]] = field(default=frozenset(), repr=False)  # role, folded name
 
+    def signs(self, are_negated: bool | None) -> list[int]:
+        """The factors that make a file's objectives minimised."""
+        return [-1 if is_maximised and not are_negated else 1 for is_maximised in self.maximize]
+
     def is_other_algorithm(self, name: str) -> bool:
         return self._is_other("algorithm", name, self.algorithm)
 

@@ -41,7 +41,7 @@ class ImportedFronts:
         return [self.minimised(run.f) for run in runs]
 
     def minimised(self, f: Floats) -> Floats:
-        return f if self.options.negated else f * [-1 if m else 1 for m in self.wanted.maximize]
+        return f * self.wanted.signs(self.options.negated)
 
 
 @dataclass(frozen=True)

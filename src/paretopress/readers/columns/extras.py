@@ -28,7 +28,7 @@ class Extra:
     """One such column."""
 
     def __init__(self, table: Table, column: int, rows: Ints) -> None:
-        self.table, self.column, self.rows = table, column, rows
+        self.table, self.column = table, column
         self.is_numeric = table.is_numeric(column) or all(
             is_figure(name) or is_missing(name) for name in table.labels(column).among(rows)
         )

@@ -46,12 +46,12 @@ def settle_roles(columns: Columns) -> None:
             _ask(
                 columns, column, 'is negative somewhere; say "violation" if only 0 is feasible, or'
             )
-    is_told = bool(columns.of(*TELLING))
-    for column in columns.free if table.header else []:
-        if MAYBE_CONSTRAINT.fullmatch(bare(table.heading(column))):
-            if not (_agrees(columns, column) if is_told else _is_zero(columns, column)):
-                _ask(columns, column, "might be a constraint, whose sign tools disagree on; say")
-            columns.roles[column] = "ignored, as feasibility is known"
+    doubtful = [c for c in columns.free if MAYBE_CONSTRAINT.fullmatch(bare(table.heading(c)))]
+    told = outcomes(columns, rows) if doubtful and columns.of(*TELLING) else None
+    for column in doubtful:
+        if not (_agrees(columns, column, told) if told else _is_zero(columns, column)):
+            _ask(columns, column, "might be a constraint, whose sign tools disagree on; say")
+        columns.roles[column] = "ignored, as feasibility is known"
 
 
 def settle_states(columns: Columns) -> None:
@@ -116,10 +116,9 @@ def _listed(text: str) -> list[float]:
         return list(map(Notation().number, parts))
 
 
-def _agrees(columns: Columns, column: int) -> bool:
+def _agrees(columns: Columns, column: int, told: Outcomes) -> bool:
     """A constraint that the other columns have counted keeps one sign in all feasible rows."""
-    told = outcomes(columns, columns.rows)
-    if told is None or not columns.table.is_numeric(column):
+    if not columns.table.is_numeric(column):
         return True
     values = columns.table.numbers(column, columns.rows[~np.any(told, axis=0)])
     return not ((values > _SLACK).any() and (values < -_SLACK).any())

@@ -23,7 +23,7 @@ _NAMES_A_GROUP = re.compile(r"(?i)\b(run|seed|trial|rep|set|gen|algorithm|proble
 
 class Parting:
     def __init__(
-        self, columns: Columns, options: FrontOptions, objectives: Sequence[int], signs: Floats
+        self, columns: Columns, options: FrontOptions, objectives: Sequence[int], signs: list[int]
     ):
         self.columns, self.table, self.options = columns, columns.table, options
         self._objectives, self._signs = objectives, signs

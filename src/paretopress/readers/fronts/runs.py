@@ -41,7 +41,7 @@ def read_fronts(
     reading: Reading,
 ) -> list[Run]:
     files = [_File(source, wanted, options, tables, reading) for source in sources]
-    chosen = pick_rows([file.columns for file in files], wanted)
+    chosen = set(pick_rows([file.columns for file in files], wanted))
     files = [file for file in files if file.columns in chosen]
     runs = [run for file in files for run in file.runs()]
     if not runs:
@@ -84,7 +84,7 @@ class _File:
         moea = ResultFile(table)
         self._moea = moea if moea.is_one and not self._is_debs else None
         self._objectives = self._find_objectives() if len(table) else []
-        signs = np.where(wanted.maximize, 1 if options.negated else -1, 1.0)
+        signs = wanted.signs(options.negated)
         self._parting = Parting(self.columns, options, self._objectives, signs)
         self.columns.select()
 

@@ -60,6 +60,12 @@ def is_total(text: str) -> bool:
     return bool(_TOTALS.fullmatch(bare(text)))
 
 
+def count_up(cells: list[str]) -> bool:
+    """From 0 or from 1, as an index does."""
+    runs = ([str(i + start) for i in range(len(cells))] for start in (0, 1))
+    return len(cells) > 1 and cells in runs
+
+
 @dataclass(frozen=True)
 class Notation:
     """What the unambiguous numbers of a table show about its points and commas."""

@@ -7,8 +7,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from paretopress.readers.names import fold
-from paretopress.readers.tables.cells import is_figure, is_missing, is_number, is_total
-from paretopress.readers.tables.separators import SPACE, split, trimmed
+from paretopress.readers.tables.cells import count_up, is_figure, is_missing, is_number, is_total
+from paretopress.readers.tables.separators import SPACE, split, trimmed, usual_width
 
 Cells = list[str]
 _MOST_TITLES = 60
@@ -59,7 +59,7 @@ def find_head(
             return _below(names, rows, best, width)
     if (
         first < len(rows)
-        and _count_up(rows[first])
+        and count_up(rows[first])
         and _lacks_index(rows[first], rows[first + 1 :], width)
     ):
         return Head(["", *rows[first]], first, first + 1)
@@ -109,8 +109,7 @@ def _is_remark(row: Cells, width: int, separator: str) -> bool:
 def _width(rows: list[Cells]) -> int:
     data = [cells for row in rows if _is_data(cells := trimmed(row))]
     surest = [cells for cells in data if is_figure(cells[0]) or _has_fraction(cells)]
-    widths = Counter(map(len, surest or data or map(trimmed, rows)))
-    return max(widths, key=lambda width: (widths[width], width), default=0)
+    return usual_width(surest or data or map(trimmed, rows))
 
 
 def _is_data(cells: Cells, width: int | None = None) -> bool:
@@ -147,7 +146,7 @@ def _headings(row: Cells, separator: str) -> Cells:
 
 def _may_be_header(row: Cells, known: int, width: int, separator: str) -> bool:
     numbers = [cell for cell in row if is_figure(cell)]
-    if numbers and not (known and _count_up(numbers) and len(row) >= width):
+    if numbers and not (known and count_up(numbers) and len(row) >= width):
         return False
     if separator == SPACE and any(cell.endswith((":", "=")) for cell in row):
         return False
@@ -160,13 +159,8 @@ def _may_be_header(row: Cells, known: int, width: int, separator: str) -> bool:
     return len(row) == width or known > 0
 
 
-def _count_up(numbers: Cells) -> bool:
-    runs = ([str(i + start) for i in range(len(numbers))] for start in (0, 1))
-    return len(numbers) > 1 and numbers in runs
-
-
 def _counts_columns(names: list[Cells], first: int) -> bool:
-    return first < len(names) and names[first][:1] == [""] and _count_up(names[first][1:])
+    return first < len(names) and names[first][:1] == [""] and count_up(names[first][1:])
 
 
 def _is_setting(row: Cells) -> bool:
@@ -192,7 +186,7 @@ def _below(names: list[Cells], rows: list[Cells], best: int, width: int) -> Head
 
 def _lacks_index(header: Cells, data: list[Cells], width: int) -> bool:
     """R and printed data frames give the row names no heading."""
-    return len(header) == width - 1 and _count_up([row[0] for row in data[:5]])
+    return len(header) == width - 1 and count_up([row[0] for row in data[:5]])
 
 
 def _of_levels(rows: list[Cells], width: int) -> Cells | None:

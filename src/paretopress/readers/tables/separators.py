@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from paretopress.readers.tables.cells import is_figure, is_number
 
@@ -31,14 +32,19 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
+def usual_width(rows: Iterable[list[str]]) -> int:
+    """That of most rows; of two as common, the greater."""
+    widths = Counter(map(len, rows))
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
 def find_separator(sample: list[str]) -> str:
     """The one that leaves the fewest numbers glued to other text, and the most rows alike."""
     sample = [line[:2000] for line in sample]
 
     def score(separator: str) -> tuple[bool, int, int, int]:
         rows = [trimmed(split(line, separator)) for line in sample]
-        widths = Counter(len(row) for row in rows if any(map(is_figure, row)))
-        width = max(widths, key=lambda width: (widths[width], width), default=0)
+        width = usual_width(row for row in rows if any(map(is_figure, row)))
         unquoted = (split(_ENCLOSED.sub("x", line), separator) for line in sample)
         glued = sum(_glued(cell) for row in unquoted for cell in row)
         fractions = sum("." in cell and is_figure(cell) for row in rows for cell in row)

@@ -15,7 +15,7 @@ from paretopress.readers.tables.cells import MISSING, Figure, Notation, is_figur
 from paretopress.readers.tables.lines import Lines
 from paretopress.readers.tables.parsing import Column, parse
 from paretopress.readers.tables.rows import take
-from paretopress.readers.tables.separators import split, trimmed
+from paretopress.readers.tables.separators import split, trimmed, usual_width
 from paretopress.support.arrays import Bools, Floats, Ints
 
 Meaning = TypeVar("Meaning")
@@ -67,10 +67,7 @@ class Table:
 
     @cached_property
     def width(self) -> int:
-        if self.header:
-            return len(self.header)
-        widths = [len(trimmed(row)) for row in self.sample]
-        return max(set(widths), key=lambda width: (widths.count(width), width), default=0)
+        return len(self.header) if self.header else usual_width(map(trimmed, self.sample))
 
     @cached_property
     def rows(self) -> Ints:

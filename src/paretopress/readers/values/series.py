@@ -15,7 +15,14 @@ from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, Spread, ValueOptions
 from paretopress.readers.reading import Reading
 from paretopress.readers.tables.cache import Tables
-from paretopress.readers.tables.cells import Figure, is_figure, is_missing, is_number, is_total
+from paretopress.readers.tables.cells import (
+    Figure,
+    count_up,
+    is_figure,
+    is_missing,
+    is_number,
+    is_total,
+)
 from paretopress.readers.tables.rows import grouped, take
 from paretopress.readers.tables.separators import SPACE, split
 from paretopress.readers.tables.table import Table
@@ -180,12 +187,9 @@ def _table(source: Source, options: ValueOptions, tables: Tables) -> Table:
     """With one value a line, "0,5" is a number and not two."""
     table = tables.read(source, options, options.columns)
     is_bare = table.separator == "," and table.width == 2 and not (table.header or options.roles)
-    if is_bare and all(is_number(",".join(row)) for row in table.sample):
-        firsts = [row[0] for row in table.sample]
-        if len(firsts) == 1 or not any(
-            firsts == [str(i + k) for i in range(len(firsts))] for k in (0, 1)
-        ):
-            return tables.read(source, options, options.columns, separator="\t")
+    are_fractions = is_bare and all(is_number(",".join(row)) for row in table.sample)
+    if are_fractions and not count_up(table.first_cells(0)):
+        return tables.read(source, options, options.columns, separator="\t")
     return table
 
 
