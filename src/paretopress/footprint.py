@@ -1,6 +1,7 @@
 """What an algorithm costs between evaluations: its memory and its time, measured in real runs."""
 
 import gc
+import itertools
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
@@ -11,7 +12,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 from paretopress import algorithms
@@ -23,6 +23,7 @@ from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.zdt import _zdt1
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
+from paretopress.support.uncompiled import in_python
 
 HAS_ARCHIVE = {"mocde": True, "nsga2": False, "moead": False, "paes": True}
 # Places in the stamping objective's constants; the stamps follow.
@@ -106,9 +107,10 @@ def _search(algorithm: str, variant: str | None, budget: Budget, seed: int, **gi
 @lru_cache(maxsize=256)
 def _array_bytes(algorithm: str, variant: str | None, n: int, n_obj: int, population: int) -> int:
     blocks: list[int] = []
+    calls = itertools.count()
 
     def objective(x: Floats) -> Floats:
-        if budget.used == population + 1:  # the main loop is under way
+        if next(calls) == population + 1:  # the main loop is under way
             blocks.extend(_live_blocks())
         return np.full(n_obj, x[0])
 
@@ -172,17 +174,19 @@ def _now(constants: Floats) -> int:
     return _nanoseconds(int(constants[_CLOCK]), int(constants[_EPOCH]))
 
 
+@in_python(lambda clock, epoch: time.clock_gettime_ns(clock) - epoch * 10**9)
 @intrinsic
 def _nanoseconds(_context: Any, clock: Any, epoch: Any) -> Any:
     """POSIX's `clock_gettime`, counted from the second `epoch` so that a float holds it exactly."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         int32, int64 = ir.IntType(32), ir.IntType(64)
-        timespec = cgutils.alloca_once(builder, ir.LiteralStructType([int64, int64]))
-        kind = ir.FunctionType(int32, [int32, timespec.type])
-        read = cgutils.get_or_insert_function(builder.module, kind, "clock_gettime")
+        with builder.goto_entry_block():
+            timespec = builder.alloca(ir.LiteralStructType([int64, int64]))
+        kind, name = ir.FunctionType(int32, [int32, timespec.type]), "clock_gettime"
+        read = builder.module.globals.get(name) or ir.Function(builder.module, kind, name)
         builder.call(read, [builder.trunc(arguments[0], int32), timespec])
-        seconds, rest = cgutils.unpack_tuple(builder, builder.load(timespec), 2)
+        seconds, rest = (builder.extract_value(builder.load(timespec), i) for i in range(2))
         return builder.add(builder.mul(builder.sub(seconds, arguments[1]), int64(10**9)), rest)
 
     return types.int64(types.int64, types.int64), generate

@@ -88,6 +88,7 @@ def minimize(
         start_rows(chosen, ours.get("start")),
         partial(_caller, ours.get("workers", 1), ours.get("journal"), seed),
         ours.get("progress"),
+        head_start=True,
     )
     with advice_on_loss(ours.get("journal")):
         return run(chosen, algorithm, variant, options, conduct)

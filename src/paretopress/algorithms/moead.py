@@ -18,9 +18,10 @@ from paretopress.algorithms.core.meter import STARTS, Meter, evaluate, left, new
 from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
 from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.allocation import pick_by_utility, update_utilities
+from paretopress.algorithms.parts.dice import Dice, dice, uniform
 from paretopress.algorithms.parts.directions import describe_directions, directions_for
 from paretopress.algorithms.parts.operators import (
-    below,
+    cross_binomially,
     draw_next,
     hazard,
     mutate_normally,
@@ -53,6 +54,7 @@ from paretopress.problems.variables import CHOICE
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
+from paretopress.support.uncompiled import lanes
 
 ABOUT = About(
     "MOEA/D",
@@ -63,9 +65,12 @@ ABOUT = About(
 
 Operator = Literal["current/1", "rand/1", "sbx"]
 CURRENT_1, RAND_1, SBX = range(3)
+_SPARE = 1  # a brood's other row
 
 
 class Options(EvolutionaryOptions):
+    STARTS_UNCOMPILED = True
+
     weights: Literal["directions"] | Weights = "lattice"
     """Weights that aim along reference directions; a lattice; the mocDE thesis's; or your rows."""
     scalarizing: Literal["chebyshev", "pbi"] = "chebyshev"
@@ -220,7 +225,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
         # A Chebyshev optimum lies along the reciprocals of its weights.
         weights = 1 / np.maximum(weights, LEAST_WEIGHT)
         weights /= weights.sum(axis=1, keepdims=True)
-    points = budget.run(_evolve, weights, theta, neighbours, breeding, selection, rng)
+    points = budget.run(_evolve, weights, theta, neighbours, breeding, selection, dice(rng))
     return take(points, slice(selection.reported))
 
 
@@ -249,7 +254,7 @@ def _evolve(
     neighbours: Ints,
     breeding: Breeding,
     selection: Selection,
-    rng: Generator,
+    rng: Dice,
 ) -> Points:
     size, budget = len(weights), left(meter)
     points, brood = new_points(meter, size), new_points(meter, 2)
@@ -285,14 +290,14 @@ def _generation(
     level: float,
     breeding: Breeding,
     selection: Selection,
-    rng: Generator,
+    rng: Dice,
 ) -> None:
     gene_hazard = hazard(breeding.mutation_rate)
     for i in order:
         report(meter, subproblems.points, selection.reported, 1)
         if left(meter) == 0:
             break
-        is_local = rng.random() < selection.local_mating
+        is_local = uniform(rng) < selection.local_mating
         pool = subproblems.neighbours[i] if is_local else subproblems.everyone
         _recombine(meter, subproblems.points, i, pool, brood, breeding, rng)
         if breeding.gaussian:
@@ -317,7 +322,7 @@ def _recombine(
     pool: Ints,
     brood: Points,
     breeding: Breeding,
-    rng: Generator,
+    rng: Dice,
 ) -> None:
     a, b = draw_next(pool, 0, pool.size, rng), draw_next(pool, 1, pool.size, rng)
     if breeding.operator == SBX:
@@ -326,20 +331,14 @@ def _recombine(
         simulated_binary(meter, brood.x, 0, 1, breeding.eta, False, rng)
         return
     base = draw_next(pool, 2, pool.size, rng) if breeding.operator == RAND_1 else i
-    child, parent, start, plus, minus = (
-        brood.x[CHILD],
-        points.x[i],
-        points.x[base],
-        points.x[a],
-        points.x[b],
-    )
-    for k in range(child.size):
-        child[k] = start[k] + breeding.F * (plus[k] - minus[k])
+    x, child = points.x, brood.x[CHILD]
+    parent, start, plus, minus = x[i], x[base], x[a], x[b]
+    mutant = brood.x[_SPARE if breeding.CR < 1 else CHILD]
+    for k in lanes(mutant.size):
+        mutant[k] = start[k] + breeding.F * (plus[k] - minus[k])
     for k in range(meter.kinds.size):
         if meter.kinds[k] == CHOICE:  # options have no difference, but can differ
-            child[k] = plus[k] if plus[k] != minus[k] and rng.random() < breeding.F else start[k]
+            mutant[k] = plus[k] if plus[k] != minus[k] and uniform(rng) < breeding.F else start[k]
     if breeding.CR < 1:
-        forced = below(child.size, rng)
-        for k in range(child.size):
-            child[k] = child[k] if (rng.random() < breeding.CR) | (k == forced) else parent[k]
+        cross_binomially(mutant, parent, child, breeding.CR, rng)
     repair(meter, child, parent, breeding.redraw, rng)

@@ -15,6 +15,7 @@ from paretopress.algorithms.parts.breeding import (
     VariationOptions,
     add_generation,
 )
+from paretopress.algorithms.parts.dice import Dice, dice, uniform
 from paretopress.algorithms.parts.operators import populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
 from paretopress.errors import InputError
@@ -46,7 +47,7 @@ class OperatorOptions(VariationOptions):
 
 
 class Options(OperatorOptions, EvolutionaryOptions):
-    GENERATIONAL = True
+    GENERATIONAL = STARTS_UNCOMPILED = True
 
     skip_clones: bool = True
     """Spend no evaluation on a child that equals its parent."""
@@ -72,13 +73,13 @@ VARIANTS: dict[str, dict[str, Any]] = {
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = options.variation(budget.n_var, options.skip_clones)
     crowding = options.extremes == "both", budget.n_obj * (options.ties == "random")
-    points = budget.run(_evolve, options.population, settings, *crowding, rng)
+    points = budget.run(_evolve, options.population, settings, *crowding, dice(rng))
     return take(points, slice(options.population))
 
 
 @kernel
 def _evolve(
-    meter: Meter, size: int, settings: Variation, both_extremes: bool, lots: int, rng: Generator
+    meter: Meter, size: int, settings: Variation, both_extremes: bool, lots: int, rng: Dice
 ) -> Points:
     # Parents fill the first `size` rows and children follow; a pair may need one row more.
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
@@ -89,7 +90,7 @@ def _evolve(
     while rows:
         for k in range(lots):
             for row in range(rows):
-                ranking.lots[k, row] = rng.random()
+                ranking.lots[k, row] = uniform(rng)
         _select(points, rows, survivors, parents.merit, ranking)
         points, survivors = survivors, points
         rows = add_generation(meter, points, parents, size, settings, rng)

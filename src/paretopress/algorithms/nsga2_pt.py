@@ -12,6 +12,7 @@ from paretopress.algorithms.core.options import Probability
 from paretopress.algorithms.core.points import EQUAL, Points, compare, copy_point, take
 from paretopress.algorithms.nsga2 import OperatorOptions
 from paretopress.algorithms.parts.breeding import Variation, mate
+from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.operators import draw_next, populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
 from paretopress.algorithms.tracing.archive import (
@@ -56,7 +57,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = options.variation(budget.n_var, skip_clones=False)
     size, maturity = options.population, float(options.maturity)
     with open_archive(budget, options) as (archive, tracer):
-        points = budget.run(_evolve, size, maturity, settings, archive, tracer, rng)
+        points = budget.run(_evolve, size, maturity, settings, archive, tracer, dice(rng))
     return members(archive) if archive.counts[SIZE] else take(points, slice(size))
 
 
@@ -68,7 +69,7 @@ def _evolve(
     settings: Variation,
     archive: Archive,
     tracer: Tracer,
-    rng: Generator,
+    rng: Dice,
 ) -> Points:
     # Parents fill the first `size` rows; children follow, and then the archive's members.
     room = 2 * size + archive.capacity
@@ -120,7 +121,7 @@ def _breed(
     crowding: Floats,
     entrants: Ints,
     settings: Variation,
-    rng: Generator,
+    rng: Dice,
 ) -> None:
     for child in range(front.size, rows, 2):
         # Four places of one shuffle, so that no parent meets or mates with itself.
@@ -131,7 +132,7 @@ def _breed(
 
 
 @step
-def _tournament(front: Ints, crowding: Floats, entrants: Ints, drawn: int, rng: Generator) -> int:
+def _tournament(front: Ints, crowding: Floats, entrants: Ints, drawn: int, rng: Dice) -> int:
     """Algorithm 5: the lower rank, then the greater crowding distance, then the first drawn."""
     first = draw_next(entrants, drawn, entrants.size, rng)
     second = draw_next(entrants, drawn + 1, entrants.size, rng)

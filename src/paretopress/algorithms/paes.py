@@ -19,6 +19,7 @@ from paretopress.algorithms.core.points import (
     copy_point,
     take,
 )
+from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.grid import crowd, locate, most_crowded
 from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, populate
 from paretopress.support.about import About
@@ -58,7 +59,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
     rate = 1 / budget.n_var if options.mutation_rate is None else options.mutation_rate
     mutation = rate, float(options.eta_mutation), 100 if options.skip_clones else 1
     grid = 2**options.bisections, options.grid_test
-    archive, size = budget.run(_evolve, options.population, *grid, *mutation, rng)
+    archive, size = budget.run(_evolve, options.population, *grid, *mutation, dice(rng))
     return take(archive, slice(size))
 
 
@@ -71,7 +72,7 @@ def _evolve(
     rate: float,
     eta: float,
     tries: int,
-    rng: Generator,
+    rng: Dice,
 ) -> tuple[Points, int]:
     # Two rows past the archive's own let the mutant and its parent be placed on the same grid.
     pair, archive = new_points(meter, 2), new_points(meter, capacity + 2)
@@ -100,7 +101,7 @@ def _evolve(
 
 @step
 def _mutate(
-    meter: Meter, pair: Points, gene_hazard: float, eta: float, tries: int, rng: Generator
+    meter: Meter, pair: Points, gene_hazard: float, eta: float, tries: int, rng: Dice
 ) -> None:
     copy_point(pair, CURRENT, pair, MUTANT)
     for _ in range(tries):

@@ -11,6 +11,7 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter, left, new_points
 from paretopress.algorithms.core.points import Points, copy_point
 from paretopress.algorithms.parts.breeding import Parents, Variation, add_generation
+from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.directions import directions_for
 from paretopress.algorithms.parts.niches import (
     NicheOptions,
@@ -59,7 +60,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
     even = directions_for(budget.n_obj, options.population)
     schedule = float(options.alpha), float(options.adaptation)
     settings = options.variation(budget.n_var)
-    return budget.run(_evolve, options.population, even, *schedule, settings, rng)
+    return budget.run(_evolve, options.population, even, *schedule, settings, dice(rng))
 
 
 @kernel
@@ -70,7 +71,7 @@ def _evolve(
     alpha: float,
     adaptation: float,
     settings: Variation,
-    rng: Generator,
+    rng: Dice,
 ) -> Points:
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
     vectors, entrants, merit = _new_vectors(even, 2 * size), np.arange(size), np.zeros(size)

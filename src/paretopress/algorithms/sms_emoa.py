@@ -16,6 +16,7 @@ from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points,
 from paretopress.algorithms.core.options import EvolutionaryOptions
 from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.breeding import Parents, Variation, VariationOptions, breed
+from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.dominance import Standings, new_standings, place, relate
 from paretopress.algorithms.parts.exact_contributions import (
     MOST_OBJECTIVES,
@@ -74,13 +75,15 @@ class Selection(NamedTuple):
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     size, settings = options.population, options.variation(budget.n_var)
-    points = budget.run(_evolve, size, float(options.offset), options.rays * size, settings, rng)
+    points = budget.run(
+        _evolve, size, float(options.offset), options.rays * size, settings, dice(rng)
+    )
     return take(points, slice(size + 1))
 
 
 @kernel
 def _evolve(
-    meter: Meter, size: int, offset: float, rays: int, settings: Variation, rng: Generator
+    meter: Meter, size: int, offset: float, rays: int, settings: Variation, rng: Dice
 ) -> Points:
     points = new_points(meter, size + 3)  # the last two rows take a pair of children
     selection = _new_selection(meter.n_obj, size + 1, offset, rays, rng)
@@ -106,7 +109,7 @@ def _evolve(
 
 
 @allocating
-def _new_selection(n_obj: int, rows: int, offset: float, rays: int, rng: Generator) -> Selection:
+def _new_selection(n_obj: int, rows: int, offset: float, rays: int, rng: Dice) -> Selection:
     return Selection(
         np.full(rows, _NO_FRONT),
         new_standings(n_obj, rows),
@@ -145,7 +148,7 @@ def _admit(points: Points, row: int, selection: Selection) -> None:
 
 
 @step
-def _expel(points: Points, selection: Selection, rng: Generator) -> int:
+def _expel(points: Points, selection: Selection, rng: Dice) -> int:
     """Vacate the worst row, and return it."""
     fronts, members = selection.fronts, selection.rows
     first, last = 0, 0

@@ -16,6 +16,7 @@ from paretopress.algorithms.parts.breeding import (
     VariationOptions,
     add_generation,
 )
+from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.dominance import Standings, new_standings, place, relate
 from paretopress.algorithms.parts.neighbours import (
     Neighbours,
@@ -58,14 +59,12 @@ class Selection(NamedTuple):
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = options.variation(budget.n_var)
-    points = budget.run(_evolve, options.population, options.normalize, settings, rng)
+    points = budget.run(_evolve, options.population, options.normalize, settings, dice(rng))
     return take(points, slice(options.population))
 
 
 @kernel
-def _evolve(
-    meter: Meter, size: int, normalize: bool, settings: Variation, rng: Generator
-) -> Points:
+def _evolve(meter: Meter, size: int, normalize: bool, settings: Variation, rng: Dice) -> Points:
     # The archive fills the first `size` rows, and its children follow.
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
     selection = _new_selection(meter.n_obj, 2 * size)

@@ -8,12 +8,12 @@ boxes at a time, since for each axis and interval a set of bits tells which boxe
 from typing import Any
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from paretopress.indicators.sobol import SPAN, sobol
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel
+from paretopress.support.instructions import trailing_zeros
 
 Bits = NDArray[np.unsignedinteger[Any]]
 _SLOTS, _SLOTS_A_BOX = 2048, 8  # of an axis, shared among its intervals by their chances

@@ -168,7 +168,9 @@ class Problem:
             return values
         if self.vectorized:
             return self._raw_rows(x) if x.ndim == 2 else self._raw_rows(x[None])[0]
-        returned = self.function(self.argument(x) if self._decoder else x)
+        return self._checked(self.function(self.argument(x) if self._decoder else x))
+
+    def _checked(self, returned: Any) -> Floats:
         try:
             values = np.asarray(returned, dtype=float).ravel()
         except (TypeError, ValueError):
@@ -287,6 +289,15 @@ def raw_writer(problem: Problem) -> Callable[[Floats, Floats], None]:
         return function.kernel
     constants = np.array(function.constants)
     return lambda x, out: function.kernel(x, out, constants)
+
+
+def plain_function(
+    problem: Problem,
+) -> tuple[Callable[[Floats], Any], Callable[[Any], Floats]] | None:
+    """Where it takes a bare vector: the user's function, and the check of what it returns."""
+    if isinstance(problem.function, Formula) or problem.vectorized or problem.variables:
+        return None
+    return problem.function, problem._checked
 
 
 def checked_vectors(x: ArrayLike, n_var: int) -> Floats:

@@ -15,7 +15,7 @@ from paretopress.problems.parts import poloni_set, portable
 from paretopress.problems.parts.sampling import even_along
 from paretopress.support.about import HYBRID_THESIS, About
 from paretopress.support.arrays import Floats
-from paretopress.support.compiled import kernel
+from paretopress.support.compiled import kernel, source_of
 
 ABOUT = {
     "binh": About("Binh", HYBRID_THESIS, revision=1),
@@ -143,7 +143,7 @@ def _images(formula: Kernel, x: Floats) -> Floats:
 def _poloni_images(x: Floats) -> Floats:
     """The search has many rows, which the formula's Python source takes all at once."""
     f = np.empty((2, len(x)))
-    _poloni.py_func(x.T, f)  # type: ignore[attr-defined]
+    source_of(_poloni)(x.T, f)
     return np.ascontiguousarray(f.T)
 
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from paretopress import algorithms, indicators, operators, problems
+from paretopress.algorithms.running.run import Conduct, run
 from paretopress.errors import InputError
-from paretopress.optimize import minimize
 from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
 
@@ -24,7 +24,7 @@ def compile_kernels(part: str) -> None:
         for variant in algorithms.algorithm(name).VARIANTS:
             for stand_in in (_stand_in(1), _stand_in(2)):
                 with contextlib.suppress(InputError):
-                    minimize(stand_in, name, variant=variant, evaluations=3000)
+                    run(stand_in, name, variant, {}, Conduct(evaluations=3000, seed=1))
     elif kind == "operators":
         _call_operator(name)
     else:

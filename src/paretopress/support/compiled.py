@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -10,6 +11,8 @@ from platformdirs import user_cache_path
 
 from paretopress.support.fingerprint import result_fingerprint
 from paretopress.support.linking import LinkOnlyCompiler
+from paretopress.support.uncompiled import register, run_uncompiled
+from paretopress.support.waits import explain_compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,11 +21,14 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
     # Numba's cache watches one file only. A folder for each fingerprint covers the callees too.
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder(function.__module__)
+    numba.config.CACHE_DIR = cache_folder(function.__module__)
     try:
-        return cast(Function, numba.njit(function, cache=True, nogil=True, error_model="numpy"))
+        compiled = _jit(function, cache=True, nogil=True)
     finally:
         numba.config.CACHE_DIR = usual
+    reason = f"compiling {subject_of(function)}. This happens once, and is kept in {cache_root()}."
+    explain_compiling(compiled, reason)
+    return compiled
 
 
 def step(function: Function) -> Function:
@@ -41,15 +47,16 @@ def allocating(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Paste a function into its one caller, where passing a large state would cost too much."""
-    return cast(Function, numba.njit(function, inline="always", error_model="numpy"))
+    return _jit(function, inline="always")
 
 
 def _callee(function: Function, **flags: bool) -> Function:
     """Only kernels may call the result: it has no entry from Python."""
-    compiled = numba.njit(
+    if numba.config.DISABLE_JIT:
+        return _jit(function)
+    compiled: Any = _jit(
         function,
         pipeline_class=LinkOnlyCompiler,
-        error_model="numpy",
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
         **flags,
@@ -62,11 +69,32 @@ def _callee(function: Function, **flags: bool) -> Function:
     return cast(Function, compiled)
 
 
+def _jit(function: Function, **options: Any) -> Function:
+    if not numba.config.DISABLE_JIT:
+        return register(numba.njit(function, error_model="numpy", **options), function)
+
+    @wraps(function)
+    def uncompiled(*arguments: Any, **named: Any) -> Any:
+        return run_uncompiled(uncompiled, *arguments, **named)
+
+    return register(cast(Function, uncompiled), function)
+
+
+def source_of(compiled: Function) -> Function:
+    """The function that was decorated, for Python to call."""
+    return cast(Function, compiled.__wrapped__)  # type: ignore[attr-defined]
+
+
+def subject_of(kernel: Callable[..., Any]) -> str:
+    """Such as "algorithms.nsga2"."""
+    return ".".join(kernel.__module__.removeprefix("paretopress.").split(".")[:2])
+
+
 def cache_root() -> Path:
     return Path(os.environ.get("PARETOPRESS_CACHE") or user_cache_path("paretopress"))
 
 
-def _cache_folder(module: str) -> str:
+def cache_folder(module: str) -> str:
     package, _, name = module.partition(".")
     if package != "paretopress":  # a user's own kernel, whose callees we cannot vouch for
         return str(numba.config.CACHE_DIR)

@@ -13,7 +13,10 @@ from paretopress.support.digests import code_digest, digest
 
 PACKAGE = Path(__file__).parents[1]
 _LAYERS_THAT_COMPUTE = ("problems", "algorithms", "indicators", "sources", "optimize")
-_HELPERS_THAT_COMPUTE = ("support.compiled", "support.legend", "support.linking", "support.simplex")
+_HELPERS_THAT_COMPUTE = tuple(
+    f"support.{name}"
+    for name in ("compiled", "instructions", "legend", "linking", "simplex", "uncompiled")
+)
 _ONLY_WORDS = ("algorithms.core.blame", "algorithms.running.progress")
 _DESCRIPTIONS = ("ABOUT", "INDICATORS", "CITATION")
 

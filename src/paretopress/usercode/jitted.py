@@ -12,7 +12,7 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core.dispatcher import Dispatcher
+from numba.extending import is_jitted
 
 from paretopress.support.compiled import kernel
 from paretopress.support.fingerprint import PACKAGE
@@ -25,8 +25,9 @@ class Jitted:
     def __init__(self) -> None:
         self._functions = [
             function
-            for function in new_objects(Dispatcher)
-            if not Path(function.py_func.__code__.co_filename).is_relative_to(PACKAGE)
+            for function in new_objects(type(seed_compiled))
+            if is_jitted(function)
+            and not Path(function.py_func.__code__.co_filename).is_relative_to(PACKAGE)
         ]
 
     def signatures(self) -> list[list[Any]]:
@@ -60,7 +61,7 @@ def has_thread_pool() -> bool:
         return False
 
 
-def _read_by(function: Dispatcher) -> Iterator[object]:
+def _read_by(function: Any) -> Iterator[object]:
     names = sorted(_names(function.py_func.__code__))
     yield from (cell.cell_contents for cell in function.py_func.__closure__ or ())
     spaces, visited = [function.py_func.__globals__], set()

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from paretopress.algorithms import mocde
@@ -27,6 +26,7 @@ from paretopress.algorithms.compact.steps import absorb, propose
 from paretopress.algorithms.core.choice import choose_options
 from paretopress.algorithms.core.points import best_rows, take
 from paretopress.algorithms.core.result import Result
+from paretopress.algorithms.parts.dice import Dice
 from paretopress.errors import InputError
 from paretopress.problems.base import checked_bounds, whole_number
 from paretopress.support.arrays import Floats
@@ -186,7 +186,7 @@ def _start(n_var: int, weights: Floats, settings: Settings) -> State:
 
 
 @kernel
-def _propose(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+def _propose(state: State, box: Box, settings: Settings, rng: Dice) -> None:
     propose(state, box, settings, rng)
 
 

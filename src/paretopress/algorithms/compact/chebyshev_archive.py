@@ -9,6 +9,7 @@ from paretopress.algorithms.core.points import Points, blank_points, copy_point
 from paretopress.algorithms.parts.weights import chebyshev, lower_ideal
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, step
+from paretopress.support.uncompiled import lanes
 
 
 class ChebyshevArchive(NamedTuple):
@@ -66,10 +67,10 @@ def _count_improved(archive: ChebyshevArchive, points: Points, i: int) -> int:
     offered[:] = 0.0
     for k in range(archive.ideal.size):
         distance, column = points.f[i, k] - archive.ideal[k], archive.columns[k]
-        for slot in range(offered.size):
+        for slot in lanes(offered.size):
             value = column[slot] * distance
             offered[slot] = value if value > offered[slot] else offered[slot]
     improved = 0
-    for slot in range(offered.size):
+    for slot in lanes(offered.size):
         improved += offered[slot] < archive.values[slot]
     return improved

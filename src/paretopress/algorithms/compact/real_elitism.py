@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from paretopress.algorithms.compact.elitism import CHALLENGER, ELITE, assess, challenge
 from paretopress.algorithms.compact.model import (
@@ -16,6 +15,7 @@ from paretopress.algorithms.compact.model import (
 )
 from paretopress.algorithms.core.meter import MOVED, Meter, left, new_points
 from paretopress.algorithms.core.points import Points, copy_point
+from paretopress.algorithms.parts.dice import Dice, uniform
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
 
@@ -27,9 +27,7 @@ class Mutation(NamedTuple):
 
 
 @kernel
-def evolve(
-    meter: Meter, population: int, eta: int, mutation: Mutation | None, rng: Generator
-) -> Points:
+def evolve(meter: Meter, population: int, eta: int, mutation: Mutation | None, rng: Dice) -> Points:
     """Without a `mutation`, the challenger is a plain sample of the model."""
     n_var = meter.lower.size
     model, points, genes = new_model(n_var), new_points(meter, 3), np.zeros((3, n_var))
@@ -42,7 +40,7 @@ def evolve(
             gene = genes[ELITE, k]
             if mutation is None:
                 gene = sample(model, k, rng)
-            elif rng.random() < mutation.mutant_share:
+            elif uniform(rng) < mutation.mutant_share:
                 gene = mutant_gene(model, k, gene, mutation.strategy, mutation.F, 1.0, rng)
             genes[CHALLENGER, k] = gene
         _assess_genes(meter, points, genes, CHALLENGER)

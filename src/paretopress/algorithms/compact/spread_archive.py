@@ -12,15 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.points import (
-    BETTER,
-    INCOMPARABLE,
     Points,
     blank_points,
-    compare,
     copy_point,
 )
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.uncompiled import lanes
 
 _GAIN_WEIGHT = 0.1  # at 0, the steep and the flat ends of a front are left nearly bare
 _FAR = 1e9  # the loss to a neighbour that does not exist
@@ -58,12 +56,8 @@ def admit(archive: SpreadArchive, points: Points, i: int) -> bool:
     """Offer row `i`, and tell whether it entered. Less violation comes first."""
     if points.violation[i] == math.inf:
         return False
-    for j in range(archive.size[0] - 1, -1, -1):
-        outcome = compare(points, i, archive.points, j, 0.0)
-        if outcome == BETTER:
-            _remove(archive, j)
-        elif outcome != INCOMPARABLE:
-            return False
+    if not _clear_way(archive, points.f[i], points.violation[i]):
+        return False
     if archive.size[0] == archive.worth.size:
         victim = _least_worth(archive, points.f[i])
         if victim < 0:
@@ -88,17 +82,47 @@ def worth(archive: SpreadArchive, j: int) -> float:
 
 
 @step
+def _clear_way(archive: SpreadArchive, f: Floats, violation: float) -> bool:
+    """Remove what the point dominates, unless a member is as good as it."""
+    size, held = archive.size[0], archive.points.violation[0]  # all members have the same
+    if size and violation > held:
+        return False
+    highest, lowest = archive.losses, archive.rival_losses  # of each member's excesses over `f`
+    for k in range(f.size):
+        column, own = archive.columns[k], f[k]
+        for j in lanes(size):
+            excess = column[j] - own
+            highest[j] = np.maximum(highest[j], excess) if k else excess
+            lowest[j] = np.minimum(lowest[j], excess) if k else excess
+    covering = beaten = 0
+    for j in lanes(size):
+        covering += highest[j] <= 0
+        beaten += lowest[j] >= 0
+    if covering and violation == held:
+        return False
+    if beaten or violation < held:
+        for j in range(size - 1, -1, -1):
+            if lowest[j] >= 0 or violation < held:
+                _remove(archive, j)
+    return True
+
+
+@step
 def _least_worth(archive: SpreadArchive, f: Floats) -> int:
     """The row that is worth least once `f` has joined, or -1 if that is `f` itself."""
     _measure_losses(archive, f, 1.0, archive.losses)
     victim, least = -1, _least_three(archive.losses, archive.size[0])[0]
     _measure_losses(archive, f, -1.0, archive.rival_losses)
-    for j in range(archive.size[0]):
-        value = archive.worth[j] if archive.worth[j] != _STALE else worth(archive, j)
-        if archive.rival_losses[j] < archive.reach[j]:
-            value *= archive.rival_losses[j] / archive.reach[j]
-        if value < least:
-            victim, least = j, value
+    size, values = archive.size[0], archive.rival_losses
+    for j in range(size):
+        if archive.worth[j] == _STALE:
+            worth(archive, j)
+    for j in lanes(size):
+        loss, reach = values[j], archive.reach[j]
+        values[j] = archive.worth[j] * (loss / reach if loss < reach else 1.0)
+    for j in range(size):
+        if values[j] < least:
+            victim, least = j, values[j]
     return victim
 
 
@@ -106,13 +130,12 @@ def _least_worth(archive: SpreadArchive, f: Floats) -> int:
 def _measure_losses(archive: SpreadArchive, f: Floats, sign: float, losses: Floats) -> None:
     """The loss of `f` to each point; with `sign` -1, the loss of each point to `f`."""
     size = archive.size[0]
-    for j in range(size):
-        losses[j] = 0.0
     for k in range(f.size):
         column, own, scale = archive.columns[k], f[k], sign * archive.scale[k]
-        for j in range(size):
+        for j in lanes(size):
             excess = (column[j] - own) * scale
-            losses[j] += excess * excess * (1.0 if excess > 0 else _GAIN_WEIGHT)
+            loss = excess * excess * (1.0 if excess > 0 else _GAIN_WEIGHT)
+            losses[j] = losses[j] + loss if k else loss
 
 
 @step
@@ -131,7 +154,7 @@ def _least_three(losses: Floats, size: int) -> tuple[float, float]:
 @step
 def _unsettle_neighbours(archive: SpreadArchive, f: Floats) -> None:
     _measure_losses(archive, f, -1.0, archive.losses)
-    for j in range(archive.size[0]):
+    for j in lanes(archive.size[0]):
         archive.worth[j] = _STALE if archive.losses[j] <= archive.reach[j] else archive.worth[j]
 
 
@@ -154,8 +177,9 @@ def _place(archive: SpreadArchive, points: Points, i: int, j: int) -> None:
 def _renew_scale(archive: SpreadArchive) -> None:
     for k in range(archive.scale.size):
         low = high = archive.columns[k, 0]
-        for j in range(1, archive.size[0]):
-            low, high = min(low, archive.columns[k, j]), max(high, archive.columns[k, j])
+        for j in lanes(archive.size[0]):
+            low = min(low, archive.columns[k, j])
+            high = max(high, archive.columns[k, j])
         span = high - low
         if 0 < 1 / span < math.inf and abs(span * archive.scale[k] - 1) > _DRIFT:
             archive.scale[k] = 1 / span

@@ -23,7 +23,7 @@ FIRST_FINE_STEP, FIRST_JOINT_STEP = 0.2, 0.05
 class Settings(NamedTuple):
     population: int
     F: float
-    mutant_share: float
+    gene_hazard: float  # of crossing over from the mutant
     eta: int
     strategy: int
     tolerance: float

@@ -2,8 +2,6 @@
 
 import math
 
-from numpy.random import Generator
-
 from paretopress.algorithms.compact.chebyshev_archive import offer
 from paretopress.algorithms.compact.model import from_box, shift_model
 from paretopress.algorithms.compact.moves import (
@@ -26,20 +24,22 @@ from paretopress.algorithms.compact.state import (
     archived,
 )
 from paretopress.algorithms.core.points import BETTER, EQUAL, INCOMPARABLE, compare, copy_point
+from paretopress.algorithms.parts.dice import Dice, uniform
 from paretopress.algorithms.parts.operators import below
 from paretopress.support.compiled import step
+from paretopress.support.uncompiled import lanes
 
 _TOURNAMENT = 20
 _TRIES = 20  # a box may leave no room for anything but clones
 
 
 @step
-def propose(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+def propose(state: State, box: Box, settings: Settings, rng: Dice) -> None:
     """Write the next vector to the offspring's row."""
     if state.counts[TOLD] < settings.warm_up:
         sample_whole(state, box, rng)
         return
-    if settings.redraw and rng.random() < settings.redraw:
+    if settings.redraw and uniform(rng) < settings.redraw:
         _redraw_elite(state, box, settings, rng)
     for _ in range(_TRIES):
         breed(state, box, settings, rng)
@@ -65,7 +65,8 @@ def absorb(state: State, settings: Settings) -> None:
     won = _compete(state, settings)
     winner, loser = (OFFSPRING, ELITE) if won else (ELITE, OFFSPRING)
     if state.counts[TOLD] > 0:  # the first vector had no rival
-        for k in state.crossed[: state.counts[CROSSED]]:
+        for i in lanes(state.counts[CROSSED]):
+            k = state.crossed[i]
             gained, lost = state.genes[winner, k], state.genes[loser, k]
             shift_model(state.model, k, gained, lost, settings.population)
     adapt_step(state, won)
@@ -75,14 +76,14 @@ def absorb(state: State, settings: Settings) -> None:
 
 
 @step
-def _redraw_elite(state: State, box: Box, settings: Settings, rng: Generator) -> None:
+def _redraw_elite(state: State, box: Box, settings: Settings, rng: Dice) -> None:
     """Go on from an archived point: if the archive measures worth, one from a thin stretch."""
     points, count = archived(state, settings)
     if count == 0:
         return
     chosen = below(count, rng)
     # A plateau's archive is so small that the tournament would only ever choose its ends.
-    if settings.spread and not (is_on_plateau(state, settings) and rng.random() < 0.5):
+    if settings.spread and not (is_on_plateau(state, settings) and uniform(rng) < 0.5):
         chosen = _tournament(state.spread, chosen, rng)
     for row in (ELITE, OFFSPRING):
         copy_point(points, chosen, state.pair, row)
@@ -93,7 +94,7 @@ def _redraw_elite(state: State, box: Box, settings: Settings, rng: Generator) ->
 
 
 @step
-def _tournament(archive: SpreadArchive, chosen: int, rng: Generator) -> int:
+def _tournament(archive: SpreadArchive, chosen: int, rng: Dice) -> int:
     most = worth(archive, chosen)
     for _ in range(_TOURNAMENT - 1):
         rival = below(archive.size[0], rng)
@@ -105,10 +106,10 @@ def _tournament(archive: SpreadArchive, chosen: int, rng: Generator) -> int:
 
 @step
 def _differs(state: State) -> bool:
-    differs = False
     for k in state.crossed[: state.counts[CROSSED]]:
-        differs |= state.pair.x[OFFSPRING, k] != state.pair.x[ELITE, k]
-    return differs
+        if state.pair.x[OFFSPRING, k] != state.pair.x[ELITE, k]:
+            return True
+    return False
 
 
 @step
@@ -132,7 +133,8 @@ def _compete(state: State, settings: Settings) -> bool:
 def _settle(state: State, winner: int, loser: int) -> None:
     """Let the winner stand in both rows."""
     pair, genes = state.pair, state.genes
-    for k in state.crossed[: state.counts[CROSSED]]:
+    for i in lanes(state.counts[CROSSED]):
+        k = state.crossed[i]
         genes[loser, k], pair.x[loser, k] = genes[winner, k], pair.x[winner, k]
     for k in range(pair.f.shape[1]):
         pair.f[loser, k] = pair.f[winner, k]

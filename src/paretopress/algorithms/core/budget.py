@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from paretopress.algorithms.core.blame import blame
 from paretopress.algorithms.core.caller import Caller, Raised
 from paretopress.algorithms.core.meter import (
+    BATCH,
     FAILED,
     LIMIT,
     MOVED,
@@ -22,6 +23,7 @@ from paretopress.algorithms.core.meter import (
     STARTS,
     USED,
     Meter,
+    callback_type,
 )
 from paretopress.algorithms.core.native import native_function
 from paretopress.algorithms.core.observer import Observer
@@ -30,8 +32,8 @@ from paretopress.algorithms.core.result import NO_FEASIBLE_POINT, Infeasible, Re
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
-
-_Evaluator, _Observer, _Relay = (ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * n) for n in (0, 4, 5))
+from paretopress.support.head_start import explaining_head_start, takes_head_start
+from paretopress.support.uncompiled import run_uncompiled
 
 
 class BudgetExhausted(Exception):
@@ -67,6 +69,7 @@ class Budget:
         caller: Caller | None = None,
         steering: Steering | None = None,
         start: Floats | None = None,
+        head_start: bool = False,
     ) -> None:
         self.lower, self.upper = problem.lower.copy(), problem.upper.copy()
         self.kinds, self.n_var, self.n_obj = problem.kinds.copy(), problem.n_var, problem.n_obj
@@ -94,7 +97,8 @@ class Budget:
         self._history = self.blank(evaluations if external_archive else 0)
         self._closest = self.blank(1)
         self._x, self._values = np.empty(self.n_var), np.empty(problem.signs.size)
-        self._is_native = False
+        self._batch = np.empty((BATCH, problem.signs.size))
+        self._is_native, self._head_start = False, head_start
 
     @property
     def used(self) -> int:
@@ -194,23 +198,26 @@ class Budget:
 
     def run(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         """Call `kernel(meter, *arguments)`, and raise what the user's code raised under it."""
-        address, _alive = native_function(self._problem)
+        callbacks = (
+            callback_type(0)(self._evaluate_for_kernel),
+            callback_type(2)(self._fill_for_kernel),
+            callback_type(4)(self._observe_for_kernel),
+            callback_type(5)(self._relay_for_kernel),
+        )
+        addresses = [ctypes.c_void_p.from_buffer(callback).value or 0 for callback in callbacks]
+        may_be_early = self._head_start and not getattr(kernel, "signatures", True)
+        is_early = may_be_early and takes_head_start(
+            kernel, (self._meter(0, addresses), *arguments)
+        )
+        address, _alive = (0, None) if is_early else native_function(self._problem)
         self._is_native = bool(address)
         self._choose_route()
-        callbacks = (
-            _Evaluator(self._evaluate_for_kernel),
-            _Observer(self._observe_for_kernel),
-            _Relay(self._relay_for_kernel),
-        )
-        evaluator, observer, relay = (ctypes.cast(c, ctypes.c_void_p).value or 0 for c in callbacks)
-        constants = np.array(getattr(self._problem.function, "constants", ()), dtype=float)
-        kinds = self.kinds if self.kinds.any() else self.kinds[:0]
-        meter = Meter(
-            *(self.lower, self.upper, kinds, self.n_obj, self._counts, self._x, self._values),
-            *(self._problem.signs, constants, address, evaluator, observer, relay),
-            *(self._history, self._closest),
-        )
-        outcome = kernel(meter, *arguments)
+        meter = self._meter(address, addresses)
+        if is_early:
+            with explaining_head_start(kernel):
+                outcome = run_uncompiled(kernel, meter, *arguments)
+        else:
+            outcome = kernel(meter, *arguments)
         if self._counts[RAISED]:
             is_compiled = self._is_native and not self._counts[RELAYED]
             raise self._error or (self._compiled_error() if is_compiled else KeyboardInterrupt())
@@ -240,6 +247,18 @@ class Budget:
     @property
     def _values_size(self) -> int:
         return self.n_obj + self.n_constr
+
+    def _meter(self, function: int, callbacks: list[int]) -> Meter:
+        constants = np.array(getattr(self._problem.function, "constants", ()), dtype=float)
+        kinds = self.kinds if self.kinds.any() else self.kinds[:0]
+        single, rows, observer, relay = callbacks
+        # A journal or workers have their own ways with rows.
+        batch = self._batch if not function and type(self._caller) is Caller else self._batch[:0]
+        return Meter(
+            *(self.lower, self.upper, kinds, self.n_obj, self._counts, self._x, self._values),
+            *(batch, self._problem.signs, constants, function, single, rows, observer, relay),
+            *(self._history, self._closest),
+        )
 
     def _spend(self, function: Callable[[Floats], Floats], x: Floats) -> Floats:
         if self.left <= 0:
@@ -293,6 +312,15 @@ class Budget:
             self._counts[RAISED] = 0
         except BaseException as error:
             self._error = self._blame(error, self._x) if isinstance(error, Exception) else error
+
+    def _fill_for_kernel(self, at_x: int, rows: int) -> None:
+        try:
+            self._caller.fill(x := _view(at_x, rows, self.n_var), self._batch[:rows])
+            self._counts[RAISED] = 0
+        except Raised as raised:
+            self._error = self._blame(raised.error, x[raised.row])
+        except BaseException as error:
+            self._error = error
 
     def _relay_for_kernel(self, at_x: int, at_f: int, at_v: int, rows: int, may_move: int) -> None:
         try:

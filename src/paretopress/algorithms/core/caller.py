@@ -1,15 +1,16 @@
 """Calls the user's function in this process. `running/` has a journal and workers of this kind."""
 
+import struct
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from paretopress.algorithms.core.result import FAILURE
 from paretopress.errors import FailedEvaluation
-from paretopress.problems.base import Problem, WrongValues, raw_writer
+from paretopress.problems.base import Problem, WrongValues, plain_function, raw_writer
 from paretopress.support.arrays import Floats
 
 _MOST_REASONS, _LONGEST_REASON = 10, 200
@@ -63,6 +64,9 @@ class Caller:
             for call in self.calls(x):
                 out[call.rows] = call.values
             return
+        if plain := plain_function(self.problem):
+            self._fill_plainly(x, out, *plain)
+            return
         write = raw_writer(self.problem)  # the loop of `calls` would cost more than a formula
         for i, row in enumerate(x.copy()):
             try:
@@ -114,6 +118,37 @@ class Caller:
 
     def close(self) -> None:
         """Release what it holds."""
+
+    def _fill_plainly(
+        self,
+        x: Floats,
+        out: Floats,
+        function: Callable[[Floats], Any],
+        checked: Callable[[Any], Floats],
+    ) -> None:
+        """The usual returns are kept as bytes, which costs a fifth of NumPy's conversion."""
+        size, rows = out.shape[1], []
+        pack, double = struct.Struct(f"{size}d").pack, out.dtype
+        try:
+            for vector in x.copy():
+                try:
+                    returned = function(vector)
+                    kind = type(returned)
+                    if kind is list or kind is tuple:
+                        try:
+                            rows.append(pack(*returned))
+                        except struct.error:  # such as a nested list, or one of the wrong length
+                            rows.append(checked(returned).tobytes())
+                    elif kind is np.ndarray and returned.dtype is double and returned.size == size:
+                        rows.append(returned.tobytes())
+                    else:
+                        rows.append(checked(returned).tobytes())
+                except Exception as error:
+                    self.reasons[self._reason_for_row(len(rows), error)] += 1
+                    rows.append(np.full(size, np.nan).tobytes())
+                self.answered += 1
+        finally:
+            out[: len(rows)] = np.frombuffer(b"".join(rows)).reshape(-1, size)
 
     def _reason(self, error: Exception) -> str:
         """The reason of a failed evaluation. Any other error is raised."""

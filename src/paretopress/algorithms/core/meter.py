@@ -4,7 +4,9 @@ The objective function is reached through its address. So one compiled, cached k
 problem, whether that is a built-in formula, a user's jitted function or plain Python.
 """
 
+import ctypes
 import math
+from functools import cache
 from typing import Any, NamedTuple
 
 from llvmlite import ir
@@ -14,12 +16,15 @@ from numba.extending import intrinsic
 from paretopress.algorithms.core.points import Points, blank_points, copy, copy_point
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.uncompiled import call_outside, in_python
 
 # Places in `Meter.counts`.
 USED, FAILED, LIMIT, NEXT_REPORT, RAISED = range(5)
 RELAYED = 5  # whether rows are handed to Python, and not evaluated here
 MOVED = 6  # whether Python put other vectors in the place of the last rows
 STARTS = 7  # how many of the first rows become the user's known designs
+BATCH = 128
+_ALONE = -1  # in the place of a row of the batch
 VECTOR = types.float64[::1]
 
 
@@ -33,14 +38,21 @@ class Meter(NamedTuple):
     counts: Ints
     x: Floats  # the function's argument
     values: Floats  # its result
+    batch: Floats  # the results of a plain Python function for `BATCH` rows; else no rows
     signs: Floats
     constants: Floats
     function: int  # the address of a compiled function, or 0
     python_function: int  # the address of a callback that fills `values` from `x`
+    batch_function: int  # the same, for `batch` from some rows
     observer: int  # the address of a callback that receives `report`s
     relay: int  # the address of a callback that evaluates rows
     history: Points  # every evaluation, if an external archive is wanted; else no rows
     closest: Points  # one row: the first evaluation with the least violation
+
+
+@cache
+def callback_type(integers: int) -> Any:
+    return ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * integers)
 
 
 @step
@@ -69,9 +81,13 @@ def evaluate_rows(meter: Meter, points: Points, first: int, end: int) -> None:
     """
     if meter.counts[RELAYED]:
         _relay(meter, points, first, end, True)
-    else:
-        for i in range(first, end):
-            _evaluate_here(meter, points, i)
+        return
+    for i in range(first, end):
+        place = (i - first) % BATCH if meter.batch.size else _ALONE
+        if place == 0 and left(meter) > 0:
+            rows = min(end - i, BATCH, left(meter))
+            _call_python(meter, meter.batch_function, (points.x[i].ctypes.data, rows))
+        _evaluate_here(meter, points, i, place)
 
 
 @step
@@ -85,7 +101,7 @@ def _evaluate_row(meter: Meter, points: Points, i: int, may_move: bool) -> None:
     if meter.counts[RELAYED]:
         _relay(meter, points, i, i + 1, may_move)
     else:
-        _evaluate_here(meter, points, i)
+        _evaluate_here(meter, points, i, _ALONE)
 
 
 @step
@@ -98,10 +114,14 @@ def _relay(meter: Meter, points: Points, first: int, end: int, may_move: bool) -
 
 
 @step
-def _evaluate_here(meter: Meter, points: Points, i: int) -> None:
+def _evaluate_here(meter: Meter, points: Points, i: int, place: int) -> None:
     violation = math.inf
     if left(meter) > 0:
-        copy(points.x[i], meter.x)
+        if place == _ALONE:
+            copy(points.x[i], meter.x)
+            _call_function(meter)
+        else:
+            copy(meter.batch[place], meter.values)
         violation = _spend(meter)
     points.violation[i] = violation
     for k in range(meter.n_obj):
@@ -133,13 +153,18 @@ def _call_python(meter: Meter, address: int, integers: tuple[int, ...]) -> None:
 
 
 @step
-def _spend(meter: Meter) -> float:
+def _call_function(meter: Meter) -> None:
     if meter.function == 0:
         _call_python(meter, meter.python_function, ())
     elif meter.constants.size:
         meter.counts[RAISED] = _call(meter.function, (meter.x, meter.values, meter.constants))
     else:
         meter.counts[RAISED] = _call(meter.function, (meter.x, meter.values))
+
+
+@step
+def _spend(meter: Meter) -> float:
+    """Count the evaluation in `meter.values`, and return its violation."""
     meter.counts[USED] += 1
     _halt_if_raised(meter)
     violation = 0.0
@@ -173,6 +198,11 @@ def _call(_context: Any, address: Any, vectors: Any) -> Any:
     return types.boolean(address, vectors), generate
 
 
+def _call_back_in_python(address: int, integers: tuple[int, ...]) -> None:
+    call_outside(callback_type(len(integers))(address), *integers)
+
+
+@in_python(_call_back_in_python)
 @intrinsic
 def call_back(_context: Any, address: Any, integers: Any) -> Any:
     """Call a C function of 64-bit integers by its address."""

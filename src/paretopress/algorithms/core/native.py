@@ -1,33 +1,39 @@
 """The machine address of a problem's function, where it has one."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import lru_cache
 from typing import Any
 
 import numba
-from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
 from paretopress.algorithms.core.meter import VECTOR
 from paretopress.problems.base import Formula, Problem
 from paretopress.support.arrays import Floats
+from paretopress.support.waits import explained
 
 
 def native_function(problem: Problem) -> tuple[int, object]:
     """The address to put in a `Meter` (0 for Python), and what must stay alive while it is used."""
     function = problem.function
+    if numba.config.DISABLE_JIT:
+        return 0, None
     if isinstance(function, Formula):
         return _address(function.kernel, 3 if function.constants else 2), function
     is_plain = not (problem.vectorized or problem.variables) and problem.on_error == "raise"
     if is_jitted(function) and is_plain:
         filling = _filling(function)
+        is_new = not filling.signatures
         try:
-            return _address(filling, 2), filling
-        except NumbaError:
+            with explained("Numba is compiling your function.") if is_new else nullcontext():
+                return _address(filling, 2), filling
+        except numba.NumbaError:
             pass  # An unusual return type: Python can still call it, and explains any real fault.
     return 0, None
 
 
+@lru_cache(maxsize=256)
 def _address(compiled: Any, vectors: int) -> int:
     result = compiled.get_compile_result(numba.void(*[VECTOR] * vectors))
     return int(result.library.get_pointer_to_function(result.fndesc.llvm_func_name))

@@ -28,6 +28,7 @@ class BaseOptions(BaseModel):
 
     USES_GRADIENTS: ClassVar[bool] = False
     GENERATIONAL: ClassVar[bool] = False  # whether it evaluates its children together
+    STARTS_UNCOMPILED: ClassVar[bool] = False  # whether its source is quick enough for a first run
 
     def check_kinds(self, whole: list[str]) -> None:
         """Raise `InputError` if the method cannot search these variables, which are not real."""

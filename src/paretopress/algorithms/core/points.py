@@ -7,6 +7,7 @@ import numpy as np
 
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.uncompiled import lanes
 
 BETTER, WORSE, EQUAL, INCOMPARABLE = range(4)
 
@@ -48,7 +49,7 @@ def blank_points(rows: int, n_var: int, n_obj: int) -> Points:
 
 @step
 def copy(source: Floats, target: Floats) -> None:
-    for k in range(source.size):
+    for k in lanes(source.size):
         target[k] = source[k]
 
 

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.meter import Meter, evaluate_rows, left, report
 from paretopress.algorithms.core.options import BaseOptions, Probability
-from paretopress.algorithms.core.points import BETTER, EQUAL, WORSE, Points, compare, copy_point
+from paretopress.algorithms.core.points import BETTER, EQUAL, WORSE, Points, compare, copy
+from paretopress.algorithms.parts.dice import Dice, uniform
 from paretopress.algorithms.parts.operators import (
     draw_next,
     hazard,
@@ -16,7 +16,7 @@ from paretopress.algorithms.parts.operators import (
     vary_every_gene,
 )
 from paretopress.support.arrays import Floats, Ints
-from paretopress.support.compiled import step
+from paretopress.support.compiled import source_of, step
 
 
 class Variation(NamedTuple):
@@ -44,7 +44,7 @@ class VariationOptions(BaseOptions):
         etas = float(self.eta_crossover), float(self.eta_mutation)
         # Where clones are all that the operators can make, skipping them would never end.
         skips = skip_clones and rate > 0
-        gene_hazard = hazard.py_func(rate)  # type: ignore[attr-defined]
+        gene_hazard = source_of(hazard)(rate)
         return Variation(self.crossover_rate, etas[0], gene_hazard, etas[1], skips)
 
 
@@ -58,7 +58,7 @@ class Parents(NamedTuple):
 
 @step
 def add_generation(
-    meter: Meter, points: Points, parents: Parents, size: int, settings: Variation, rng: Generator
+    meter: Meter, points: Points, parents: Parents, size: int, settings: Variation, rng: Dice
 ) -> int:
     """Report the parents, and put up to `size` evaluated children after them.
 
@@ -80,7 +80,7 @@ def breed(
     first: int,
     rows: int,
     settings: Variation,
-    rng: Generator,
+    rng: Dice,
 ) -> None:
     """Write children, not yet evaluated, from row `first` to `rows`. A pair may need one more."""
     child, entered, clones = first, 0, 0
@@ -99,7 +99,7 @@ def breed(
                 clones += 1
                 continue
             if child != born + offset:
-                copy_point(points, born + offset, points, child)
+                copy(points.x[born + offset], points.x[child])
             child += 1
 
 
@@ -111,12 +111,12 @@ def mate(
     father: int,
     child: int,
     settings: Variation,
-    rng: Generator,
+    rng: Dice,
 ) -> None:
     """Write two children, not yet evaluated, to rows `child` and `child + 1`."""
-    copy_point(points, mother, points, child)
-    copy_point(points, father, points, child + 1)
-    crosses = rng.random() < settings.crossover_rate
+    copy(points.x[mother], points.x[child])
+    copy(points.x[father], points.x[child + 1])
+    crosses = uniform(rng) < settings.crossover_rate
     if settings.either_or:
         eta = settings.eta_crossover if crosses else settings.eta_mutation
         vary_every_gene(meter, points.x, child, child + 1, crosses, eta, rng)
@@ -129,7 +129,7 @@ def mate(
 
 
 @step
-def tournament(points: Points, parents: Parents, entered: int, rng: Generator) -> int:
+def tournament(points: Points, parents: Parents, entered: int, rng: Dice) -> int:
     """Entrants come from running shuffles, so that each parent competes equally often."""
     size = parents.entrants.size
     place = entered % size

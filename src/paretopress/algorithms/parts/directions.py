@@ -19,6 +19,7 @@ def reference_directions(n_obj: int, count: int) -> Floats:
     return _directions(n_obj, count).copy()
 
 
+@lru_cache(maxsize=32)
 def direction_count(n_obj: int, population: int) -> int:
     """Deb and Jain round their directions up to a multiple of four: a population of 92 has 91."""
     counts = range(population, population - (4 if population % 4 == 0 else 1), -1)

@@ -8,8 +8,10 @@ import numpy as np
 from paretopress.algorithms.core.points import Points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.instructions import LANES, SCRATCH, scratch, whole_lanes
+from paretopress.support.uncompiled import lanes
 
-_FEW = 256  # up to here, counting in vector steps is faster than merging
+_FEW = SCRATCH  # up to here, counting in vector steps is faster than merging
 
 
 class Ranking(NamedTuple):
@@ -28,7 +30,7 @@ class Ranking(NamedTuple):
 @allocating
 def new_ranking(rows: int, both_extremes: bool = True, lots: int = 0) -> Ranking:
     front, order = np.zeros(rows, np.int64), np.zeros(rows, np.int64)
-    work = np.zeros(rows), np.zeros((3, rows)), np.zeros((3, rows + 1), np.int64)
+    work = np.zeros(rows), np.zeros((3, rows + LANES)), np.zeros((3, rows + LANES), np.int64)
     return Ranking(front, np.zeros(rows), order, both_extremes, np.zeros((lots, rows)), *work)
 
 
@@ -93,6 +95,8 @@ def _assign_fronts(points: Points, order: Ints, ranking: Ranking) -> None:
     f, last = points.f, points.f.shape[1] - 1
     lowest, second, third = ranking.floats[0], ranking.floats[1], ranking.floats[2]
     fronts = ranking.ints[0]
+    for i in lanes(fronts.size):
+        fronts[i] = -1  # so a loop may run on past the rows that have one
     count = first_front = first = 0  # `first` begins the rows of this violation
     for i in range(order.size):
         row = order[i]
@@ -103,6 +107,13 @@ def _assign_fronts(points: Points, order: Ints, ranking: Ranking) -> None:
         elif last <= 1:
             front = first_front + _fronts_below(lowest[first_front:count], f[row, last])
             lowest[front] = f[row, last]
+        elif last == 2:
+            found, own_second, own_third = -1, f[row, 1], f[row, 2]
+            # Rows of less violation lie in earlier fronts anyway.
+            for j in lanes(whole_lanes(i)):
+                covers = (second[j] <= own_second) & (third[j] <= own_third)
+                found = max(found, fronts[j] | (covers - 1))
+            front = max(found + 1, first_front)
         else:
             earlier = slice(first, i)
             found = _last_dominating(
@@ -131,12 +142,6 @@ def _last_dominating(
     f: Floats, rows: Ints, second: Floats, third: Floats, fronts: Ints, row: int
 ) -> int:
     found, own_second, own_third = -1, f[row, 1], f[row, 2]
-    if f.shape[1] == 3:  # without a branch, this loop runs in vector steps
-        for j in range(rows.size):
-            found = max(
-                found, fronts[j] | (((second[j] <= own_second) & (third[j] <= own_third)) - 1)
-            )
-        return found
     for j in range(rows.size - 1, -1, -1):
         if (fronts[j] > found) & (second[j] <= own_second) & (third[j] <= own_third):
             covers = True
@@ -190,15 +195,26 @@ def sort_rows(rows: Ints, keys: Floats, ranking: Ranking) -> None:
     if rows.size > _FEW:
         _merge_sort(rows, keys, ranking.ints[0])
         return
-    values, given, taken = ranking.floats[0][: rows.size], ranking.ints[0], ranking.ints[1]
+    # Counting in single precision takes half the steps. It only merges keys that nearly tie.
+    rounded, lower = scratch(np.float32(0)), scratch(np.int32(0))
+    given, taken, padded = scratch(0), scratch(0), whole_lanes(rows.size)
+    for i in lanes(padded):
+        rounded[i], lower[i], taken[i] = math.inf, 0, 0
+    for i in lanes(rows.size):
+        rounded[i], given[i] = keys[np.uint64(rows[i])], rows[i]
+    for i in range(0, padded, 4):  # each pass loads and stores all counts, so it takes four keys
+        a, b, c, d = rounded[i], rounded[i + 1], rounded[i + 2], rounded[i + 3]
+        for j in lanes(padded):
+            own = rounded[j]
+            lower[j] += 1 * (a < own) + (b < own) + (c < own) + (d < own)
     for i in range(rows.size):
-        values[i], given[i], taken[i] = keys[rows[i]], rows[i], 0
-    for i in range(rows.size):
-        value, lower = values[i], 0
-        for j in range(values.size):
-            lower += values[j] < value
-        rows[lower + taken[lower]] = given[i]
-        taken[lower] += 1
+        first, row = lower[i], given[i]
+        place = first + taken[first]
+        taken[first] += 1
+        while place > first and keys[row] < keys[rows[place - 1]]:
+            rows[place] = rows[place - 1]
+            place -= 1
+        rows[np.uint64(place)] = row
 
 
 @step

@@ -10,12 +10,12 @@ which halves the time.
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
-from numpy.random import Generator
 from numpy.typing import NDArray
 
+from paretopress.algorithms.parts.dice import Dice, uniform
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.instructions import trailing_zeros
 
 Singles = NDArray[np.float32]
 _NOBODY = -1  # so the last place of `volumes` and `owned` belongs to no row
@@ -37,12 +37,12 @@ class Rays(NamedTuple):
 
 
 @allocating
-def new_rays(n_obj: int, count: int, rows: int, rng: Generator) -> Rays:
+def new_rays(n_obj: int, count: int, rows: int, rng: Dice) -> Rays:
     slopes = np.zeros((n_obj, count), np.float32)
     for ray in range(count):
         longest = 0.0
         for k in range(n_obj):
-            slopes[k, ray] = 1 - rng.random()
+            slopes[k, ray] = 1 - uniform(rng)
             longest = max(longest, slopes[k, ray])
         for k in range(n_obj):
             slopes[k, ray] = longest / slopes[k, ray]

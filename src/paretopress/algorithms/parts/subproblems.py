@@ -4,13 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from paretopress.algorithms.core.points import Points, copy_point
+from paretopress.algorithms.parts.dice import Dice
 from paretopress.algorithms.parts.operators import draw_next
 from paretopress.algorithms.parts.weights import chebyshev
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.uncompiled import lanes
 
 CHILD = 0  # its row in a brood
 # A range that shrank at once would weigh its objective more, shrink further, and so collapse.
@@ -32,7 +33,7 @@ class Selection(NamedTuple):
 class Subproblems(NamedTuple):
     points: Points
     weights: Floats  # as given; for PBI, unit vectors
-    scaled: Floats  # the weights over the ranges
+    scaled: Floats  # the weights over the ranges, stored by column
     ideal: Floats
     ranges: Floats  # all 1 without normalisation
     theta: float  # PBI's penalty; 0 for Chebyshev subproblems
@@ -40,6 +41,7 @@ class Subproblems(NamedTuple):
     neighbours: Ints
     everyone: Ints
     beaten: Ints  # work space
+    is_open: Ints  # work space
 
 
 @allocating
@@ -48,7 +50,7 @@ def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: I
     return Subproblems(
         points=points,
         weights=weights,
-        scaled=weights.copy(),
+        scaled=weights.T.copy().T,
         ideal=np.full(n_obj, np.inf),
         ranges=np.ones(n_obj),
         theta=theta,
@@ -56,6 +58,7 @@ def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: I
         neighbours=neighbours,
         everyone=np.arange(size),
         beaten=np.arange(size),
+        is_open=np.zeros(size, np.int64),
     )
 
 
@@ -139,30 +142,32 @@ def find_beaten(
 
 @step
 def _shortlist(subproblems: Subproblems, brood: Points, pool: Ints) -> int:
-    """Most of `pool` is ruled out by three objectives alone, in a loop with no branch."""
+    """Most subproblems are ruled out by three objectives alone.
+
+    Testing all of them in vector steps is quicker than picking out the members of `pool`.
+    """
     f, ideal, violation = brood.f[CHILD], subproblems.ideal, brood.violation[CHILD]
     second, third = min(1, f.size - 1), min(2, f.size - 1)
-    gaps = f[0] - ideal[0], f[second] - ideal[second], f[third] - ideal[third]
+    x, y, z = f[0] - ideal[0], f[second] - ideal[second], f[third] - ideal[third]
     if subproblems.theta:  # the bound holds for Chebyshev values only
-        gaps = 0.0, 0.0, 0.0
+        x = y = z = 0.0
+    columns, values, is_open = subproblems.scaled.T, subproblems.values, subproblems.is_open
+    xs, ys, zs, found = columns[0], columns[second], columns[third], 0
+    for j in lanes(values.size):
+        may_win = (xs[j] * x <= values[j]) & (ys[j] * y <= values[j]) & (zs[j] * z <= values[j])
+        is_open[j] = may_win | (violation != subproblems.points.violation[j])
+        found += is_open[j]
     count = 0
-    for member in pool:
-        j = np.uint64(member)  # an unsigned index needs no test for wrapping round
-        weights = subproblems.scaled[j]
-        value = subproblems.values[j]
-        may_win = (
-            (weights[0] * gaps[0] <= value)
-            & (weights[second] * gaps[1] <= value)
-            & (weights[third] * gaps[2] <= value)
-        )
-        subproblems.beaten[np.uint64(count)] = member
-        count += may_win | (violation != subproblems.points.violation[j])
+    for place in range(pool.size if found else 0):
+        # An unsigned index needs no test for wrapping round.
+        member = subproblems.beaten[np.uint64(count)] = pool[place]
+        count += is_open[np.uint64(member)]
     return count
 
 
 @step
 def replace_beaten(
-    subproblems: Subproblems, brood: Points, beaten: Ints, limit: int, rng: Generator
+    subproblems: Subproblems, brood: Points, beaten: Ints, limit: int, rng: Dice
 ) -> None:
     """The child replaces all that it beats or, past the limit, a random choice of them."""
     for place in range(min(beaten.size, limit)):

@@ -34,6 +34,7 @@ class Conduct:
     start: Floats | None = None  # as `start_rows` returns them
     caller: Callable[[Problem], Caller] = Caller
     progress: bool | None = False
+    head_start: bool = False  # whether a short run may go uncompiled while the cache fills
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class _Method:
     external_archive: bool
     keep_dominated: bool = False
     is_steered: bool = False
+    most_uncompiled: float = 0  # evaluations that take less time uncompiled than the compiler does
 
 
 def run(
@@ -71,6 +73,7 @@ def run(
             caller=caller,
             steering=Steering(problem, start, conduct.seed) if is_steered else None,
             start=start,
+            head_start=conduct.head_start and conduct.evaluations <= method.most_uncompiled,
         )
         counts = (lambda: max(budget.used, caller.answered)), (lambda: caller.replayed)
         with progress_bar(conduct.progress, conduct.evaluations, *counts):
@@ -107,4 +110,12 @@ def _built_in(
         getattr(settings, "external_archive", False),
         getattr(settings, "keep_dominated", False),
         is_steered=True,
+        most_uncompiled=_most_uncompiled(problem, settings),
     )
+
+
+def _most_uncompiled(problem: Problem, settings: Any) -> float:
+    """A rough rule: some 40,000 evaluations of ZDT1 with 100 points."""
+    if not settings.STARTS_UNCOMPILED:
+        return 0
+    return 4e6 / (2 * problem.n_var + problem.n_obj * max(settings.population, 100) / 5)
