@@ -67,9 +67,11 @@ def _config_page() -> str:
     lines = [
         "# Reference: config and study files\n",
         _GENERATED,
-        "Paths start at the project's folder. Keys and names may be in any letter case. Editors "
-        "that",
-        "read JSON schemas can use `config/config.schema.json` and `config/study.schema.json`.\n",
+        "This page is for looking up a key of `config/config.yaml` or of a study file. For an",
+        "introduction with examples, read [Study files](study-files.md).\n",
+        "Paths start at the project's folder. Keys and names may be in any letter case. An editor",
+        "that reads JSON schemas can check your files with `config/config.schema.json` and",
+        "`config/study.schema.json`. Under Value, `name → text` is a mapping from names to text.\n",
     ]
     for model in _SECTIONS:
         base = next((base for base in model.__mro__[1:] if base in _SECTIONS), None)
@@ -92,12 +94,12 @@ def _options_page() -> str:
     lines = [
         "# Reference: algorithms and their options\n",
         _GENERATED,
-        "Pass options as keywords of `pp.minimize`, or under `options` in a study file. A "
-        "variant is a",
-        "set of changes to the defaults; the first is used where none is named. `thesis` and "
-        "`course`",
-        "repeat what a source ran, flaws included; `standard` is the method as its field runs "
-        "it.\n",
+        "This page is for looking up an option of a built-in algorithm. Pass options as keywords",
+        "of `pp.minimize`, or under `options` in a study file.\n",
+        "Each algorithm lists its variants, and then its options. A variant is a set of changes to",
+        "the defaults in the table, and the first variant is used if you name none. The variants",
+        "`thesis` and `course` repeat what [one of our sources](glossary.md#the-sources) ran,",
+        "flaws included. `standard` has the settings that we would use today.\n",
     ]
     for name in algorithms.NAMES:
         module = algorithms.algorithm(name)
@@ -117,7 +119,7 @@ def _table(model: type[BaseModel], skipped: dict[str, Any]) -> Iterator[str]:
     yield from ("| Key | Value | Default | Meaning |", "|---|---|---|---|")
     for key, field in model.model_fields.items():
         if key not in skipped:
-            empty = field.default is None or field.default in ([], {})
+            empty = field.default is None or field.default in ([], {}, "")
             default = (
                 "required" if field.is_required() else "" if empty else f"`{_value(field.default)}`"
             )

@@ -158,9 +158,10 @@ class TableKeys(Section):
     """How to read another tool's table, where [its headings](importing.md) do not say."""
 
     roles: dict[str, Role] = {}
-    """What a column is. Name it by its heading, by a pattern such as `g*`, or by number from 1."""
+    """What a column holds. Name it by its heading, by a pattern such as `g*`, or by its number,
+    counted from 1."""
     ignore: Names | None = None
-    """Columns that do not matter, named likewise."""
+    """Columns that do not matter, named as under `roles`."""
     where: dict[str, Cells] = {}
     """Use only the rows with this value, or one of these, in that column."""
     names: dict[str, str] = {}
@@ -192,12 +193,13 @@ class PointKeys(TableKeys):
 
 
 class Imported(PointKeys):
-    """Fronts that another tool wrote. A bare pattern will do."""
+    """Fronts that another tool wrote. You may give just the pattern of the files."""
 
     files: str
     """A pattern such as `data/{algorithm}/{problem}/FUN*.tsv`. Files are taken in natural order."""
     layout: Layout = "auto"
-    """One front in a file; sets parted by blank lines or comments; or Deb's NSGA-II output."""
+    """`front` has one front in a file, `sets` has several between blank lines or comments, and
+    `deb` is the output of Deb's NSGA-II."""
     population: Count | None = None
     """The rows of one generation, for Deb's files without a header."""
     generations: Generations | None = None
@@ -207,40 +209,41 @@ class Imported(PointKeys):
 
 
 class Front(PointKeys):
-    """A problem's true front. A bare path will do."""
+    """A problem's true front. You may give just the path."""
 
     file: str
     """Its file, or a pattern."""
 
 
 class Values(TableKeys):
-    """A table of indicator values, long or wide. A bare path will do."""
+    """A table of indicator values, long or wide. You may give just the path."""
 
     file: str
     """The table, or a pattern such as `data/{algorithm}/{problem}/{indicator}`."""
     algorithm: Label | None = None
     """The algorithm of all its numbers, where neither a column nor the path names it."""
     problem: Label | None = None
-    """Likewise the problem."""
+    """The problem of all its numbers, where neither a column nor the path names it."""
     indicator: Label | None = None
-    """Likewise the indicator."""
+    """The indicator of all its numbers, where neither a column nor the path names it."""
     columns: dict[str, str] = {}
     """For a table with a column for each indicator: the column's name, and the indicator's."""
     average: Literal["mean", "median"] | None = None
-    """What averages are; by default means, unless the column is named `median`."""
+    """Which kind the table's averages are. By default they are means, unless the column is named
+    `median`."""
 
 
 class Objective(Section):
-    """One objective of your own problem. A bare name will do."""
+    """One objective of your own problem. You may give just its name."""
 
     name: Label
-    """For axes, and to find its column in imported files."""
+    """The name that labels its axes, and by which its column is found in imported files."""
     maximize: bool = False
     """Whether more is better."""
 
 
 class Variable(Section):
-    """One variable of your own problem, with one of these keys. The bare word `binary` will do."""
+    """One variable of your own problem. Give one of these keys, or just the word `binary`."""
 
     real: tuple[float, float] | None = None
     """Any number between these bounds."""
@@ -253,7 +256,7 @@ class Variable(Section):
 
 
 class Start(TableKeys):
-    """A table of known designs, with a column for each variable. A bare path will do."""
+    """A table of known designs, with a column for each variable. You may give just the path."""
 
     file: str
     """Its file, or a pattern."""
@@ -263,12 +266,12 @@ Declared = Annotated[Variable, BeforeValidator(canonical, json_schema_input_type
 
 
 class Problem(Section):
-    """A test problem, or your own. A bare name will do for a test problem."""
+    """A test problem, or your own. For a test problem, you may give just its name."""
 
     name: Name
     """A test problem's name, or the one that you give to your own."""
     id: Name | None = None
-    """Tells apart two sizes of one problem; by default `name`."""
+    """Tells apart two entries for the same problem, such as two sizes; by default `name`."""
     label: Label | None = None
     """How tables and figures print it."""
     n_var: Annotated[Variables | dict[int, Variables], _BY_OBJECTIVES] | None = None
@@ -277,16 +280,18 @@ class Problem(Section):
     """The number of objectives, where `objectives` does not name them. A list makes one problem
     of each, named like `dtlz2_m5`; the bare name then stands for all of them."""
     evaluations: Budgets | None = None
-    """Its budget, as a number or by objectives. It goes before the comparison's."""
+    """The budget on this problem, as a number or by objectives. It overrides the comparison's."""
     population: Populations | None = None
-    """The population on it, as a number or by objectives. It goes before the comparison's."""
+    """The population on this problem, as a number or by objectives. It overrides the
+    comparison's."""
     function: str | None = None
-    """`file.py:name`: a plain or jitted function of one vector, or a `paretopress.Problem`."""
+    """`file.py:name` of a function of one design, plain or compiled with Numba, or of a
+    `paretopress.Problem`."""
     pymoo: str | None = None
     """A name that pymoo's `get_problem` knows, or `file.py:name` of a pymoo problem."""
     command: Annotated[list[str], Field(min_length=1), BeforeValidator(_as_words)] | None = None
-    """A program and its arguments. It gets the variables as further ones, or where `{name}` places
-    them, and prints its values."""
+    """A program and its arguments. It gets the variables as further arguments, or where `{name}`
+    places them, and prints its values."""
     timeout: float = Field(60, gt=0)
     """Seconds after which a call of `command` is ended and counts as failed."""
     workers: Annotated[int, Field(ge=1, le=10_000), BeforeValidator(_no_truth_value)] = 1
@@ -352,11 +357,11 @@ class Stop(Section):
     below_on: dict[str, float] = {}
     """Other values for some problems."""
     every: Count = 100
-    """The evaluations between two looks."""
+    """The number of evaluations between two checks."""
 
 
 class Algorithm(Section):
-    """One contender, or a grid of them. `algorithm/variant` will do for a built-in one."""
+    """One algorithm, or a grid of variants. For a built-in one, just write `algorithm/variant`."""
 
     name: Name
     """A built-in algorithm's name, or the one that you give to your own."""
@@ -367,7 +372,8 @@ class Algorithm(Section):
     label: Label | None = None
     """How tables and figures print it."""
     options: dict[str, Any] = {}
-    """Overrides. A list of values expands into variants; `[[1, 2]]` passes a list itself."""
+    """Changes to its [options](options.md). A list of values makes a variant for each; write `[[1,
+    2]]` to pass a list itself."""
     vary: Literal["together", "one_at_a_time"] = "together"
     """Whether several lists give all their combinations, or each changes the base alone."""
     function: str | None = None
@@ -383,11 +389,13 @@ class Algorithm(Section):
     evaluations_of: str | None = None
     """Take as the budget what this other algorithm spent on the same problem."""
     matching: Literal["mean", "run_by_run"] = "mean"
-    """For `evaluations_of`: its mean for every seed, or for each seed what its own run spent."""
+    """With `evaluations_of`, whether every seed gets the other algorithm's mean cost, or what that
+    algorithm spent with the same seed."""
     stop: Stop | None = None
     """A stop rule that reads the true front."""
     start_on_front: bool = False
-    """Give the Pareto Tracer its `start` and `step` from the true front. It is labelled."""
+    """Give the Pareto Tracer its `start` and `step` from the true front. The paper labels such
+    runs."""
     depends_on: list[str] = []
     """Files that [are not watched](reruns.md) but whose change must redo this algorithm's runs."""
     cite: Keys = []
@@ -406,7 +414,7 @@ class Indicator(Section):
     """An indicator of your own: a function, or a name in an imported table."""
 
     better: Literal["lower", "higher"]
-    """Its direction."""
+    """Whether lower or higher values are better."""
     function: str | None = None
     """`file.py:name` of a function `(front, reference_front)`; both are minimised."""
     cite: Keys = []
@@ -425,12 +433,12 @@ class ReferencePoints(TableKeys):
 
 
 class Design(Section):
-    """Settings of a study, each of which a comparison can override."""
+    """The design of the experiment: settings of a study, which each comparison can override."""
 
     seeds: Seeds = 30
     """The number of runs of each algorithm on each problem."""
     first_seed: int = Field(1, ge=0, le=10**12)
-    """The first of the consecutive seeds. Tune on others than you report."""
+    """The first of the consecutive seeds. Tune on other seeds than those that you report."""
     evaluations: Budgets = 20_000
     """The budget of a run: a number, or one for each number of objectives, as `{3: 20000}`."""
     population: Populations | None = None
@@ -439,21 +447,25 @@ class Design(Section):
     shapes: list[tuple[Count, Count]] | None = None
     """Pairs [population, generations]. Each problem runs at each, named like `zdt3_40x100`."""
     indicators: Names | None = None
-    """The first leads tables and picks the median run; by default `igd_plus` and `hypervolume`."""
+    """The [indicators](statistics.md#the-indicators). The first leads the tables and picks the
+    median run. By default they are `igd_plus` and `hypervolume`, or `best` for one objective."""
     sampling: Literal["even", "thesis"] = "even"
-    """How a known true front is sampled."""
+    """Whether a known true front is sampled evenly, or as the thesis that used the problem did."""
     reference_point: list[float] | ReferencePoints | None = None
-    """For the hypervolume; by default the reference front's worst plus a tenth of its range."""
+    """The hypervolume's reference point; by default the reference front's worst values plus a tenth
+    of its range."""
     hypervolume: Literal["auto", "exact", "estimate"] = "auto"
-    """`auto` takes a labelled [estimate](statistics.md#estimated-hypervolume) where it must."""
+    """`auto` takes a labelled [estimate](statistics.md#estimated-hypervolume) where an exact value
+    would be slow."""
     normalize: Literal["auto"] | bool = "auto"
     """Scale objectives to the reference front's range; `auto` does where ranges differ 100-fold."""
     decimals: int | None = Field(None, ge=0, le=15)
-    """Round objectives so before measuring, and drop points that then repeat or are dominated."""
+    """Round objectives to this many decimals before measuring, and drop points that then repeat or
+    are dominated."""
     snapshots: int = Field(0, ge=0, le=1000)
     """The number of evenly spaced evaluation counts at which runs keep their front."""
     alpha: float = Field(0.05, gt=0, lt=1)
-    """The level of each family of tests."""
+    """The significance level of each family of tests."""
     pairs: Literal["all", "control"] = "all"
     """Test all pairs of algorithms, or each against the control."""
     holm_family: Literal["indicator", "problem"] = "indicator"
@@ -461,11 +473,12 @@ class Design(Section):
     average: Literal["median", "mean"] = "median"
     """The journal table shows median (IQR) or mean (deviation)."""
     tables: list[TableKind] = ["journal", "wilcoxon", "ranks", "parameters", "points"]
-    """The tables to make. Binary indicators and troubled runs always get theirs."""
+    """The [tables](results.md#tables) to make. Binary indicators, failed evaluations and infeasible
+    runs always get theirs."""
     figures: list[FigureKind] = [
         *("boxplots", "fronts", "ranks", "wins", "attainment", "anytime", "runtime")
     ]
-    """The figures to make, as far as they apply."""
+    """The [figures](results.md#figures) to make, as far as they apply."""
     export: bool = False
     """Also write each run's front as `f1 f2 violation` rows, under `results/<study>/export/`."""
 
@@ -480,7 +493,7 @@ class Comparison(Design):
     problems: Names | None = None
     """The study's problems that it covers; by default all."""
     control: str | None = None
-    """The algorithm that the others are held against; by default the first."""
+    """The algorithm with which the others are compared; by default the first."""
     highlight: list[str] = []
     """Problems for the small figures of the main text; by default the first two."""
     success: float | None = None
@@ -507,15 +520,16 @@ class Claim(Section):
     rivals: Literal["all", "any"] = "all"
     """Whether the relation must hold against all rivals on a problem, or against one."""
     indicators: Names | None = None
-    """By default the comparison's first."""
+    """The indicators by which it is judged; by default the comparison's first."""
     by: Literal["all", "any"] = "all"
     """Whether it must hold by all these indicators, or by one."""
     margin: float = Field(0, ge=0, lt=1)
     """For `better_mean` and `better_median`: by at least this share of the rival's value."""
     problems: Names | None = None
-    """By default all of the comparison's."""
+    """The problems on which it is judged; by default all of the comparison's."""
     at_least: Annotated[int | float, BeforeValidator(_no_truth_value), Field(ge=0)] | None = None
-    """A number of problems, or a share from 0.0 to 1.0; by default all, without `at_most`."""
+    """On how many problems the relation must hold: a number, or a share from 0.0 to 1.0. By default
+    it must hold on all, unless `at_most` is given."""
     at_most: int | None = Field(None, ge=0)
     """The most problems on which the relation may hold."""
 
@@ -536,7 +550,8 @@ class Published(Values):
     margin: Share | dict[str, Share] = 0.25
     """How far ours may lie from a number that agrees, as a share of it; or one by indicator."""
     floor: dict[str, Annotated[float, Field(ge=0)]] = {}
-    """The least margin, by indicator and in its units. Shares and the additive ε have one."""
+    """The least margin, by indicator and in its units. Coverage, the hypervolume ratio and the
+    additive ε have one by default."""
     rounding: dict[str, float] = {}
     """The unit to which an indicator was rounded; by default that of the last printed digit."""
 
@@ -549,7 +564,7 @@ class Footprint(Section):
     n_var: list[Count] = [10, 100, 1000, 10_000]
     """The numbers of variables."""
     evaluations: Count = 2000
-    """The steps to time."""
+    """The number of evaluations to time."""
 
 
 class Study(Design):
@@ -560,15 +575,18 @@ class Study(Design):
     chapter: str | None = None
     """Your own template for its chapter, in `manuscript/`."""
     seeds_per_job: Count = 1
-    """Raise it for cheap runs, where scheduling would cost more than they do."""
+    """How many seeds one Snakemake job runs. Raise it for cheap runs, where scheduling would cost
+    more than they do."""
     problems: list[Problem] = []
     """The problems."""
     algorithms: list[Algorithm] = []
     """The algorithms."""
     fronts: Annotated[list[Imported] | None, BeforeValidator(_as_list)] = None
-    """Fronts from elsewhere. Each algorithm that a column or `{algorithm}` names joins."""
+    """Fronts from another tool. Each algorithm that a column or `{algorithm}` names joins the
+    study."""
     values: Annotated[list[Values] | None, BeforeValidator(_as_list)] = None
-    """Tables of indicator values from elsewhere, with one for each run. Their algorithms join."""
+    """Tables from another tool, with an indicator value for each run. Their algorithms join the
+    study."""
     own_indicators: dict[Name, Indicator] = {}
     """Further indicators, by name."""
     comparisons: dict[Name, Comparison] = {}
@@ -576,7 +594,7 @@ class Study(Design):
     claims: dict[Name, Claim] = {}
     """Claims, by name."""
     published: list[Published] = []
-    """Published numbers to hold ours against."""
+    """Published numbers to check against the study's results."""
     footprint: Footprint | None = None
     """A study of memory and time."""
     cite: dict[Label, Keys] = {}
@@ -584,7 +602,7 @@ class Study(Design):
 
 
 class Affiliation(Section):
-    """Where an author works. The bare name of an institution will do."""
+    """Where an author works. You may give just the name of the institution."""
 
     institution: str
     """Such as a department and its university."""
@@ -595,12 +613,12 @@ class Affiliation(Section):
 
 
 class Author(Section):
-    """One author of the paper. A bare name will do."""
+    """One author of the paper. You may give just the name."""
 
     name: str
     """As it is to be printed."""
     affiliation: Annotated[list[Affiliation | str], BeforeValidator(_as_list)] = []
-    """One or several."""
+    """One affiliation, or a list of them."""
     email: str = ""
     """An address for correspondence."""
     orcid: str = ""
@@ -639,6 +657,6 @@ class Config(Section):
     seeds: Seeds | None = None
     """At most this many seeds everywhere, for a quick look."""
     seeds_per_job: Count | None = None
-    """Overrides every study's. It changes no result."""
+    """Overrides this key in every study. It changes no result."""
     own: dict[str, Any] = {}
     """Keys for your own rules, which find each in Snakemake's `config`."""
