@@ -1,12 +1,11 @@
-"""What git knows of a folder. It need not be a repository."""
+"""What git ignores in a folder. It need not be a repository."""
 
-import os
 import shutil
-import subprocess
 import tempfile
 from pathlib import Path
 
 from paretopress.errors import InputError
+from paretopress.support.git import ask
 
 GITIGNORE = ".env\n.snakemake/\n.venv/\n__pycache__/\n/results/*\n!/results/expected/\n"
 """A new project's."""
@@ -35,17 +34,3 @@ def ignored(folder: Path) -> set[Path]:
     if listed is None:
         raise InputError(f"git cannot tell which files it ignores in {folder}")
     return {folder / name for name in listed.split("\0") if name}
-
-
-def ask(*arguments: str, folder: Path = Path()) -> str | None:
-    """What git prints; None if it fails or is not installed."""
-    # In a hook, these would turn a call on a scratch repository to the user's.
-    own = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
-    environment = {key: value for key, value in os.environ.items() if key not in own}
-    try:
-        done = subprocess.run(
-            ["git", *arguments], cwd=folder, env=environment, capture_output=True, check=True
-        )
-    except (OSError, subprocess.CalledProcessError):
-        return None
-    return os.fsdecode(done.stdout).removesuffix("\n")

@@ -11,7 +11,6 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from paretopress.archive import git
 from paretopress.archive.citation import name_parts
 from paretopress.archive.members import Member
 from paretopress.archive.searching import Mark, Weight, fold, search
@@ -22,6 +21,7 @@ from paretopress.plan.paper import Paper
 from paretopress.readers.text import read_text
 from paretopress.readers.yaml_file import MOST_BYTES
 from paretopress.runs.shelf import StoredFile
+from paretopress.support import git
 from paretopress.support.wording import abridged
 from paretopress.usercode.inputs import ABSENT
 

@@ -1,13 +1,13 @@
 """The project's folder, as Git sees it."""
 
 import os
-import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Any
 
 from paretopress.plan import layout
+from paretopress.support import git
 
 _OWN_FILES = ("--", ".", f":!{layout.RESULTS}", f":!{layout.STATE.parts[0]}")
 
@@ -36,17 +36,12 @@ class Tree:
 
 
 def read_tree() -> Tree:
-    try:
-        # Git fails on the second name unless the commit has this project in it.
-        commit = _git("rev-parse", "HEAD", "HEAD:./config/config.yaml").split()[0]
-        edits = _git("status", "--porcelain", "--untracked-files=no", *_OWN_FILES)
-        flags = "-z", "--others", "--exclude-standard", "--directory", "--no-empty-directory"
-        untracked = _git("ls-files", *flags, *_OWN_FILES).split("\0")
-    except (OSError, subprocess.CalledProcessError):
+    # Git fails on the second name unless the commit has this project in it.
+    if not (commits := git.ask("rev-parse", "HEAD", "HEAD:./config/config.yaml")):
         return Tree()
-    return Tree(commit, bool(edits), tuple(filter(None, untracked)))
-
-
-def _git(*arguments: str) -> str:
-    command = ["git", "--no-optional-locks", *arguments]  # the user may be committing just now
-    return os.fsdecode(subprocess.run(command, capture_output=True, check=True).stdout)
+    edits = git.ask("status", "--porcelain", "--untracked-files=no", *_OWN_FILES)
+    flags = "-z", "--others", "--exclude-standard", "--directory", "--no-empty-directory"
+    untracked = git.ask("ls-files", *flags, *_OWN_FILES)
+    if edits is None or untracked is None:
+        return Tree()
+    return Tree(commits.split()[0], bool(edits), tuple(filter(None, untracked.split("\0"))))
