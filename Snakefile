@@ -3,9 +3,8 @@
 from paretopress.pipeline import Pipeline
 from paretopress.plan import layout
 
-pipeline = Pipeline(
-    workflow, ancient
-)  # reads config/config.yaml, and refuses a wrong study at once
+# This reads config/config.yaml, and refuses a wrong study at once.
+pipeline = Pipeline(workflow, config, ancient)
 STUDIES = list(pipeline.studies.values())
 
 
@@ -36,10 +35,3 @@ for one_study in STUDIES:
             layout.paper(one_study.name),
             pipeline.supplements(one_study.name),
             pipeline.products(one_study),
-
-
-onstart:
-    pipeline.lift_rate_limit()
-
-
-pipeline.watch()

@@ -77,6 +77,6 @@ def test_what_the_suite_lacks_is_refused(options, message):
 
 def test_without_coco_it_is_listed_and_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "cocoex", None)
-    assert "bbob_biobj" in problems.names() and "problems.bbob_biobj" in revisions.installed_parts()
+    assert "bbob_biobj" in problems.names() and "problems.bbob_biobj" in revisions.own_parts()
     with pytest.raises(pp.InputError, match="pip install coco-experiment"):
         pp.problem("bbob_biobj")

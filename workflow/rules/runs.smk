@@ -37,5 +37,4 @@ rule run:
         mem_mb=lambda w, threads: 500 + 500 * threads,
         runtime=60,
     run:
-        order = pipeline.order(wildcards, threads)
-        pipeline.do(output, log, pipeline.jobs.run, order, pipeline.context)
+        pipeline.do_runs(wildcards, threads, log, pipeline.jobs.run)

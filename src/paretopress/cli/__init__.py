@@ -1,6 +1,7 @@
 """The `paretopress` command. Studies themselves are run by `snakemake`."""
 
 import argparse
+import contextlib
 import io
 import os
 import sys
@@ -9,6 +10,17 @@ from pathlib import Path
 
 from paretopress import __version__
 from paretopress.errors import UserError
+from paretopress.support.waiting import announced
+
+_ACTIVITIES = {
+    "new": "Writing the project, with a wheel of paretopress",
+    "list": "Loading all algorithms, problems and indicators",
+    "check": "Checking the studies, and planning their runs",
+    "prune": "Planning every study, to see which runs it needs",
+    "pack": "Collecting the project's files, and trying them in another folder",
+    "pin": "Finding the packages that the project uses",
+    "template": "Finding the templates",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -16,7 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # users' names, on an ASCII terminal
     try:
-        print(_run(args))
+        activity = _ACTIVITIES.get(args.command)
+        with announced(activity) if activity else contextlib.nullcontext():
+            answer = _run(args)
+        print(answer)
     except (UserError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1

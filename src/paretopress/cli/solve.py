@@ -18,6 +18,7 @@ from paretopress.report.figures.style import as_pdf
 from paretopress.sources.python import load_function
 from paretopress.support.atomic import write_file
 from paretopress.support.spreadsheet import as_text_cell
+from paretopress.support.waiting import announced
 from paretopress.usercode.loading import inside, load, session, split
 
 
@@ -34,7 +35,8 @@ def solve(args: argparse.Namespace) -> str:
         result = minimize(problem, algorithm, **settings)
     plot = args.output.with_suffix(".pdf")
     write_file(args.output, _as_csv(problem, result))
-    write_file(plot, _as_plot(problem, result))
+    with announced("Drawing the plot"):
+        write_file(plot, _as_plot(problem, result))
     return f"{repr(result)[len('<Result: ') : -1]}. Wrote {args.output} and {plot}."
 
 

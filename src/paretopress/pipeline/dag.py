@@ -12,9 +12,13 @@ from typing import Any
 
 from paretopress.errors import UserError
 from paretopress.pipeline import jobs, stamps
+from paretopress.pipeline.activities import activity
+from paretopress.pipeline.invocation import Invocation
 from paretopress.pipeline.lock import ANOTHER_IS_LIVE, take_lock
-from paretopress.pipeline.prepared import Cache
+from paretopress.pipeline.pools import DueBlock
+from paretopress.pipeline.prepared import Cache, Prepared
 from paretopress.pipeline.progress import Progress
+from paretopress.pipeline.run_jobs import RunJobs, place
 from paretopress.pipeline.status import Status, backdate, take_inventory
 from paretopress.pipeline.workers import Workers
 from paretopress.plan import layout
@@ -24,8 +28,10 @@ from paretopress.runs.context import Order
 from paretopress.runs.inventory import Inventory
 from paretopress.runs.shelf import read_shelf
 from paretopress.runs.unfinished import discard, folders_for
+from paretopress.support import garbage
 from paretopress.support.atomic import write_file
 from paretopress.support.processes import INTERRUPTED
+from paretopress.support.waiting import announced
 from paretopress.usercode.inputs import Inputs, changes
 
 _NOW = layout.STATE / "now"  # newer than every output
@@ -50,29 +56,34 @@ class Pipeline:
 
     jobs = jobs
 
-    def __init__(self, workflow: Any, ancient: Ancient) -> None:
-        self._workflow, self._ancient = workflow, ancient
-        self._workers, self._progress = Workers(), Progress()
-        self._is_live = workflow.is_main_process and not workflow.output_settings.dryrun
+    def __init__(self, workflow: Any, config: dict[str, Any], ancient: Ancient) -> None:
+        """The arguments are Snakemake's globals of these names."""
+        garbage.collect_rarely()
+        self._call, self._ancient = Invocation(workflow), ancient
+        self._workers = Workers(preloads=self._call.is_live and self._call.cores > 1)
+        self._progress = Progress()
         self._read: Inputs = {}
-        self._forced: set[str] = set()
+        self._run_inputs: dict[str, list[str]] = {}
         with _ending_on_faults():
-            self._lock = workflow.is_main_process and take_lock()
-            if self._is_live and not self._lock:
+            self._lock = self._call.is_main and take_lock()
+            if self._call.is_live and not self._lock:
                 raise UserError(ANOTHER_IS_LIVE)
             if self._lock or not _NOW.exists():  # a dry run beside a live workflow only looks
                 write_file(_NOW, str(time.time_ns()))
-            self._cache, overrides = Cache(), dict(workflow.config)
+            self._cache, overrides = Cache(), dict(config)
             prepared = self._cache.plan(
-                overrides, lambda: self._workers.call(jobs.plan, overrides), keeps=self._is_live
+                overrides, lambda: self._plan(overrides), keeps=self._call.is_live
             )
         self._prepared, self.project = prepared, prepared.project
         self.studies, self.page = self.project.studies, self.project.paper.venue.page
         self.status = Status(prepared, lambda: self._inventory)
         self.context = self.status.context
         self.study_pattern = "|".join(self.studies)
-        workflow.config.update(self.project.own_config)
+        config.update(self.project.own_config)
         self._say(self.project.notices)
+        if self._call.is_live:
+            self._progress.attach(not self._call.is_verbose, self._other_work)
+            atexit.register(self._finish)
 
     def study(self, wildcards: Any) -> Study:
         return self.studies[wildcards.study]
@@ -97,18 +108,18 @@ class Pipeline:
 
         def input_for(wildcards: Any) -> str:
             name = str(output).format(**dict(wildcards.items()))
-            if not self._workflow.is_main_process or self.status.is_current(name):
+            self._call.lift_rate_limit()  # the scheduler's settings are not there any earlier
+            if not self._call.is_main or self.status.is_current(name):
                 return self._ancient(str(_NOW))
-            if self._writes:
+            if self._call.writes:
                 backdate(name)
             return str(_NOW)
 
         return input_for
 
-    def run_files(self, *cells: Runs | None) -> list[str]:
-        """The files that hold these cells, or will."""
-        blocks = (block for runs in filter(None, cells) for block in self._inventory.blocks(runs))
-        return list(dict.fromkeys(block.file for block in blocks))
+    def run_files(self, *cells: Runs) -> list[str]:
+        """The inputs of a job that reads these cells."""
+        return self._run_jobs.files(cells)
 
     def before_runs(self, wildcards: Any) -> list[str]:
         """The inputs of the rule `run`.
@@ -116,20 +127,15 @@ class Pipeline:
         A file that exists gets one that cannot be made. Snakemake then takes the file as given, and
         has no job that would ever redo or remove it.
         """
-        folder, seeds = _place(wildcards)
-        file, need = layout.run_file(folder, seeds[0], seeds[-1]), self._inventory.need_of(folder)
-        if file in self._stored:
-            return [] if file in map(str, self._workflow.dag_settings.targets) else [_NO_FILE]
-        if need is None:
+        folder, seeds = place(wildcards)
+        if (file := layout.run_file(folder, seeds[0], seeds[-1])) in self._run_jobs.stored:
+            return [] if file in self._call.targets else [_NO_FILE]
+        if (own := self._run_jobs.block(wildcards)) is None:
             return [_NO_FILE]
-        self._say(self._causes.get(need.runs.key, ()))
-        if self._inventory.anew and self._writes and file not in self._forced:
-            self._forced.add(file)  # here, since a job on a cluster is not told that it is forced
-            keys = self._inventory.keys_beside(need.runs)
-            discard(folder for seed in seeds for folder in folders_for(need.runs, seed, keys))
-        setter = need.runs.budget_setter(seeds) if need.runs.budget_from else None
-        inputs = self.kernels(*need.runs.settings.kernels) + self.run_files(setter)
-        return [self._ancient(name) for name in inputs]
+        pool = self._run_jobs.pool(own)
+        if (name := pool.outputs[0]) not in self._run_inputs:
+            self._run_inputs[name] = self._prepare_for(pool.blocks)
+        return [self._ancient(file) for file in self._run_inputs[name]]
 
     def before_compiling(self, wildcards: Any) -> list[str]:
         """A mark that exists has no job either. Once such a job is due, for new code in its rule
@@ -138,14 +144,8 @@ class Pipeline:
         return [_NO_FILE] if Path(mark).exists() else []
 
     def run_threads(self, wildcards: Any) -> int:
-        need = self._inventory.need_of(_place(wildcards)[0])
-        return need.runs.workers if need else 1
-
-    def order(self, wildcards: Any, threads: int = 1) -> Order:
-        folder, seeds = _place(wildcards)
-        need = self._inventory.need_of(folder)
-        assert need is not None
-        return self._inventory.order(need, folder, seeds, threads)
+        own = self._run_jobs.block(wildcards)
+        return own.need.runs.workers if own else 1
 
     def kernels(self, *parts: str) -> list[str]:
         """Marks that the kernels of these parts are in the cache."""
@@ -188,73 +188,96 @@ class Pipeline:
         """Have a worker call a function of `jobs`, and stamp what it has made."""
         made = str(output[0]) if output else ""
         about = arguments[0].runs.title if isinstance(arguments[0], Order) else made
-        key, self._progress.latest = self.status.key(made), about or job.__name__
+        key = self.status.key(made)
         try:
             if key:
                 stamps.remove(made)
-            finished = self._workers.call(job, *arguments) or jobs.Finished()
+            with self._progress.doing(activity(job, arguments[0], made)):
+                finished = self._workers.call(job, *arguments) or jobs.Finished()
             if key:
                 stamps.write(made, key, finished.inputs)
         except (UserError, OSError) as error:
             message = f"{error} [{about}]" if about and str(error) != INTERRUPTED else str(error)
-            self._progress.fail(message)
+            self._progress.fail(message, str(log[0]))
             with contextlib.suppress(OSError):
                 write_file(Path(log[0]), f"{message}\n")
             raise JobFailed(message) from None
-        self._read = finished.inputs | self._read
+        for item, content in finished.inputs.items():
+            self._read.setdefault(item, content)
         self._progress.last_words += finished.messages
 
-    def watch(self) -> None:
-        """Take over the terminal's log. Call it once all of the package's rules are defined."""
-        if not self._is_live:
-            return
-        rules = {rule.name for rule in self._workflow.rules}
-        self._progress.attach(rules, is_brief=not self._workflow.output_settings.verbose)
-        atexit.register(self._finish)
+    def do_runs(self, wildcards: Any, threads: int, log: Any, job: Callable[..., Any]) -> None:
+        """The job's share of its pool, and its own block if all that has succeeded: Snakemake
+        would remove the output of a job that fails."""
 
-    def lift_rate_limit(self) -> None:
-        """Take the default profile's huge limit on jobs a second as none, which no flag can say.
+        def do_block(block: DueBlock) -> None:
+            order = self._inventory.order(*block, threads)
+            self.do([block.file], log, job, order, self.context)
 
-        Under any limit, each round of Snakemake's scheduler books another a second later. The
-        rounds then grow with the jobs done, until they fill a core.
-        """
-        limit = self._workflow.scheduling_settings.max_jobs_per_timespan
-        if limit and limit.max_jobs >= 10_000:
-            self._workflow.scheduler.job_rate_limiter = None
+        own = self._run_jobs.block(wildcards)
+        assert own is not None
+        pool, failure = self._run_jobs.pool(own), None
+        for block in pool.share_of(own.file):
+            try:
+                do_block(block)
+            except JobFailed as error:
+                if str(error) == INTERRUPTED:
+                    raise
+                pool.note_failure(own.file, block)
+                failure = error
+        if failure:
+            raise failure
+        do_block(own)
 
-    @property
-    def _writes(self) -> bool:
-        """Not for `--summary`, `--dag` and the like. It is known once the DAG is being built."""
-        return self._is_live and self._workflow.execution_settings is not None
+    def _plan(self, overrides: dict[str, Any]) -> Prepared:
+        self._workers.start_two()
+        with announced("Checking the studies, and planning their runs"):
+            return self._workers.call(jobs.plan, overrides)
+
+    def _prepare_for(self, blocks: list[DueBlock]) -> list[str]:
+        """Say why they are redone, and return the files that they need."""
+        kernels, setters = set(), []
+        for need, _, seeds in blocks:
+            runs = need.runs
+            self._say(self._causes.get(runs.key, ()))
+            # Here, since a job on a cluster is not told that it is forced.
+            if self._inventory.anew and self._call.writes:
+                keys = self._inventory.keys_beside(runs)
+                discard(folder for seed in seeds for folder in folders_for(runs, seed, keys))
+            kernels.update(runs.settings.kernels)
+            setters += [runs.budget_setter(seeds)] if runs.budget_from else []
+        return self.kernels(*sorted(kernels)) + self.run_files(*setters)
+
+    def _other_work(self) -> str:
+        if self._call.does_jobs_in_threads:
+            return "doing rules of your own"
+        return "doing jobs" if self._call.is_local else "waiting for the cluster's jobs"
 
     @cached_property
     def _inventory(self) -> Inventory:
-        asked = self._workflow.dag_settings
-        forced = (
-            self._workflow.is_main_process and asked and (asked.forceall or "run" in asked.forcerun)
-        )
-        with _ending_on_faults():
+        writes, anew = self._call.writes, self._call.forces_runs
+        with _ending_on_faults(), announced("Finding out which stored runs still hold"):
             shelf = read_shelf()
             self._say(f"{path} is cut short or damaged, and is not used." for path in shelf.damaged)
             found = take_inventory(
-                self._prepared, shelf, self._workers.call, writes=self._writes, anew=bool(forced)
+                self._prepared, shelf, self._workers.call, writes=writes, anew=anew
             )
-            if self._writes:
+            if writes:
                 self._cache.keep_memo()
         self._read |= found.present.relied_on  # one of the user's rules may yet change them
         self._say([_TAKEN_OVER] * any(runs.settings.files for runs in found.taken_over))
         return found
 
     @cached_property
-    def _stored(self) -> set[str]:
-        return self._inventory.shelf.paths()
+    def _run_jobs(self) -> RunJobs:
+        return RunJobs(self._inventory, self.project, self._call)
 
     @cached_property
     def _causes(self) -> dict[str, list[str]]:
         return explain(self._inventory)
 
     def _say(self, sentences: Iterable[str]) -> None:
-        if self._workflow.is_main_process:
+        if self._call.is_main:
             self._progress.say(sentences)
 
     def _finish(self) -> None:
@@ -262,17 +285,12 @@ class Pipeline:
             advice = "run the same command again, to redo what depends on it"
             self._progress.last_words.append(f"{change} while the workflow ran; {advice}.")
         if self._progress.succeeded:
-            targets = self._workflow.dag_settings.targets or ["all"]
+            targets = self._call.targets or ["all"]
             papers = [t for t in targets if t in self.studies]
             for paper in papers + [None] * bool({"all", "paper"} & {*targets}):
                 beside = "".join(f", and its supplement {s}" for s in self.supplements(paper))
                 self._progress.last_words.append(f"The paper is {layout.paper(paper)}{beside}")
         self._progress.finish()
-
-
-def _place(wildcards: Any) -> tuple[str, range]:
-    folder = layout.RUN_FOLDER.format(**dict(wildcards.items()))
-    return folder, range(int(wildcards.first), int(wildcards.last) + 1)
 
 
 @contextlib.contextmanager

@@ -26,9 +26,10 @@ class Finished:
 
 
 def plan(overrides: Mapping[str, Any]) -> Prepared:
+    from paretopress.pipeline.installation import remembered_code
     from paretopress.pipeline.prepare import prepare
 
-    return prepare(overrides)
+    return prepare(overrides, remembered_code())
 
 
 def examine_old_runs(

@@ -9,7 +9,6 @@ import time
 
 from paretopress.runs.standings import CLEAR_LINE, STANDINGS, Posted, read_standings
 
-_LOOK_EVERY = 0.5  # seconds
 _FIRST_LINE, _RAREST_LINES = 5.0, 600.0  # seconds. In a log, each wait is twice the one before.
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt}{postfix}"
 
@@ -20,9 +19,8 @@ class LongRuns:
         self._has_bar = False
         self._wait, self._logged = _FIRST_LINE, time.monotonic()
 
-    def follow(self) -> None:
+    def clear(self) -> None:
         shutil.rmtree(STANDINGS, ignore_errors=True)  # what a killed workflow has left
-        threading.Thread(target=self._follow, daemon=True).start()
 
     def make_room(self) -> None:
         """Wipe the bar, before a line is printed. It comes back by itself."""
@@ -35,17 +33,16 @@ class LongRuns:
         self._ended.set()
         self.make_room()
 
-    def _follow(self) -> None:
-        while not self._ended.wait(_LOOK_EVERY):
-            if not (runs := read_standings()):
-                self.make_room()
-            elif sys.stderr.isatty():
-                self._draw(runs)
-            elif time.monotonic() - self._logged >= self._wait:
-                self._wait, self._logged = min(2 * self._wait, _RAREST_LINES), time.monotonic()
-                run, remarks = _summary(runs)
-                line = f"{run.title}: {run.used:,} of {run.total:,} evaluations, {remarks}"
-                print(line, file=sys.stderr, flush=True)
+    def look(self) -> None:
+        if not (runs := read_standings()):
+            self.make_room()
+        elif sys.stderr.isatty():
+            self._draw(runs)
+        elif time.monotonic() - self._logged >= self._wait:
+            self._wait, self._logged = min(2 * self._wait, _RAREST_LINES), time.monotonic()
+            run, remarks = _summary(runs)
+            line = f"{run.title}: {run.used:,} of {run.total:,} evaluations, {remarks}"
+            print(line, file=sys.stderr, flush=True)
 
     def _draw(self, runs: list[Posted]) -> None:
         from tqdm import tqdm

@@ -6,24 +6,25 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from paretopress.pipeline.installation import Code, read_code
 from paretopress.pipeline.prepared import Prepared
 from paretopress.plan import layout
 from paretopress.plan.front_matter import FRAME_FILES
 from paretopress.plan.project import plan_project
 from paretopress.plan.records import Project
 from paretopress.runs.context import Context
-from paretopress.runs.revisions import installed_parts
+from paretopress.runs.revisions import library_parts
 from paretopress.runs.solver import seed_globals
 from paretopress.support.digests import digest
-from paretopress.support.fingerprint import fingerprint, result_fingerprint
 from paretopress.support.processes import in_child
 from paretopress.usercode import loading
 from paretopress.usercode.inputs import Inputs, declared
 from paretopress.usercode.watch import Watch
 
 
-def prepare(overrides: Mapping[str, Any]) -> Prepared:
-    parts = installed_parts()
+def prepare(overrides: Mapping[str, Any], code: Code | None = None) -> Prepared:
+    code = code or read_code()
+    parts = code.parts | library_parts()
     project, planned = in_child(_watched_plan, overrides)
     if any(glob.glob(pattern) for pattern in FRAME_FILES):  # noqa: PTH207
         from paretopress.report.own_page import with_own_page
@@ -34,11 +35,11 @@ def prepare(overrides: Mapping[str, Any]) -> Prepared:
     spared = {item.path for item in planned if item.path.endswith(".py")}
     spared |= {os.path.normpath(w) for runs in cells for w in runs.settings.problem.words()}
     kernels = {name: part.fingerprint for name, part in parts.items()}
-    kernels["indicators"] = result_fingerprint("indicators")
+    kernels["indicators"] = code.indicators
     for runs in cells:  # cached with the plan, so that later calls need not compute them
         _ = runs.folder, runs.settings.pairing
     context = Context(parts, planned, tuple(sorted(spared)), project.watched)
-    return Prepared(project, context, _keys(project, context), kernels, digest(repr(project)))
+    return Prepared(project, context, _keys(project, context, code), kernels, digest(repr(project)))
 
 
 @loading.session()
@@ -48,9 +49,9 @@ def _watched_plan(overrides: Mapping[str, Any]) -> tuple[Project, Inputs]:
     return plan_project(overrides), watch.seen().inputs
 
 
-def _keys(project: Project, context: Context) -> dict[str, str]:
+def _keys(project: Project, context: Context, code: Code) -> dict[str, str]:
     def key(module: str, *settings: object) -> str:
-        return digest([fingerprint(module), repr(settings)])
+        return digest([code.jobs[module], repr(settings)])
 
     paper, page = key("report.manuscript", project), project.paper.venue.page
     keys = {layout.REPORT: key("report.page", project), layout.paper(): paper}
@@ -66,8 +67,8 @@ def _keys(project: Project, context: Context) -> dict[str, str]:
         keys[layout.agreement_list(name)] = key("report.figures.agreement", page)
         keys[layout.design_figure_list(name)] = key("report.figures.designs", page)
         if timed := study.footprint:
-            code = [parts[f"algorithms.{c.partition('/')[0]}"].version for c in timed.algorithms]
-            keys[layout.footprint(name)] = key("analysis.footprints", timed, code)
+            used = [parts[f"algorithms.{c.partition('/')[0]}"].version for c in timed.algorithms]
+            keys[layout.footprint(name)] = key("analysis.footprints", timed, used)
             colours = [project.colours[contender] for contender in timed.algorithms]
             keys[layout.figure_list(name, "footprint")] = key(
                 "report.figures.footprint", colours, page

@@ -38,8 +38,7 @@ class Cache:
     def __init__(self) -> None:
         # Installing anything touches site-packages, and pymoo's version is part of a plan.
         installed = [folder for folder in sys.path if folder.endswith("site-packages")]
-        ours = [f"{glob.escape(str(PACKAGE))}/**/*.{ending}" for ending in ("py", "json")]
-        self._installation = [str(Path.cwd()), _states([*ours, *installed])]
+        self._installation = [str(Path.cwd()), package_state(), _states(installed)]
         memo.inherited.update(self._read(_MEMO) or {})
 
     def plan(
@@ -70,6 +69,14 @@ class Cache:
 
     def _write(self, path: Path, content: object) -> None:
         write_file(path, pickle.dumps(self._installation) + pickle.dumps(content))
+
+
+def package_state() -> list[tuple[str, memo.Signature | None]]:
+    names = []
+    for folder, inner, files in os.walk(PACKAGE):
+        inner[:] = [name for name in inner if name != "__pycache__"]
+        names += [f"{folder}/{name}" for name in files if name.endswith((".py", ".json"))]
+    return [(name, memo.signature(name)) for name in sorted(names)]
 
 
 def _states(patterns: Iterable[str]) -> list[tuple[str, memo.Signature | None]]:

@@ -35,7 +35,7 @@ class Order:
     spare: dict[int, tuple[Block, ...]]
     """Stored runs by their budget, one of which a matched budget may turn out to equal."""
     keys: frozenset[str] = frozenset()
-    """Of the project's cells of this algorithm, whose journals are their own."""
+    """Of the project's cells of this algorithm and problem, whose journals are their own."""
     threads: int = 1
 
 

@@ -26,7 +26,7 @@ from paretopress.runs.revisions import parts_imported_by
 from paretopress.runs.solver import seed_globals, solver
 from paretopress.runs.standings import posting
 from paretopress.runs.warm_up import compile_kernels
-from paretopress.support import memo
+from paretopress.support import garbage, memo
 from paretopress.support.processes import (
     Child,
     attempt,
@@ -92,6 +92,7 @@ def _warm_up(settings: RunSettings) -> None:
 class _Host:
     def __init__(self, spared: Collection[str]) -> None:
         _hosts.clear()  # they are the parent's
+        garbage.collect_as_usual()
         self._watch = Watch(spared)
         self._process = psutil.Process()
         self._held = self._resources()

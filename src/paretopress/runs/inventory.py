@@ -7,7 +7,9 @@ made from is unchanged. New runs go to new files, so nothing is ever overwritten
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby
+from pathlib import Path
 
 from paretopress.plan import layout
 from paretopress.plan.records import Block, Runs
@@ -16,6 +18,7 @@ from paretopress.runs.context import Order
 from paretopress.runs.header import Budgets, budget_of, matched_budgets
 from paretopress.runs.origin import Origin, Present
 from paretopress.runs.shelf import Shelf, StoredFile, split_folder
+from paretopress.runs.unfinished import home_of
 from paretopress.support.digests import digest
 
 Examine = Callable[[list[tuple[Runs, str]]], list[Origin | str]]
@@ -97,8 +100,15 @@ class Inventory:
         return Order(runs, folder, seeds, blocks, self.keys_beside(runs), threads)
 
     def keys_beside(self, runs: Runs) -> frozenset[str]:
-        """Of the cells that have its algorithm's name."""
-        return frozenset(k for k, need in self.needs.items() if need.runs.names[0] == runs.names[0])
+        """Of the cells whose unfinished runs lie in the same folder as its own."""
+        return self._keys_by_home.get(home_of(runs), frozenset())
+
+    @cached_property
+    def _keys_by_home(self) -> dict[Path, frozenset[str]]:
+        keys = defaultdict(set)
+        for key, need in self.needs.items():
+            keys[home_of(need.runs)].add(key)
+        return {home: frozenset(held) for home, held in keys.items()}
 
     def _match(self, cells: Iterable[tuple[Runs, int]]) -> None:
         self.needs: dict[str, Need] = {}

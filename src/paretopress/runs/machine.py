@@ -26,6 +26,8 @@ _CPU_SWITCHES = (
     "GLIBC_TUNABLES",
 )
 
+_INSTALLED = re.compile("(site|dist)-packages")  # here, or each forked run would compile it
+
 _version = cache(metadata.version)
 
 
@@ -82,9 +84,7 @@ def imported_names(files: Iterable[Path]) -> set[str]:
 def loaded_libraries(names: Iterable[str]) -> frozenset[str]:
     """Those of these modules that this process has loaded from an installed package."""
     files = {name: str(getattr(sys.modules.get(name), "__file__", "")) for name in names}
-    return frozenset(
-        name for name, file in files.items() if re.search("(site|dist)-packages", file)
-    )
+    return frozenset(name for name, file in files.items() if _INSTALLED.search(file))
 
 
 def distributions(modules: Iterable[str]) -> set[str]:

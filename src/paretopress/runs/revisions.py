@@ -25,12 +25,18 @@ _ENGINE = "runs.solver"
 _ADAPTERS = (_ENGINE, "runs.front_rules", "sources.python", "sources.pymoo", "sources.program")
 
 
-def installed_parts() -> dict[str, Part]:
+def own_parts() -> dict[str, Part]:
     released, parts = json.loads(TABLE.read_bytes()), {}
     for name, (module, about) in described().items():
         now = result_fingerprint(module)
         is_edited = released.get(module) != now
         parts[name] = Part(about.label, str(about.revision), now, is_edited, about.change)
+    return parts
+
+
+def library_parts() -> dict[str, Part]:
+    """Those that are installed."""
+    parts = {}
     for package in ("pymoo", bbob.PACKAGE):
         with contextlib.suppress(PackageNotFoundError):
             parts[package] = Part(package, version(package))

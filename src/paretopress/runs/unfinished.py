@@ -17,9 +17,14 @@ from paretopress.support.digests import digest
 UNFINISHED = layout.RESULTS / ".journals"
 
 
-def folder_of(runs: Runs, seed: int) -> Path:
+def home_of(runs: Runs) -> Path:
+    """It is the same for every budget and every option of the algorithm."""
     problem = essentials(runs.settings.as_json(), runs.settings.defaults)["problem"]
-    return UNFINISHED / digest([runs.names[0], problem]) / runs.key / f"seed_{seed}"
+    return UNFINISHED / digest([runs.names[0], problem])
+
+
+def folder_of(runs: Runs, seed: int) -> Path:
+    return home_of(runs) / runs.key / f"seed_{seed}"
 
 
 def folders_for(runs: Runs, seed: int, keys: Collection[str]) -> list[Path]:

@@ -27,6 +27,11 @@ def signature(path: str | Path) -> Signature | None:
     return status.st_ctime_ns, status.st_mtime_ns, status.st_size, status.st_ino
 
 
+def is_settled(found: Signature, at_ns: int) -> bool:
+    """Whether any write after this time would show in the signature."""
+    return at_ns - found[0] > _SETTLING_NS
+
+
 def remembered(read: Callable[[Path], Value], path: Path) -> Value:
     key, now = (read.__name__, str(path)), signature(path)
     entry = known.get(key) or inherited.get(key)
@@ -34,6 +39,6 @@ def remembered(read: Callable[[Path], Value], path: Path) -> Value:
         known[key] = entry
         return entry[1]
     value = read(path)
-    if now and time.time_ns() - now[0] > _SETTLING_NS:
+    if now and is_settled(now, time.time_ns()):
         known[key] = now, value
     return value
