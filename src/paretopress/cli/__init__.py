@@ -45,7 +45,8 @@ def _run(args: argparse.Namespace) -> str:
 
         return new_project(args.folder, args.study)
     if args.command == "solve":
-        from paretopress.cli.solve import solve
+        with announced("Loading the algorithms and the plotting library"):
+            from paretopress.cli.solve import solve
 
         return solve(args)
     if args.command == "prune":

@@ -44,7 +44,7 @@ class RunJobs:
         """The one that a job's output names; None if no study needs it."""
         folder, seeds = place(wildcards)
         need = self._inventory.need_of(folder)
-        return need and DueBlock(need, folder, seeds)
+        return DueBlock(need, folder, seeds) if need else None
 
     def pool(self, own: DueBlock) -> Pool:
         """Whose other blocks the job of this one may do."""

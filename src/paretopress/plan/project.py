@@ -20,6 +20,7 @@ from paretopress.plan.context import PlanFiles, find_contender
 from paretopress.plan.declarations import declare
 from paretopress.plan.front_matter import FRAME_FILES, paper_notices, plan_paper
 from paretopress.plan.measuring import measuring_notices
+from paretopress.plan.memory import check_fronts_fit, check_indicators_fit
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import style_files
 from paretopress.plan.published import obstacles, plan_published, with_raw_measures
@@ -114,6 +115,10 @@ def plan_study(path: Path, watched: PlanFiles, config: schema.Config | None = No
         inherited = {key: value for key, value in design.items() if key not in own.model_fields_set}
         merged = own.model_copy(update=inherited)
         comparisons[name] = plan_comparison(name, merged, declared, own.model_fields_set)
+        with file.at(*(("comparisons", name) if entry.comparisons else ("seeds",))):
+            check_fronts_fit(comparisons[name])
+    with file.at("comparisons"):
+        check_indicators_fit(comparisons.values())
     refuse_overridden(comparisons, declared)
     claims, published = [], []
     for name, claim in entry.claims.items():

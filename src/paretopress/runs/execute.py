@@ -18,7 +18,7 @@ from paretopress.runs.resuming import find_journal, finished_run, forget
 from paretopress.runs.solver import solver
 from paretopress.runs.standings import posting, say
 from paretopress.runs.store import Record
-from paretopress.runs.unfinished import folder_of
+from paretopress.runs.unfinished import folder_of, home_of
 from paretopress.support.processes import INTERRUPTED
 from paretopress.usercode.inputs import DECLARED, Inputs, declared
 
@@ -46,7 +46,8 @@ def run_block(order: Order, context: Context) -> Report:
     for budget in set(due.values()) & order.spare.keys():
         records |= store.copies(order.spare[budget], {s for s in due if due[s] == budget})
 
-    as_stored = settings.as_json() | {"evaluations": budgets}
+    as_stored, home = settings.as_json() | {"evaluations": budgets}, home_of(runs)
+    was_begun = home.exists()
 
     @cache
     def runner(budget: int) -> _Runner:
@@ -57,7 +58,8 @@ def run_block(order: Order, context: Context) -> Report:
 
     def run(seed: int) -> Record:
         start = time.monotonic()
-        record = finished_run(order, seed, due[seed], context) or runner(due[seed])(seed)
+        kept = finished_run(order, seed, due[seed], context) if was_begun else None
+        record = kept or runner(due[seed])(seed)
         if seed != order.seeds[-1] and time.monotonic() - start >= _WORTH_KEEPING:
             # Another job may clear the folder away while it is still empty.
             with contextlib.suppress(FileNotFoundError):
@@ -74,7 +76,7 @@ def run_block(order: Order, context: Context) -> Report:
             if isinstance(error, _Edited) or str(error) == INTERRUPTED:
                 break
     store.save(Path(order.folder), as_stored, records)
-    for seed in records:
+    for seed in records if home.exists() else ():
         forget(order, seed)
     if errors:
         more = f" {len(errors) - 1} more seeds failed too." if len(errors) > 1 else ""

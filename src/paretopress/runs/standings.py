@@ -2,11 +2,13 @@
 
 import contextlib
 import json
+import os
 import sys
 import time
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import NamedTuple
 
 from paretopress.plan import layout
@@ -33,14 +35,15 @@ def posting(
     """Post the standing of the run within this, once it has proved long."""
     from paretopress.algorithms.running.progress import Standing, reporting_to
 
-    file, posted = STANDINGS.absolute() / f"{uuid.uuid4().hex}.json", 0.0
+    # The run may change its folder. A `Path` would cost a tenth of the cheapest runs.
+    file, posted = f"{os.getcwd()}/{STANDINGS}/{uuid.uuid4().hex}.json", 0.0  # noqa: PTH109
 
     def post(now: Standing) -> None:
         nonlocal posted
         if now.seconds - posted >= _POST_EVERY:
             posted = now.seconds
             with unwatched(), contextlib.suppress(OSError):
-                write_file(file, json.dumps([title, *now]))
+                write_file(Path(file), json.dumps([title, *now]))
 
     try:
         with reporting_to(post):
@@ -48,7 +51,7 @@ def posting(
     finally:
         if posted:
             with unwatched():
-                file.unlink(missing_ok=True)
+                Path(file).unlink(missing_ok=True)
 
 
 def read_standings() -> list[Posted]:
