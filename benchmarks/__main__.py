@@ -6,6 +6,7 @@ from importlib import import_module
 PARTS = [
     *("kernels", "rivals", "engineering", "isolation"),
     *("scaling", "importing", "workflow", "quality"),
+    *("starter", "studies", "idle", "growth", "large"),
 ]
 
 for part in sys.argv[1:] or PARTS:

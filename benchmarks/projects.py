@@ -2,13 +2,14 @@
 
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 import yaml
@@ -32,24 +33,37 @@ def part_of(
     return folder
 
 
-def snakemake(
-    folder: Path, *arguments: str, watch: bool = False, **environment: str
-) -> tuple[float, int]:
-    """Wall seconds; and, if `watch`, the peak of the memory of all its processes together."""
-    start, peak = time.perf_counter(), 0
+class Cost(NamedTuple):
+    seconds: float
+    busy: float
+    """Seconds of all the machine's processors, and so of any other work as well."""
+    memory: int
+    """The peak of all the workflow's processes together, if it was watched."""
+
+
+def clear(project: Path) -> None:
+    for folder in ("results", ".snakemake"):
+        shutil.rmtree(project / folder, ignore_errors=True)
+
+
+def snakemake(folder: Path, *arguments: str, watch: bool = False, **environment: str) -> Cost:
+    start, busy, peak = time.perf_counter(), _busy(), 0
     command = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
     with tempfile.TemporaryFile("w+") as log:
-        process = psutil.Popen(
+        process = subprocess.Popen(
             command, cwd=folder, stdout=log, stderr=subprocess.STDOUT, env=os.environ | environment
         )
         while watch and process.poll() is None:
             with contextlib.suppress(psutil.Error):
-                peak = max(
-                    peak,
-                    sum(p.memory_info().rss for p in [process, *process.children(recursive=True)]),
-                )
+                family = [top := psutil.Process(process.pid), *top.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
             time.sleep(0.2)
         if process.wait():
             log.seek(0)
             raise RuntimeError(log.read())
-    return time.perf_counter() - start, peak
+    return Cost(time.perf_counter() - start, _busy() - busy, peak)
+
+
+def _busy() -> float:
+    times = psutil.cpu_times()
+    return float(times.user + times.system)

@@ -1,7 +1,6 @@
 """The real workflow on two cores: the mocDE thesis's two comparisons, from nothing to the PDF."""
 
 import json
-import shutil
 import statistics
 import tempfile
 import time
@@ -11,10 +10,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from benchmarks.idle import idle_ratio
 from benchmarks.kernels import run_pygmo
-from benchmarks.projects import part_of, snakemake
-from benchmarks.timing import medians, print_table
-from paretopress.config.shipped import ROOT
+from benchmarks.projects import Cost, clear, part_of, snakemake
+from benchmarks.timing import print_table
 
 RUNS = 7 * 12 * 30
 
@@ -24,13 +23,13 @@ def main() -> None:
         project = part_of("mocde", Path(scratch, "project"), ["variants", "rivals"])
         cache = str(Path(scratch, "cache"))
 
-        def from_nothing() -> tuple[float, int]:
-            _clear(project)
+        def from_nothing() -> Cost:
+            clear(project)
             return snakemake(project, watch=True, PARETOPRESS_CACHE=cache)
 
-        cold, cold_peak = from_nothing()
+        cold, _, cold_peak = from_nothing()
         gains = [_run_stage(project, cache, 1) / _run_stage(project, cache, 2) for _ in range(3)]
-        warm, peak = from_nothing()
+        warm, _, peak = from_nothing()
         shares, peer = _shares(project), _pygmo()
         rows = [
             [f"pygmo, {RUNS:,} runs of NSGA-II on ZDT1", f"{peer:.0f}", "1", ""],
@@ -45,9 +44,7 @@ def main() -> None:
         print_table(["", "Seconds", "Against pygmo", "Peak memory (GB)"], rows)
         print(f"Shares of the jobs' time, warm: {shares}")
         print(f"From the first run to the last, one core / two: {statistics.median(gains):.2f}")
-        print(f"Nothing to do / a one-rule Snakefile: {_idle(project, Path(scratch)):.2f}")
-        if (ROOT / "results/manuscript.pdf").exists():
-            print(f"The same for all studies: {_idle(ROOT, Path(scratch)):.2f}")
+        print(f"Nothing to do / a one-rule Snakefile: {idle_ratio(project):.2f}")
 
 
 def _pygmo() -> float:
@@ -55,11 +52,6 @@ def _pygmo() -> float:
     with ProcessPoolExecutor(2) as pool:
         list(pool.map(partial(run_pygmo, "nsga2", "zdt1"), range(RUNS), chunksize=30))
     return time.perf_counter() - start
-
-
-def _clear(project: Path) -> None:
-    for folder in ("results", ".snakemake"):
-        shutil.rmtree(project / folder, ignore_errors=True)
 
 
 def _jobs(project: Path) -> list[dict[str, Any]]:
@@ -70,7 +62,7 @@ def _jobs(project: Path) -> list[dict[str, Any]]:
 
 
 def _run_stage(project: Path, cache: str, cores: int) -> float:
-    _clear(project)
+    clear(project)
     snakemake(project, "--until", "run", "--cores", str(cores), PARETOPRESS_CACHE=cache)
     runs = [job for job in _jobs(project) if job["rule"] == "run"]
     return max(job["endtime"] for job in runs) - min(job["starttime"] for job in runs)
@@ -81,13 +73,3 @@ def _shares(project: Path) -> str:
     for job in _jobs(project):
         seconds[job["rule"]] += job["endtime"] - job["starttime"]
     return ", ".join(f"{rule} {s / seconds.total():.0%}" for rule, s in seconds.most_common())
-
-
-def _idle(project: Path, scratch: Path) -> float:
-    trivial = scratch / "trivial"
-    trivial.mkdir(exist_ok=True)
-    (trivial / "Snakefile").write_text('rule one:\n    output:\n        touch("done")\n')
-    tasks = {"ours": partial(snakemake, project), "trivial": partial(snakemake, trivial)}
-    medians(tasks, 1)
-    seconds = medians(tasks, 7)
-    return seconds["ours"] / seconds["trivial"]
