@@ -16,6 +16,7 @@ from paretopress.indicators.catalogue import BINARY, UNARY
 from paretopress.plan.citations import SHIPPED
 from paretopress.readers.bibtex import read_bibliography
 from paretopress.report.citations import bibliography, catalogue, with_citations
+from paretopress.report.citations.library import Library
 from paretopress.report.setup.section import Section
 
 STUDY = f"""
@@ -45,7 +46,7 @@ def document(body, end=LIST):
 
 def cited(body, studies):
     """With each citation as <keys>."""
-    text = with_citations(document(body), studies).partition("\\section{A}\n")[2]
+    text = with_citations(document(body), studies, Library()).partition("\\section{A}\n")[2]
     text = text.removesuffix("\\end{document}").removesuffix(LIST).removesuffix("\n")
     return re.sub(r"~\\cite\{([^}]*)\}", r"<\1>", text)
 
@@ -106,7 +107,9 @@ def test_first_mentions(expected, studies):
 def test_front_matter_is_not_cited(studies):
     front = "\\begin{abstract}NSGA-II\\end{abstract}\n\n\\noindent\\textbf{Keywords:} NSGA-II\n\n"
     source = document("").replace("\\section", front + "NSGA-II leads.\\section")
-    assert with_citations(source, studies) == source.replace(" leads", "~\\cite{deb2002} leads")
+    assert with_citations(source, studies, Library()) == source.replace(
+        " leads", "~\\cite{deb2002} leads"
+    )
 
 
 def test_the_set_up_cites_what_the_text_has_not(studies):
@@ -121,11 +124,11 @@ def test_the_set_up_cites_what_the_text_has_not(studies):
 
 
 def test_a_document_has_a_list_only_if_it_cites(studies):
-    assert "bibliography" not in with_citations(document("Nothing."), studies)
-    old = with_citations(document("NSGA-II", "\\clearpage\n\\appendix"), studies)
+    assert "bibliography" not in with_citations(document("Nothing."), studies, Library())
+    old = with_citations(document("NSGA-II", "\\clearpage\n\\appendix"), studies, Library())
     assert f"{LIST}\n\n\\clearpage\n\\appendix" in old
     own = document("NSGA-II", "\\bibliography{mine}")
-    assert with_citations(own, studies) == own
+    assert with_citations(own, studies, Library()) == own
 
 
 def test_the_two_bibliographies_merge(studies, own_bibliography):
@@ -143,7 +146,7 @@ def test_the_two_bibliographies_merge(studies, own_bibliography):
         "NSGA-II<deb2002-paretopress>, NSGA-III<byDOI>, ZDT1<bytitle>, SBX<deb1995> and "
         "Holm's method<holm1979-paretopress>. See<Deb2002,byDOI,ma2019>."
     )
-    written = bibliography([with_citations(document(body), studies)])
+    written = bibliography([with_citations(document(body), studies, Library())], Library())
     assert re.findall(r"^@\w+\{(.*),", written, re.MULTILINE) == [
         *("Deb2002", "byDOI", "bytitle", "deb1995"),
         *("deb2002-paretopress", "ma2019", "holm1979-paretopress"),

@@ -24,7 +24,9 @@ def set_source(folder, source, typesetter, files=(), venue="plain", plain=None):
             layout.manuscript().mkdir(parents=True, exist_ok=True)
             (layout.manuscript() / name).write_text(text, "utf-8")
         project = replace(_BARE, typesetter=typesetter, paper=Paper(VENUES[venue]))
-        pdf, notices = typeset(layout.manuscript(), "manuscript", plain or source, [], project)
+        pdf, notices = typeset(
+            layout.manuscript(), "manuscript", lambda: plain or source, [], project
+        )
     return pypdf.PdfReader(BytesIO(pdf)), notices
 
 

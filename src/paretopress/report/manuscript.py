@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from paretopress.plan import layout
@@ -9,6 +10,7 @@ from paretopress.plan.paper import PLAIN, Paper
 from paretopress.plan.records import Project
 from paretopress.report.anonymity import giveaways, without_paths
 from paretopress.report.citations import bibliography, with_citations
+from paretopress.report.citations.library import Library
 from paretopress.report.cross_references import resolve
 from paretopress.report.drafting import Draft
 from paretopress.report.escape import latex
@@ -25,18 +27,25 @@ def write_manuscript(project: Project, only: str | None = None) -> list[str]:
     files = {asset: Path(asset).read_bytes() for asset in project.assets}
     for exhibit in exhibits:
         files |= exhibit.files(paper.venue.page)
-    used = [project.studies[name] for name in draft.studies]
+    used, library = [project.studies[name] for name in draft.studies], Library()
 
+    @cache
     def finished(frame: str, for_latex: bool) -> dict[str, str]:
         documents = draft.documents(frame, for_latex)
         if paper.supplement:
             documents = resolve(documents["manuscript"], documents["supplement"], files, for_latex)
-        return {name: with_citations(censor(source), used) for name, source in documents.items()}
+        return {
+            name: with_citations(censor(source), used, library)
+            for name, source in documents.items()
+        }
 
-    sources, plain = finished(paper.venue.frame, True), finished(PLAIN.frame, False)
+    def plain(name: str) -> str:
+        return finished(PLAIN.frame, False)[name]
+
+    sources = finished(paper.venue.frame, True)
     files |= {f"{name}.tex": source.encode() for name, source in sources.items()}
     if any("\\bibliography{references}" in source for source in sources.values()):
-        files["references.bib"] = bibliography(sources.values()).encode()
+        files["references.bib"] = bibliography(sources.values(), library).encode()
     for stale in (layout.supplement(only), folder / "supplement.tex"):
         stale.unlink(missing_ok=True)
     for name, content in files.items():
@@ -45,7 +54,7 @@ def write_manuscript(project: Project, only: str | None = None) -> list[str]:
     notices += giveaways(paper, files) if paper.anonymous else ()
     notices += _unprinted(paper, sources["manuscript"])
     for name in sources:
-        pdf, remarks = typeset(folder, name, plain[name], exhibits, project)
+        pdf, remarks = typeset(folder, name, partial(plain, name), exhibits, project)
         write_file(folder.with_name(f"{name}.pdf"), pdf)
         notices += remarks
     return [*notices, *_lack_of_fonts(layout.latex_log(folder, "manuscript"))]

@@ -22,20 +22,19 @@ _SENTENCE_END = re.compile(r"[.!?]\s+(?=[A-Z])|\n[ \t]*\n|\\item\b")
 _Edit = tuple[int, int, str]
 
 
-def with_citations(source: str, studies: Iterable[Study]) -> str:
+def with_citations(source: str, studies: Iterable[Study], library: Library) -> str:
     """A whole document's LaTeX, with each thing cited where its prose first names it."""
     text = live(source)
     if _OTHER_LIST.search(text) and not _OUR_LIST.search(text):
         return _PLACEHOLDERS.sub("", source)  # its author keeps a list that we cannot add to
-    library = Library()
     source = _edited(source, _as_the_library_has_them(text, library))
     source = _edited(source, _first_mentions(live(source), Credits(studies), library))
     return _edited(source, _list_of_references(live(source)))
 
 
-def bibliography(sources: Iterable[str]) -> str:
+def bibliography(sources: Iterable[str], library: Library) -> str:
     """The `references.bib` of these documents."""
-    library, texts = Library(), [live(source) for source in sources]
+    texts = [live(source) for source in sources]
     keys = {key for text in texts for found in _CITE.finditer(text) for key in _keys(found)}
     # A key may also stand in a file that is input, or in a command of the author's own.
     texts += [live(file.read_text("utf-8", "replace")) for file in OWN.parent.rglob("*.tex")]

@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from paretopress.errors import InputError
@@ -19,9 +19,9 @@ from paretopress.support.atomic import write_file
 
 
 def typeset(
-    folder: Path, name: str, plain: str, exhibits: Sequence[Exhibit], project: Project
+    folder: Path, name: str, plain: Callable[[], str], exhibits: Sequence[Exhibit], project: Project
 ) -> tuple[bytes, list[str]]:
-    """The PDF of `name`.tex, and notices. `plain` is that document in the plain format, for Typst.
+    """The PDF of `name`.tex, and notices. `plain` gives it in the plain format, for Typst.
 
     It works in a copy, so that the folder keeps the sources alone. A failed copy is kept.
     """
@@ -42,7 +42,7 @@ def typeset(
                     write_file(log, text := read(copy / f"{name}.log"))
                     return pdf, [f"{name}.pdf: {remark}; see {log}" for remark in remarks(text)]
             notices = _instead_of_latex(copy, name, lacking, project)
-            pdf, found = by_typst(copy, name, plain, exhibits, project)
+            pdf, found = by_typst(copy, name, plain(), exhibits, project)
             for message, place, cue in found:
                 notices.append(f"{origin(copy, place, cue, project) or place.file}: {message}")
             return pdf, notices
