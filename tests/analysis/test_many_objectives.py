@@ -65,7 +65,7 @@ def test_exact_and_estimated_rows_share_one_table_ranking_and_claim(mixed):
             ("wfg4_m10", "hypervolume_estimate"),
         }
     with chdir(mixed.folder):
-        assert Methods([Findings(mixed.plan().studies["s"])]).has_estimates
+        assert Methods([Findings(mixed.plan().studies["s"])], []).has_estimates
     (figure,) = drawn(mixed, median_fronts)
     assert "partly estimated" in figure.caption and "spans 0 to 1" in figure.caption
 

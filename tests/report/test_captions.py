@@ -105,7 +105,7 @@ def test_imported_values_get_none_of_our_definitions(tmp_path):
     assert "The values were imported." in project.tables()["main--igd"]
     assert "IGD is below IGD+ in 2 of 2 runs" in project.tables()["main--igd"]
     with chdir(tmp_path):
-        methods = Methods([Findings(project.plan().studies["s"])])
+        methods = Methods([Findings(project.plan().studies["s"])], [])
     assert (methods.computed, methods.has_runs, methods.has_tests) == ([], False, False)
     assert [indicator.label for indicator in methods.imported] == ["IGD", "IGD+"]
 

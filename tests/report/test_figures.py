@@ -1,19 +1,33 @@
 """Figures show the numbers of the results, within the page, in colours that can be told apart."""
 
+import os
+import shutil
+import subprocess
+import sys
 from contextlib import chdir
-from itertools import combinations
+from io import BytesIO
+from itertools import combinations, pairwise
+from textwrap import dedent
 
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgb, to_rgba
+from matplotlib.image import imread
+from matplotlib.patches import PathPatch
+from matplotlib.transforms import IdentityTransform
 from projects import Project, values_table
+from pypdf import PdfReader
+from scipy.ndimage import binary_dilation
 
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import VENUES
 from paretopress.report.figures import comparison_figures
-from paretopress.report.figures.scales import spanning
-from paretopress.report.figures.style import as_pdf, looks_of
+from paretopress.report.figures.canvas import Canvas
+from paretopress.report.figures.lettering import Lettering
+from paretopress.report.figures.plot import Plot
+from paretopress.report.figures.scales import Scale, spanning
+from paretopress.report.figures.style import GREY, as_pdf, looks_of
 
 NAMES = ["Ours", "A rival with a rather long name", "Cost $5_a", "D"]
 PROBLEMS = ["P1", "P2", "P3", "P4", "P5"]
@@ -64,12 +78,22 @@ def test_the_heat_map_counts_the_wins_in_the_tests(imported):
     assert [float(text.get_text()) for text in axes.texts] == list(wins[~np.eye(4, dtype=bool)])
 
 
-def test_a_box_spans_the_quartiles(imported, samples):
-    for axes, problem in zip(drawn(imported)["boxplots_igd"].axes, PROBLEMS, strict=True):
-        for box, name in zip(axes.patches, NAMES, strict=True):
-            edges = box.get_path().vertices[:, 0]
-            quartiles = np.quantile(samples[name, problem], [0.25, 0.75])
-            assert [edges.min(), edges.max()] == pytest.approx(quartiles, rel=1e-9, abs=0)
+def words_of(figure):
+    (lettering,) = (artist for artist in figure.artists if isinstance(artist, Lettering))
+    return lettering.placed
+
+
+def test_a_box_spans_the_quartiles_by_the_ticks_under_it(tmp_path):
+    samples = {("A", "P"): np.arange(21.0) ** 2 + 300, ("B", "P"): np.arange(21.0) * 9 + 400}
+    project = Project(tmp_path, "values: v.csv", v_csv=values_table(samples)).analyse()
+    figure = drawn(project)["boxplots_igd"]
+    ticks = [w for w in words_of(figure) if w.piece.text.isdigit()]
+    middles = [w.x + w.piece.width / 2 for w in ticks]
+    value_at = np.poly1d(np.polyfit(middles, [int(w.piece.text) for w in ticks], 1))
+    boxes = [a for a in figure.artists if isinstance(a, PathPatch) and a.get_fill()]
+    for box, values in zip(boxes, samples.values(), strict=True):
+        edges = value_at(box.get_path().vertices[:, 0])
+        assert [edges.min(), edges.max()] == pytest.approx(np.quantile(values, [0.25, 0.75]))
 
 
 @pytest.mark.parametrize("venue", ["ieee", "lncs"])
@@ -77,7 +101,10 @@ def test_a_figure_fits_its_page_and_its_words_fit_the_figure(imported, venue):
     for name, figure in drawn(imported, venue).items():
         assert figure.get_figwidth() * 72.27 <= VENUES[venue].page.width, name
         renderer = FigureCanvasAgg(figure).get_renderer()
-        for text in figure.texts:
+        for piece, x, y, angle in words_of(figure):
+            style = {"fontproperties": piece.font, "rotation": angle, "rotation_mode": "anchor"}
+            text = figure.text(x, figure.bbox.height - y, piece.text, **style)
+            text.set_transform(IdentityTransform())
             box, edge = text.get_window_extent(renderer), figure.bbox.padded(3)
             assert text.get_fontsize() >= 7
             assert edge.contains(*box.p0) and edge.contains(*box.p1), (name, text)
@@ -85,12 +112,81 @@ def test_a_figure_fits_its_page_and_its_words_fit_the_figure(imported, venue):
 
 def test_the_panels_of_a_problem_share_their_axes_and_have_readable_labels(tmp_path):
     figure = drawn(Project(tmp_path, RUNS).analyse())["highlight"]
-    limits = [(axes.get_xlim(), axes.get_ylim()) for axes in figure.axes]
-    assert limits[0] == limits[1] != limits[2] == limits[3]
-    words = {text.get_text() for text in figure.texts}
-    assert {"$f_{1}$", "$f_{5}$", "DTLZ2 (M = 5)"} <= words
-    assert not {"f1", "dtlz2_5"} & words
+    dots = [a for a in figure.artists if isinstance(a, PathPatch) and a.get_capstyle() == "round"]
+    left, right = (a.get_path().vertices for a in dots if a.get_edgecolor() == to_rgba(GREY))
+    assert np.ptp(right - left, axis=0) == pytest.approx([0, 0], abs=1e-9)
+    words = [(w.piece.text, w.piece.drop > 0) for w in words_of(figure)]
+    assert {(("f", False), ("1", True)), (("f", False), ("5", True))} <= set(pairwise(words))
+    assert ("DTLZ2 (M = 5)", False) in words
+    assert not {"f1", "dtlz2_5"} & {text for text, _ in words}
     assert b"/Type3" not in as_pdf(figure)
+
+
+def picture(draw):
+    canvas = Canvas(120, 90)
+    x, y = Scale(-1, 11), Scale(0.5, 200, log=True)
+    draw(Plot(canvas, x, y, (20, 10, 80, 60)))
+    command = ["pdftoppm", "-r", "600", "-png"]
+    png = subprocess.check_output(command, input=as_pdf(canvas.figure))
+    return imread(BytesIO(png))[..., 0] < 0.5
+
+
+X = np.arange(12.0)
+Y = np.array([1, 3, 9, np.nan, 20, 900, 50, 7, -2, 4, 30, 8])
+TURNED = {"rotation": 90, "rotation_mode": "anchor", "ha": "right", "va": "baseline"}
+DRAWINGS = {
+    "line": (
+        lambda plot: plot.line(X, Y, color="black"),
+        lambda plot: plot.axes().plot(X, Y, color="black"),
+    ),
+    "dots": (
+        lambda plot: plot.dots(X, Y, "black", 9),
+        lambda plot: plot.axes().plot(X, Y, "ko", ms=9, mew=0),
+    ),
+    "band": (
+        lambda plot: plot.band(X, Y / 3, 2 * Y, "black", 1),
+        lambda plot: plot.axes().fill_between(X, Y / 3, 2 * Y, color="black", linewidth=0),
+    ),
+    "text": (
+        lambda plot: plot.canvas.text(60 - 0.34 * 7, 9, "AVATAR, 10⁻³", "right", turned=True),
+        lambda plot: plot.canvas.figure.text(0.5, 0.9, "AVATAR, 10⁻³", **TURNED),
+    ),
+}
+
+
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="Poppler is not installed")
+@pytest.mark.parametrize("kind", DRAWINGS)
+def test_a_plot_draws_what_matplotlibs_axes_do(kind):
+    ours, theirs = map(picture, DRAWINGS[kind])
+    assert theirs.sum() > 1000
+    assert not (ours & ~binary_dilation(theirs, iterations=2)).any()
+    assert not (theirs & ~binary_dilation(ours, iterations=2)).any()
+
+
+def test_the_excerpt_of_the_font_serves_common_text_and_outlives_the_cache(tmp_path):
+    code = """
+        import shutil, sys
+        from paretopress.report.figures.canvas import Canvas
+        from paretopress.report.figures.style import as_pdf
+        canvas = Canvas(99, 20)
+        canvas.text(50, 5, "Δp, à 10⁻³")
+        canvas.text(50, 15, "Жук")
+        before = as_pdf(canvas.figure)
+        shutil.rmtree(sys.argv[1], ignore_errors=True)
+        assert as_pdf(canvas.figure) == before
+        sys.stdout.buffer.write(before)
+    """
+    (tmp_path / "file").touch()
+    for cache, fonts in ((tmp_path / "cache", 2), (tmp_path / "file/unwritable", 0)):
+        environment = os.environ | {"PARETOPRESS_CACHE": str(cache)}
+        pdf = subprocess.check_output([sys.executable, "-c", dedent(code), cache], env=environment)
+        assert PdfReader(BytesIO(pdf)).pages[0].extract_text().split() == [
+            "Δp,",
+            "à",
+            "10⁻³",
+            "Жук",
+        ]
+        assert len(list(cache.glob("fonts/*.ttf"))) == fonts
 
 
 @pytest.mark.parametrize("seed", range(20))

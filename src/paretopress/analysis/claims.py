@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from scipy.stats import rankdata
+import scipy
 
 from paretopress.analysis.samples import Measures
 from paretopress.analysis.significance import median_losses
@@ -121,7 +121,8 @@ def _judge_ranks(claim: Claim, measures: Measures) -> Row:
             truths.append(None)
             words.append(f"{lead}values are missing on {lacking} of {len(claim.problems)}")
             continue
-        ranks = dict(zip(measures.ids, rankdata(medians, axis=1).mean(axis=0), strict=True))
+        means = scipy.stats.rankdata(medians, axis=1).mean(axis=0)
+        ranks = dict(zip(measures.ids, means, strict=True))
         pick, which = (min, "best") if claim.rivals == "all" else (max, "worst")
         own, rival = ranks[claim.a], pick(ranks[b] for b in claim.b)
         truths.append(bool(own < rival))

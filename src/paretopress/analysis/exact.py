@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from paretopress.support.arrays import Floats, Ints
 
@@ -13,7 +13,7 @@ _MOST_STATES = 300_000
 
 
 def doubled_ranks(values: Floats) -> Ints:
-    return (2 * stats.rankdata(values, axis=-1)).astype(np.int64)
+    return (2 * scipy.stats.rankdata(values, axis=-1)).astype(np.int64)
 
 
 def rank_sum(a: Floats, b: Floats) -> float:
@@ -68,6 +68,6 @@ def _rank_sums(ranks: tuple[int, ...], drawn: int) -> tuple[Ints, Floats]:
         ways = np.bincount(merged, weights).astype(float)
     sums, counts = np.divmod(states, drawn + 1)
     others = len(ranks) - sizes[largest]
-    of_count = stats.hypergeom.pmf(np.arange(counts.max() + 1), len(ranks), others, drawn)
+    of_count = scipy.stats.hypergeom.pmf(np.arange(counts.max() + 1), len(ranks), others, drawn)
     chances = ways * (of_count / np.bincount(counts, ways))[counts]
     return sums + (drawn - counts) * levels[largest], chances

@@ -5,8 +5,8 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads its slow `stats` only for a job that tests
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from paretopress.analysis import exact
 from paretopress.support.arrays import Floats
@@ -59,8 +59,8 @@ def rank_sum(a: Floats, b: Floats) -> float:
     is_small = min(a.size, b.size) <= _FEW_RUNS and ties.size <= _FEW_LEVELS
     if ties.max() > 1 and (is_small or both.size - ties.max() <= _FEW_UNTIED):
         return exact.rank_sum(a, b)
-    ranks = stats.rankdata(both)
-    return float(stats.mannwhitneyu(ranks[: a.size], ranks[a.size :]).pvalue)
+    ranks = scipy.stats.rankdata(both)
+    return float(scipy.stats.mannwhitneyu(ranks[: a.size], ranks[a.size :]).pvalue)
 
 
 @cache
@@ -105,13 +105,13 @@ def holm(p: ArrayLike) -> Floats:
 def friedman(losses: Floats, alpha: float) -> Friedman:
     """Friedman's test on one row for each problem, with Nemenyi's critical difference."""
     n, k = losses.shape
-    ranks = stats.rankdata(losses, axis=1)
+    ranks = scipy.stats.rankdata(losses, axis=1)
     centre = (k + 1) / 2
     spread = ((ranks - centre) ** 2).sum()  # allows for ties
     statistic = (k - 1) * ((ranks.sum(axis=0) - n * centre) ** 2).sum() / spread if spread else 0.0
-    q = stats.studentized_range.ppf(1 - alpha, k, np.inf) / math.sqrt(2)
+    q = scipy.stats.studentized_range.ppf(1 - alpha, k, np.inf) / math.sqrt(2)
     difference = q * math.sqrt(k * (k + 1) / (6 * n))
-    p = _exact_friedman(losses) or float(stats.chi2.sf(statistic, k - 1))
+    p = _exact_friedman(losses) or float(scipy.stats.chi2.sf(statistic, k - 1))
     return Friedman(ranks.mean(axis=0), statistic, p, difference)
 
 
@@ -120,7 +120,7 @@ def _exact_friedman(losses: Floats) -> float | None:
     n, k = losses.shape
     if k == 2:
         wins = (losses[:, 0] < losses[:, 1]).sum(), (losses[:, 0] > losses[:, 1]).sum()
-        return min(2 * float(stats.binom.cdf(min(wins), sum(wins), 0.5)), 1.0)
+        return min(2 * float(scipy.stats.binom.cdf(min(wins), sum(wins), 0.5)), 1.0)
     is_tied = any(np.unique(row).size < k for row in losses)
     is_small = n <= _FEW_PROBLEMS and k <= _FEW_ALGORITHMS
     return exact.friedman(losses) if is_tied and is_small else None
@@ -142,8 +142,8 @@ def signed_rank(a: Floats, b: Floats) -> tuple[float, bool]:
     if a.size <= _FEW_PAIRS:
         p = exact.signed_rank(differences)
     else:
-        p = stats.wilcoxon(differences, method="asymptotic").pvalue
-    return float(p), bool(np.sign(differences) @ stats.rankdata(np.abs(differences)) < 0)
+        p = scipy.stats.wilcoxon(differences, method="asymptotic").pvalue
+    return float(p), bool(np.sign(differences) @ scipy.stats.rankdata(np.abs(differences)) < 0)
 
 
 def _resample(size: int, rng: np.random.Generator) -> Floats:

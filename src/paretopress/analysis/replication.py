@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.samples import Measures
@@ -73,7 +73,7 @@ def judge(
     error, freedom = _error_of_difference(cell, ours)
     if not math.isfinite(error):
         return Judgement("inconclusive", math.nan, False, "too few runs tell the spread")
-    near, far = error * stats.t.isf([ALPHA, ALPHA / 2 / cells], freedom)
+    near, far = error * scipy.stats.t.isf([ALPHA, ALPHA / 2 / cells], freedom)
     slack = 1e-9 * abs(cell.mean)  # for the last bits of a mean of equal values
     is_clear = bool(gap > far + cell.rounding / 2 + slack)
     if ours.is_partial and not (is_clear and side == "worse"):
@@ -103,7 +103,7 @@ def _median_error(ordered: Floats) -> float:
         return math.nan
     outside = max(round((ordered.size - 1) / 2 - 0.98 * math.sqrt(ordered.size)), 0)
     reach = max(median - ordered[outside], ordered[-1 - outside] - median)
-    return float(reach / stats.norm.isf(stats.binom.cdf(outside, ordered.size, 0.5)))
+    return float(reach / scipy.stats.norm.isf(scipy.stats.binom.cdf(outside, ordered.size, 0.5)))
 
 
 def _check(cell: PublishedMean, measures: Measures, cells: int) -> dict[str, Any]:

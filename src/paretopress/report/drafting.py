@@ -98,7 +98,7 @@ class Draft:
             "checks_published": any(study.published() for study in studies),
             "replication_alpha": replication.ALPHA,
             "replication": replication,
-            "methods": Methods(study.findings for study in studies),
+            "methods": Methods((study.findings for study in studies), self.exhibits),
         }
 
     def _part(self, name: str, **more: Any) -> dict[str, Latex]:

@@ -1,5 +1,6 @@
 """What a paper's studies really did, so that its Methods describe that and no more."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,14 +11,17 @@ from paretopress.analysis.samples import ESTIMATED
 from paretopress.analysis.volumes import CURVE_SAMPLES
 from paretopress.indicators.volume import SAMPLES
 from paretopress.plan.records import Contender, Indicator, Runs
+from paretopress.report.exhibits import Exhibit
 from paretopress.report.setup.problems import label_of
 from paretopress.report.setup.section import Section
 from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.wording import listing
 
+_BY_SEABORN = re.compile(r"--wins_|^agreement(-\d+)?$")  # the names of those figures
+
 
 class Methods:
-    def __init__(self, findings: Iterable[Findings]) -> None:
+    def __init__(self, findings: Iterable[Findings], exhibits: Iterable[Exhibit]) -> None:
         findings = list(findings)
         self._all: list[Compared] = [c for f in findings for c in f.comparisons.values()]
         measured = [c for c in self._all if c.comparison.of_kind(Runs, ImportedFronts)]
@@ -63,6 +67,8 @@ class Methods:
         self.resamples = RESAMPLES
         self.libraries = ["numpy", "scipy", "pandas", *["numba", "moocore"] * bool(measured)]
         self.has_figures = any(c.comparison.figures for c in self._all)
+        has_seaborn = any(e.caption and _BY_SEABORN.search(e.name) for e in exhibits)
+        self.drawing_libraries = ["matplotlib", *["seaborn"] * has_seaborn]
         self.has_attainment = any(
             "attainment" in c.comparison.figures
             and c.has_repeats

@@ -1,19 +1,20 @@
 """All figures of a comparison. To add one, list here a function that yields `Drawn`s.
 
-seaborn is imported where it is called, as a job that draws only fronts need not wait for it.
+seaborn is imported where it is called, as most jobs need not wait for it.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
-from paretopress.analysis.samples import Measures
+from paretopress.analysis.findings import Compared
+from paretopress.analysis.samples import read_json
 from paretopress.plan import layout
 from paretopress.plan.paper import Page
 from paretopress.plan.records import Comparison
 from paretopress.report.figures import attainment, boxplots, curves, fronts, ranks, runtime, wins
-from paretopress.report.figures.style import Drawn, as_files, looks_of
+from paretopress.report.figures.style import Drawn, Look, as_files, looks_of
 from paretopress.report.listing import write_listed
 
-_FIGURES = {
+_FIGURES: dict[str, Callable[[Compared, Mapping[str, Look], Page], Iterator[Drawn]]] = {
     "true_fronts": fronts.true_fronts,
     "fronts": fronts.median_fronts,
     "sets": fronts.pareto_sets,
@@ -30,11 +31,11 @@ _FIGURES = {
 def comparison_figures(
     comparison: Comparison, colours: Mapping[str, int], page: Page
 ) -> Iterator[Drawn]:
-    measures = Measures(comparison)
+    found = Compared(comparison, read_json(layout.statistics(comparison.study)))
     looks = looks_of({c.id: c.label for c in comparison.contenders}, colours)
     for kind, draw in _FIGURES.items():
         if kind in comparison.figures:
-            yield from draw(measures, looks, page)
+            yield from draw(found, looks, page)
 
 
 def draw_figures(comparison: Comparison, colours: Mapping[str, int], page: Page) -> None:

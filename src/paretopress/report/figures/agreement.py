@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from paretopress.analysis.samples import read_json
 from paretopress.plan import layout
@@ -13,6 +12,7 @@ from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import Page
 from paretopress.plan.records import Study
 from paretopress.report.figures.grid import Panel, figures_of
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale
 from paretopress.report.figures.style import GREY, Look, as_files
 from paretopress.report.listing import write_listed
@@ -65,9 +65,10 @@ def _panels(rows: list[Row]) -> list[Panel]:
     return panels
 
 
-def _scatter(rows: list[Row], ends: Floats, axes: Axes) -> None:
+def _scatter(rows: list[Row], ends: Floats, plot: Plot) -> None:
     import seaborn as sns
 
+    axes = plot.axes()
     axes.fill_between(ends, ends / 2, ends * 2, color=GREY, alpha=0.35, linewidth=0)
     axes.plot(ends, ends, color="black", linewidth=0.4, zorder=1)
     rows = sorted(rows, key=lambda row: list(_LOOKS).index(row["verdict"]))

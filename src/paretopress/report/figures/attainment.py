@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
 from paretopress.analysis.samples import Measures
@@ -13,6 +12,7 @@ from paretopress.plan.paper import Page
 from paretopress.plan.records import Instance
 from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.lines import draw_curves
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.points import Space
 from paretopress.report.figures.scales import Scale
 from paretopress.report.figures.style import GREY, Drawn, Look
@@ -68,14 +68,14 @@ def _pair(measures: Measures, looks: Mapping[str, Look], instance: Instance) -> 
 
 
 def _surfaces(
-    front: Floats, surfaces: Mapping[str, Floats], looks: Mapping[str, Look], axes: Axes
+    front: Floats, surfaces: Mapping[str, Floats], looks: Mapping[str, Look], plot: Plot
 ) -> None:
-    axes.plot(*front.T, "o", color=GREY, markersize=1.2, markeredgewidth=0)
-    draw_curves(surfaces, looks, axes, drawstyle="steps-post", linewidth=0.7)
+    plot.dots(front[:, 0], front[:, 1], GREY, 1.2)
+    draw_curves(surfaces, looks, plot, drawstyle="steps-post", linewidth=0.7)
 
 
-def _difference(found: Mapping[str, Any], control: Look, rival: Look, axes: Axes) -> None:
-    lead = np.array(found["lead"])
+def _difference(found: Mapping[str, Any], control: Look, rival: Look, plot: Plot) -> None:
+    lead, axes = np.array(found["lead"]), plot.axes()
     for look, side in ((control, lead), (rival, -lead)):
         shades = [to_rgba(look.colour, share) for share in (0.25, 0.5, 0.75, 1)]
         axes.contourf(*np.array(found["axes"]).T, side + 1e-6, levels=_LEVELS, colors=shades)

@@ -1,12 +1,11 @@
 """The spread of each indicator over the runs."""
 
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 from matplotlib.colors import to_rgba
 
 from paretopress.analysis.samples import Measures, Sample
@@ -14,6 +13,7 @@ from paretopress.plan.paper import Page
 from paretopress.plan.records import Indicator
 from paretopress.report.figures.canvas import height_of, room_on, width_of, wrap
 from paretopress.report.figures.grid import Panel, figures_of, shares
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, needs_log, spanning
 from paretopress.report.figures.style import Drawn, Look
 from paretopress.report.tables.common import direction, normalized_note, value_cautions
@@ -22,6 +22,7 @@ from paretopress.support.wording import plural
 
 _HIGHLIGHTED = 4
 _NARROWEST = 72
+_HALF_BOX = 3
 
 
 def boxplots(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
@@ -97,31 +98,21 @@ def _absent(sample: Sample) -> str:
     return f"({count})" if count else "" if sample.values.size else "no runs"
 
 
-def _boxes(samples: list[Sample], places: Floats, colours: list[str], axes: Axes) -> None:
-    """The axis is still linear here. On a logarithmic one, seaborn would move the whiskers."""
-    import seaborn as sns
-
-    sizes = [sample.finite.size for sample in samples]
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "vert: bool")  # seaborn 0.13 with Matplotlib 3.10
-        sns.boxplot(
-            x=np.concatenate([sample.finite for sample in samples]),
-            y=np.repeat(places, sizes),
-            orient="y",
-            native_scale=True,
-            widths=6,
-            color="white",
-            linecolor="black",
-            linewidth=0.5,
-            showcaps=False,
-            flierprops={"marker": "o", "ms": 1.6, "mew": 0, "mfc": "black"},
-            medianprops={"linewidth": 1},
-            legend=False,
-            ax=axes,
-        )
-    # With `hue`, seaborn would take twice as long.
-    for box, k in zip(axes.patches, np.flatnonzero(sizes), strict=True):
-        box.set(facecolor=to_rgba(colours[k], 0.55), edgecolor=colours[k])
-    for y, text in zip(places, map(_absent, samples), strict=True):
-        if text:
-            axes.text(1, y, text, ha="right", va="center", transform=axes.get_yaxis_transform())
+def _boxes(samples: list[Sample], places: Floats, colours: list[str], plot: Plot) -> None:
+    whiskers, medians, others = [], [], []
+    for sample, y, colour in zip(samples, places, colours, strict=True):
+        if text := _absent(sample):
+            plot.text(plot.x.high, y, text, "right")
+        if not sample.finite.size:
+            continue
+        (box,) = boxplot_stats(sample.finite)
+        low, high, edges = box["q1"], box["q3"], y + _HALF_BOX * np.array([-1, 1])
+        corners = plot.place([low, low, high, high], [*edges, *edges[::-1]])
+        style = {"facecolor": to_rgba(colour, 0.55), "edgecolor": colour, "linewidth": 0.5}
+        plot.canvas.shapes([corners], **style)
+        whiskers.append(plot.place([low, box["whislo"], high, box["whishi"]], y))
+        medians.append(plot.place(box["med"], edges))
+        others += [(value, y) for value in box["fliers"]]
+    plot.canvas.strokes(whiskers, "black", 0.5)
+    plot.canvas.strokes(medians, "black", 1)
+    plot.dots([x for x, _ in others], [y for _, y in others], "black", 1.6)

@@ -10,18 +10,22 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
-from matplotlib.textpath import text_to_path
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import NullLocator
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
+from numpy.typing import ArrayLike
 
 from paretopress.plan.paper import Page
-from paretopress.report.figures.style import SIZE
-from paretopress.report.fonts import families_for, needs_glyph
+from paretopress.report.figures.lettering import Lettering, Piece, plain, symbol
+from paretopress.report.figures.typeface import SIZE
+from paretopress.report.fonts import needs_glyph
+from paretopress.support.arrays import Floats
 
 LINE = 8.6  # from one line of text to the next
 _TO_PDF_POINTS = 72 / 72.27
@@ -36,14 +40,8 @@ def room_on(page: Page) -> tuple[int, int, int]:
 
 
 @cache
-def _font(text: str) -> FontProperties:
-    return FontProperties(family=families_for(text), size=SIZE)
-
-
-@cache
 def width_of(text: str) -> float:
-    measure = text_to_path.get_text_width_height_descent
-    return max(measure(line, _font(text), False)[0] for line in text.split("\n"))
+    return max(plain(line).width for line in text.split("\n"))
 
 
 def height_of(text: str) -> float:
@@ -73,36 +71,51 @@ class Canvas:
         self._width, self._height = width, height
         self._points = Affine2D().scale(1 / width, -1 / height).translate(0, 1)
         self._place = self._points + self.figure.transFigure
+        self._lettering = Lettering()
+        self.add(self._lettering)
+
+    def add(self, artist: Artist) -> None:
+        artist.set_transform(self._place)
+        self.figure.add_artist(artist)
+
+    def area(self, left: float, top: float, width: float, height: float) -> TransformedBbox:
+        """To clip artists to."""
+        return TransformedBbox(Bbox.from_bounds(left, top + height, width, -height), self._place)
 
     def text(self, x: float, y: float, text: str, ha: str = "center", turned: bool = False) -> None:
         """`y` is the middle of its lines. Turned text reads upwards, and `ha` goes with it."""
-        lines = text.splitlines()
-        for k, line in enumerate(lines):
-            baseline = (k - (len(lines) - 1) / 2) * LINE + 0.34 * SIZE
-            self.figure.text(
-                *((x + baseline, y) if turned else (x, y + baseline)),
-                line,
-                ha=ha,
-                va="baseline",
-                rotation=90 * turned,
-                rotation_mode="anchor",
-                fontproperties=_font(line),
-                transform=self._place,
-            )
+        self._write(x, y, [[plain(line)] for line in text.splitlines()], ha, turned)
 
     def name(self, x: float, y: float, text: str, ha: str = "center", turned: bool = False) -> None:
         """Of an objective or a variable: "f1" is set as a symbol."""
-        self.text(x, y, text, ha, turned)
-        if symbol := _SYMBOL.fullmatch(text):
-            self.figure.texts[-1].set(text=symbol.expand(r"$\1_{\2}$\3"), parse_math=True)
+        if parts := _SYMBOL.fullmatch(text):
+            self._write(x, y, [symbol(*parts.groups(""))], ha, turned)
+        else:
+            self.text(x, y, text, ha, turned)
+
+    def _write(self, x: float, y: float, lines: list[list[Piece]], ha: str, turned: bool) -> None:
+        for k, line in enumerate(lines):
+            baseline = (k - (len(lines) - 1) / 2) * LINE + 0.34 * SIZE
+            start = (x + baseline, y) if turned else (x, y + baseline)
+            self._lettering.write(line, *start, ha, 90 * turned)
 
     def rules(self, lines: Sequence[Sequence[Point]], colour: str = "black") -> None:
-        rules = LineCollection(lines, colors=colour, linewidths=0.45, capstyle="projecting")
-        rules.set(transform=self._place, zorder=-1)
-        self.figure.add_artist(rules)
+        self.strokes(lines, colour, 0.45, capstyle="projecting", zorder=-1)
 
-    def line(self, xs: Sequence[float], ys: Sequence[float], **style: Any) -> None:
-        self.figure.add_artist(Line2D(xs, ys, transform=self._place, **style))
+    def strokes(self, ends: ArrayLike, colour: str, width: float, **style: Any) -> None:
+        """Straight lines, each between a pair of points."""
+        if len(points := np.reshape(ends, (-1, 2))):
+            path = Path(points, np.tile([Path.MOVETO, Path.LINETO], len(points) // 2))
+            path.should_simplify = False  # or short ones would vanish
+            self.add(PathPatch(path, fill=False, edgecolor=colour, linewidth=width, **style))
+
+    def shapes(self, outlines: Sequence[Floats], **style: Any) -> None:
+        closed = [Path(np.vstack([corners, corners[:1]]), closed=True) for corners in outlines]
+        if closed:
+            self.add(PathPatch(Path.make_compound_path(*closed), **style))
+
+    def line(self, xs: ArrayLike, ys: ArrayLike, **style: Any) -> None:
+        self.add(Line2D(xs, ys, **style))
 
     def axes(self, left: float, top: float, width: float, height: float) -> Axes:
         """For the data alone: it has no frame, ticks or labels of its own."""

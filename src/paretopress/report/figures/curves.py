@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from paretopress.analysis.samples import Measures
 from paretopress.indicators.catalogue import BINARY, UNARY
 from paretopress.plan.paper import Page
 from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.lines import draw_curves
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import named, needs_log, spanning, spell
 from paretopress.report.figures.style import GREY, Drawn, Look
 from paretopress.report.tables.common import explained
@@ -32,9 +32,12 @@ def anytime(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterat
         for cell, own in rows.items()
         if not measures.is_withheld(*cell)
     }
+    indicators = defaultdict(list)
+    for problem, indicator in curves:
+        indicators[problem].append(indicator)
 
     def panels(problem: str) -> Iterator[Panel]:
-        own = {i: np.vstack(list(some.values())) for (p, i), some in curves.items() if p == problem}
+        own = {i: np.vstack(list(curves[problem, i].values())) for i in indicators[problem]}
         x = spanning([0, *(points[:, 0].max() for points in own.values())], "evaluations")
         for indicator, points in own.items():
             name = (UNARY | BINARY)[indicator].label
@@ -67,11 +70,11 @@ def anytime(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterat
         yield from figures_of(name, groups, caption, page, drawn)
 
 
-def _quartiles(curves: Mapping[str, Floats], looks: Mapping[str, Look], axes: Axes) -> None:
+def _quartiles(curves: Mapping[str, Floats], looks: Mapping[str, Look], plot: Plot) -> None:
     for contender, points in curves.items():
-        count, _, low, high = np.where(np.isfinite(points), points, np.nan).T
-        axes.fill_between(count, low, high, color=looks[contender].colour, alpha=0.18, linewidth=0)
-    draw_curves({contender: points[:, :2] for contender, points in curves.items()}, looks, axes)
+        count, _, low, high = points.T
+        plot.band(count, low, high, looks[contender].colour, 0.18)
+    draw_curves({contender: points[:, :2] for contender, points in curves.items()}, looks, plot)
 
 
 def sensitivity(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
@@ -114,10 +117,12 @@ def sensitivity(measures: Measures, looks: Mapping[str, Look], page: Page) -> It
         marks = marks[(y.low <= placed(marks)) & (placed(marks) <= y.high)]
         y = replace(y, labels=dict(zip(placed(marks), spell(marks), strict=True)))
 
-    def draw(values: Floats, axes: Axes) -> None:
-        axes.axhline(0, color="black", linewidth=0.4)
-        axes.plot(placed(values), color=GREY, linewidth=0.6)
-        axes.plot(placed(values.mean(axis=1)), "o-", color=looks[comparison.control].colour)
+    def draw(values: Floats, plot: Plot) -> None:
+        steps, colour = np.arange(len(values)), looks[comparison.control].colour
+        plot.line([plot.x.low, plot.x.high], 0, color="black", linewidth=0.4)
+        for changes in placed(values).T:
+            plot.line(steps, changes, color=GREY, linewidth=0.6)
+        plot.line(steps, placed(values.mean(axis=1)), color=colour, marker="o")
 
     titles = {key: key[1] if len({g for g, _ in gains}) == 1 else " ".join(key) for key in gains}
     groups = [

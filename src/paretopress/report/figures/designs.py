@@ -5,8 +5,6 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from paretopress.analysis.designs import Answer, answers
 from paretopress.analysis.samples import read_json
@@ -17,8 +15,10 @@ from paretopress.plan.records import Study
 from paretopress.report.designs import objective_names, spelt
 from paretopress.report.figures.canvas import LINE, width_of
 from paretopress.report.figures.grid import Panel, figures_of
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, named, spanning
 from paretopress.report.figures.style import GREY, Drawn, as_files
+from paretopress.report.figures.typeface import SIZE
 from paretopress.report.listing import write_listed
 from paretopress.support.arrays import Floats
 
@@ -60,11 +60,11 @@ def design_front(answer: Answer, page: Page) -> Iterator[Drawn]:
     return figures_of(f"{answer.stem}_front", [panels], caption, page, widths=widths, aspect=0.85)
 
 
-def _points(pair: list[int], layers: tuple[Floats, ...], axes: Axes) -> None:
+def _points(pair: list[int], layers: tuple[Floats, ...], plot: Plot) -> None:
     for points, colour in zip(layers, (GREY, _BLUE), strict=False):
-        axes.plot(*points[:, pair].T, "o", color=colour, markeredgewidth=0)
-    star = {"color": _RED, "markersize": 11, "mec": "white", "mew": 0.5, "clip_on": False}
-    axes.plot(*layers[-1][:, pair].T, "*", **star)  # type: ignore[arg-type]
+        plot.dots(points[:, pair[0]], points[:, pair[1]], colour, 2.8)
+    x, y = layers[-1][:, pair].T
+    plot.line(x, y, marker="*", color=_RED, markersize=11, mec="white", mew=0.5, clip_on=False)
 
 
 def _parallel(names: list[str], layers: tuple[Floats, ...]) -> Panel:
@@ -75,16 +75,19 @@ def _parallel(names: list[str], layers: tuple[Floats, ...]) -> Panel:
     is_turned = len(names) * (longest + 3) > 330  # the narrowest page
     room = 3 + (longest if is_turned else LINE)
 
-    def draw(axes: Axes) -> None:
+    def draw(plot: Plot) -> None:
         styles = (GREY, 0.4, 0.6), (_BLUE, 0.4, 0.4), (_RED, 1.8, 1)
         for points, (colour, width, alpha) in zip(layers, styles, strict=True):
             heights = _HEIGHT * (points - low) / np.where(high > low, high - low, 1)
             lines = [np.column_stack([places, row]) for row in heights]
-            axes.add_collection(LineCollection(lines, colors=colour, lw=width, alpha=alpha))
-        axes.vlines(places, 0, _HEIGHT, color="black", linewidth=0.5)
-        for k, (least, most) in enumerate(ends):
-            axes.text(k, -2, least, ha="center", va="top", rotation=90 * is_turned)
-            axes.text(k, _HEIGHT + 2, most, ha="center", va="bottom", rotation=90 * is_turned)
+            plot.lines(lines, colors=colour, lw=width, alpha=alpha)
+        bottoms, tops = plot.place(places, 0), plot.place(places, _HEIGHT)
+        plot.canvas.strokes(np.hstack([bottoms, tops]), "black", 0.5, zorder=2)
+        gap = 2 if is_turned else 2 + SIZE / 2
+        under, over = ("right", "left") if is_turned else ("center", "center")
+        for (x, bottom), (_, top), (least, most) in zip(bottoms, tops, ends, strict=True):
+            plot.canvas.text(x, bottom + gap, least, under, is_turned)
+            plot.canvas.text(x, top - gap, most, over, is_turned)
 
     y = Scale(-room, _HEIGHT + room, labels={}, ruled=False)
     return Panel(named(names, symbols=True, ruled=False), y, draw, height=y.high - y.low)

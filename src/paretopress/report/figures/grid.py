@@ -6,11 +6,10 @@ from functools import cache
 from itertools import groupby
 from typing import Any, TypeVar
 
-from matplotlib.axes import Axes
-
 from paretopress.plan.paper import Page
 from paretopress.report.figures.canvas import Canvas, height_of, room_on, width_of, wrap
 from paretopress.report.figures.key import Key
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, Tick
 from paretopress.report.figures.style import GREY, Drawn, Look
 
@@ -23,7 +22,7 @@ _TICK, _PAD = 2, 3.5  # a tick's length, and its label's distance from the axis
 class Panel:
     x: Scale
     y: Scale
-    draw: Callable[[Axes], object]  # on linear axes; a logarithmic scale is set afterwards
+    draw: Callable[[Plot], object]
     title: str = ""
     heading: str = ""  # over its group
     about: Any = None  # for the caption of the part that it falls in
@@ -169,10 +168,7 @@ class _Grid:
     ) -> None:
         x, y, length = panel.x, panel.y, self._length(panel)
         right, bottom = left + self.plot, top + length
-        axes = canvas.axes(left, top, self.plot, length)
-        panel.draw(axes)
-        axes.set(**{f"{name}scale": "log" for name, s in (("x", x), ("y", y)) if s.log})
-        axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
+        panel.draw(Plot(canvas, x, y, (left, top, self.plot, length)))
         across, up = self._ticks(x, self.plot, True), self._ticks(y, length, False)
         rules = [[(left, bottom), (right, bottom)]] * x.ruled
         rules += [[(left + t.at, bottom), (left + t.at, bottom + _TICK)] for t in across] * x.ruled

@@ -5,11 +5,10 @@ from functools import partial
 from itertools import product
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
 from paretopress.report.figures.grid import Panel
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, named, spanning, spell
 from paretopress.report.figures.style import GREY
 from paretopress.support.arrays import Floats
@@ -17,6 +16,7 @@ from paretopress.support.arrays import Floats
 MOST_LINES = 300
 _LAYERS = 8  # lines darken each other only across paths, but a path for each is slow
 _FAR = 3  # times the usual extent
+_HANGING = 2.95  # from the top of a line of text to its middle
 _PROJECTION = np.array([[-1, -0.3], [1, -0.3], [0, 1]])  # of the unit cube, seen from above (1, 1)
 
 
@@ -70,7 +70,7 @@ class Space:
         layers = [(under, GREY, 1.2), (points, colour, size)]
         return Panel(self.x, self.y, partial(self._draw, layers))
 
-    def _in_cube(self, layers: Sequence[tuple[Floats, str, float]], axes: Axes) -> None:
+    def _in_cube(self, layers: Sequence[tuple[Floats, str, float]], plot: Plot) -> None:
         """Matplotlib's three-dimensional axes take longer, and put their labels where they may."""
         low, high = np.array([[scale.low, scale.high] for scale in self._scales]).T
         for places, colour in (((0.5,), "#e0e0e0"), ((0, 1), "#808080")):
@@ -78,14 +78,14 @@ class Space:
                 np.roll([[0, place, 0], [0, place, 1]], turn, axis=1)[:, order] @ _PROJECTION
                 for turn, order, place in product(range(3), ([0, 1, 2], [1, 0, 2]), places)
             ]
-            axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.35, zorder=1))
+            plot.canvas.strokes(plot.place(*np.vstack(lines).T), colour, 0.35, zorder=1)
         for side, scale in ((1, self._scales[0]), (-1, self._scales[1])):
             (first, last), (inward, outward) = _ends(scale), ("right", "left")[::side]
-            axes.text(1.06 * side, -0.44, first, ha=inward, va="top")
-            axes.text(0.08 * side, -0.64, last, ha=outward, va="top")
+            plot.text(1.06 * side, -0.44, first, inward, _HANGING)
+            plot.text(0.08 * side, -0.64, last, outward, _HANGING)
         for points, colour, size in layers:
             unit = (points[self.inside(points)] - low) / (high - low)
-            _dots([(unit @ _PROJECTION, colour, size)], axes)
+            _dots([(unit @ _PROJECTION, colour, size)], plot)
 
 
 def _rounded(values: Floats) -> Scale:
@@ -100,13 +100,12 @@ def _ends(scale: Scale) -> list[str]:
     return spell(np.array([scale.low, scale.high]))
 
 
-def _dots(layers: Sequence[tuple[Floats, str, float]], axes: Axes) -> None:
+def _dots(layers: Sequence[tuple[Floats, str, float]], plot: Plot) -> None:
     for rows, colour, size in layers:
-        columns = [*rows.T, np.zeros(len(rows))][:2]
-        axes.plot(*columns, "o", color=colour, markersize=size, markeredgewidth=0)
+        plot.dots(rows[:, 0], rows[:, 1] if rows.shape[1] > 1 else 0, colour, size)
 
 
-def _lines(layers: Sequence[tuple[Floats, str, float]], axes: Axes) -> None:
+def _lines(layers: Sequence[tuple[Floats, str, float]], plot: Plot) -> None:
     """Parallel coordinates. Thin, translucent lines show where many of them run."""
     for (rows, colour, _), count in zip(layers, (2, _LAYERS), strict=True):
         shown = rows[:: len(rows) // (MOST_LINES + 1) + 1]  # rows are ordered, so cut none off
@@ -114,4 +113,4 @@ def _lines(layers: Sequence[tuple[Floats, str, float]], axes: Axes) -> None:
         lines[:, :-1, 0], lines[:, :-1, 1] = np.arange(rows.shape[1]) + 1, shown
         paths = [lines[i::count].reshape(-1, 2) for i in range(min(count, len(lines)))]
         alpha = float(np.clip(60 / max(len(shown), 1), 0.35, 1))
-        axes.add_collection(LineCollection(paths, colors=colour, linewidths=0.2, alpha=alpha))
+        plot.lines(paths, colors=colour, linewidths=0.2, alpha=alpha)

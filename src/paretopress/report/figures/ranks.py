@@ -4,9 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from paretopress.analysis.nonparametric import friedman
-from paretopress.analysis.samples import Measures
-from paretopress.analysis.significance import median_losses
+from paretopress.analysis.findings import Compared
 from paretopress.plan.paper import Page
 from paretopress.report.figures.canvas import Canvas, height_of, room_on, width_of, wrap
 from paretopress.report.figures.grid import as_part, shares
@@ -19,36 +17,27 @@ _AXIS = 22  # from the top
 _SHORTEST_AXIS = 80
 
 
-def critical_difference(
-    measures: Measures, looks: Mapping[str, Look], page: Page
-) -> Iterator[Drawn]:
-    comparison, indicator = measures.comparison, measures.comparison.unary[0]
-    medians = median_losses(measures, indicator.name, measures.ids, measures.problems)
-    if min(medians.shape) < 2:
+def critical_difference(found: Compared, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
+    comparison, indicator = found.comparison, found.comparison.unary[0]
+    if (problems := found.ranked_problems(indicator.name)) < 2:
         return
-    test = friedman(medians, comparison.alpha)
-    order = np.argsort(test.mean_ranks, kind="stable")
-    ranks, count = test.mean_ranks[order], len(order)
-    differs = test.p < comparison.alpha  # Nemenyi's test only follows a significant Friedman test
-    bars = tied_groups(ranks, test.critical_difference) if differs else [(0, count - 1)]
-    over = f"{len(medians)} problems"
-    if len(medians) < len(measures.problems):
+    rows = found.ranking(indicator.name)
+    ranks, count = np.array([row["mean_rank"] for row in rows]), len(rows)
+    p, difference = rows[0]["p"], rows[0]["critical_difference"]
+    differs = p < comparison.alpha  # Nemenyi's test only follows a significant Friedman test
+    bars = tied_groups(ranks, difference) if differs else [(0, count - 1)]
+    over = f"{problems} problems"
+    if problems < len(found.problems):
         over = f"the {over} on which every algorithm has one"
     caption = (
-        f"Mean ranks by the median {indicator.label} over {over} (Friedman's p: "
-        f"{p_value(test.p)}). "
+        f"Mean ranks by the median {indicator.label} over {over} (Friedman's p: {p_value(p)}). "
     )
     if differs:
-        caption += (
-            "A bar joins algorithms within Nemenyi's critical difference, "
-            f"{test.critical_difference:.2f}."
-        )
+        caption += f"A bar joins algorithms within Nemenyi's critical difference, {difference:.2f}."
     else:
         caption += "That is not significant, so one bar joins all."
-    caption += " There are too few problems for any two to differ." * bool(
-        test.critical_difference > count - 1
-    )
-    ranked = [looks[measures.ids[k]] for k in order]
+    caption += " There are too few problems for any two to differ." * bool(difference > count - 1)
+    ranked = [looks[row["contender"]] for row in rows]
     canvases = list(_diagrams(ranks, ranked, bars, page))
     for k, canvas in enumerate(canvases):
         yield as_part("critical_difference", caption, canvas, k, len(canvases))

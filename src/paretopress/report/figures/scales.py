@@ -16,6 +16,7 @@ from paretopress.support.arrays import Floats
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _OVERHANG = 3  # of a label past the end of a horizontal axis
 _LONGEST_TURNED = 60
+_FAR_BELOW = -2300.0  # the logarithm of any number
 
 
 class Tick(NamedTuple):
@@ -41,6 +42,14 @@ class Scale:
     def share(self, value: float) -> float:
         low, high, value = map(math.log if self.log else float, (self.low, self.high, value))
         return (value - low) / (high - low)
+
+    def shares(self, values: ArrayLike) -> Floats:
+        """As `share`, where what has no logarithm lies far below the axis."""
+        low, high, places = self.low, self.high, np.asarray(values, dtype=float)
+        if self.log:
+            low, high = math.log(low), math.log(high)
+            places = np.log(places, out=np.full(places.shape, _FAR_BELOW), where=~(places <= 0))
+        return (places - low) / (high - low)
 
     def ticks(self, length: float, across: bool) -> list[Tick]:
         """For an axis that is so long, and runs across the page or up it."""

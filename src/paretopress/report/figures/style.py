@@ -5,21 +5,16 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
-from unittest.mock import patch
 
 import matplotlib
-from fontTools.subset import Options
 from matplotlib.figure import Figure
 
 from paretopress.plan.palette import COLOURS
+from paretopress.report.figures.typeface import SIZE, restore_fonts
 
-SIZE = 7  # of all text, in the PDF's points
 GREY = "#c4c4c4"
 _MARKERS = "os^DvPX<>p*hd"
 _DASHES = ((), (4, 1.5), (1, 1), (4, 1, 1, 1), (7, 1.5), (2, 2), (4, 1, 1, 1, 1, 1), (1, 2.5))
-# A PDF holds glyphs that are placed already, and to trim these tables takes most of a small
-# figure's time.
-_UNUSED_FONT_TABLES = ["GSUB", "GPOS", "GDEF", "MATH", "kern"]
 
 _SETTINGS: Any = {
     "font.size": SIZE,
@@ -65,9 +60,8 @@ def looks_of(labels: Mapping[str, str], places: Mapping[str, int]) -> dict[str, 
 
 def as_pdf(figure: Figure) -> bytes:
     """It has no date, so equal figures are equal bytes."""
-    content, dropped = io.BytesIO(), Options().drop_tables + _UNUSED_FONT_TABLES
-    with patch.object(Options, "_drop_tables_default", dropped, create=True):
-        figure.savefig(content, format="pdf", metadata={"CreationDate": None})
+    restore_fonts()
+    figure.savefig(content := io.BytesIO(), format="pdf", metadata={"CreationDate": None})
     return content.getvalue()
 
 

@@ -4,18 +4,17 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared
-from paretopress.analysis.samples import Measures, read_json
-from paretopress.plan import layout
 from paretopress.plan.paper import Page
 from paretopress.plan.records import Indicator
 from paretopress.report.figures.canvas import height_of, room_on, width_of, wrap
 from paretopress.report.figures.grid import GAP, Panel, figures_of, shares
+from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import named
 from paretopress.report.figures.style import Drawn, Look
+from paretopress.report.figures.typeface import SIZE, common_font
 from paretopress.report.tables.common import cautions
 from paretopress.support.arrays import Floats
 from paretopress.support.wording import plural
@@ -23,12 +22,11 @@ from paretopress.support.wording import plural
 _LONGEST_HEAD = 56  # columns with longer names are numbered
 
 
-def wins(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
+def wins(found: Compared, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
     """Left out for fewer than three algorithms, and where no test is significant."""
-    comparison = measures.comparison
-    if len(looks) < 3 or not measures.has_repeats:
+    comparison = found.comparison
+    if len(looks) < 3 or not found.has_repeats:
         return
-    found = Compared(comparison, read_json(layout.statistics(comparison.study)))
     for indicator in comparison.unary:
         if comparison.pairs == "control":
             scores = np.array(
@@ -70,7 +68,7 @@ def _panels(
     return groups, (cell * len(across[0]), max(cell, 26) * len(across[0]))
 
 
-def _heat_map(counts: Floats, most: int, axes: Axes) -> None:
+def _heat_map(counts: Floats, most: int, plot: Plot) -> None:
     import seaborn as sns
 
     sns.heatmap(
@@ -79,12 +77,13 @@ def _heat_map(counts: Floats, most: int, axes: Axes) -> None:
         vmax=most,
         cmap="Blues",
         annot=True,
+        annot_kws={"fontproperties": common_font(SIZE)},
         fmt=".0f",
         linewidths=0.5,
         cbar=False,
         xticklabels=False,
         yticklabels=False,
-        ax=axes,
+        ax=plot.axes(),
     )
 
 
