@@ -20,7 +20,7 @@ STUDY = f"""
     problems: [zdt1, zdt2, {{name: own, function: own.py:f, {BOX}}}]
     algorithms:
       - paes
-      - {{name: paes, variant: matched, evaluations_of: paes/standard}}
+      - {{name: nsga2, evaluations_of: paes/standard, options: {{population: 10}}}}
     comparisons:
       main: {{problems: [zdt1, own]}}
       other: {{problems: [zdt1, zdt2], algorithms: [paes/standard]}}

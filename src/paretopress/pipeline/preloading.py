@@ -10,10 +10,9 @@ from typing import Any
 
 from paretopress.pipeline import jobs
 
-_MODULES = (
-    ("analysis.measure", "analysis.summarize", "report.page", "report.manuscript"),
-    ("report.views", "report.figures.style", "report.figures"),
-)
+_MEASURING = ("analysis.measure", "analysis.summarize", "report.page", "report.manuscript")
+_DRAWING = ("report.views", "report.figures")
+_MODULES = (_MEASURING, _DRAWING)
 
 
 def steps(worker: int) -> list[Callable[[], object]]:
@@ -21,6 +20,11 @@ def steps(worker: int) -> list[Callable[[], object]]:
     names = ("runs.execute", *(_MODULES[worker] if worker < len(_MODULES) else ()))
     imports = [partial(import_module, f"paretopress.{name}") for name in names]
     return [imports[0], _start_numba, *imports[1:]]
+
+
+def needs_worker(job: Callable[..., Any]) -> bool:
+    """One job loads nothing. It is due beside the tests, and would hold up the second worker."""
+    return job is not jobs.provenance
 
 
 def preferred_worker(job: Callable[..., Any]) -> int:

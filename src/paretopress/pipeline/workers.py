@@ -50,6 +50,8 @@ class Workers:
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Call a function of `jobs` in a worker. Any fault comes as a `UserError`."""
+        if not preloading.needs_worker(function):
+            return unwrap(attempt(function, *arguments))
         with self._free:
             if self._interrupted:
                 raise UserError(INTERRUPTED)
