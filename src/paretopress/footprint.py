@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
@@ -23,7 +24,6 @@ from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.zdt import _zdt1
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
-from paretopress.support.uncompiled import in_python
 
 HAS_ARCHIVE = {"mocde": True, "nsga2": False, "moead": False, "paes": True}
 # Places in the stamping objective's constants; the stamps follow.
@@ -44,7 +44,8 @@ def state_bytes(
     """The content of all arrays that the kernel is given or allocates, seen during a run.
 
     The archive is whatever grows with `population`. Left out are scalars, the random generator,
-    and what every algorithm needs alike: the bounds, and the function's argument and result.
+    what every algorithm needs alike (the bounds, and the function's argument and result), and the
+    fixed room on the stack, some kilobytes, in which SBX and NSGA-II's sort work.
     """
     n, m = whole_number("n_var", n_var, least=1), whole_number("n_obj", n_obj, least=1)
     population = whole_number("population", population, least=2)
@@ -96,6 +97,10 @@ def _call(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
 def _search(algorithm: str, variant: str | None, budget: Budget, seed: int, **given: Any) -> None:
     if algorithm not in HAS_ARCHIVE:
         raise InputError(unknown("algorithm to measure", algorithm, HAS_ARCHIVE))
+    if numba.config.DISABLE_JIT:
+        raise InputError(
+            "memory and step times are those of compiled code; unset NUMBA_DISABLE_JIT"
+        )
     module = algorithms.algorithm(algorithm)
     options = choose_options(module, variant, given)
     options.check(budget.n_var, budget.n_obj, budget.n_constr)
@@ -174,7 +179,6 @@ def _now(constants: Floats) -> int:
     return _nanoseconds(int(constants[_CLOCK]), int(constants[_EPOCH]))
 
 
-@in_python(lambda clock, epoch: time.clock_gettime_ns(clock) - epoch * 10**9)
 @intrinsic
 def _nanoseconds(_context: Any, clock: Any, epoch: Any) -> Any:
     """POSIX's `clock_gettime`, counted from the second `epoch` so that a float holds it exactly."""

@@ -11,7 +11,7 @@ from paretopress.algorithms.compact.model import Model, sample
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, simulated_binary
-from paretopress.algorithms.parts.ranking import new_ranking, rank
+from paretopress.algorithms.parts.ranking import new_ranking, rank, sort_rows
 from paretopress.algorithms.parts.weights import weight_vectors
 
 
@@ -50,6 +50,21 @@ def test_the_least_crowded_survive(n_obj, rows):
     _, crowding, order = ranked(Points(f, f, np.zeros(rows)), 20)
     np.testing.assert_allclose(crowding, expected)
     assert set(order[:20]) == set(np.argsort(-expected)[:20])
+
+
+@numba.njit
+def in_order(keys):
+    rows = np.arange(keys.size)
+    sort_rows(rows, keys, new_ranking(keys.size))
+    return rows
+
+
+@pytest.mark.parametrize("size", [1, 7, 9, 255, 256, 257])
+def test_the_sort_is_stable_and_parts_keys_that_single_precision_cannot(size):
+    rng = np.random.default_rng(size)
+    centres = rng.choice([-np.inf, -1e300, -1e-300, 0, 1e-50, 1, 1e39, 1e300, np.inf], size)
+    keys = centres * (1 + 1e-12 * rng.integers(0, 5, size))
+    np.testing.assert_array_equal(in_order(keys), np.argsort(keys, kind="stable"))
 
 
 @numba.njit

@@ -25,7 +25,7 @@ class Options(ElitistOptions):
     F: float = Field(0.5, gt=0)
     """The scale of DE's differences."""
     CR: Probability = 0.3
-    """The probability that a gene comes from the mutant; Algorithm 8's Cr is 1 - CR."""
+    """The probability that a gene comes from the mutant; the mocDE thesis's Cr is 1 - CR."""
     strategy: Strategy = "rand/1"
     """DE's mutation."""
 

@@ -1,6 +1,6 @@
 """mocDE: multi-objective compact differential evolution (Osorio Velázquez, 2012, Algorithm 10).
 
-The defaults are the thesis's. The variant `plus` is ours, and each of its changes is an option.
+The defaults are that thesis's. The variant `plus` is ours, and each of its changes is an option.
 """
 
 from typing import Any, Literal
@@ -47,9 +47,9 @@ class Options(EvolutionaryOptions):
     strategy: Strategy = "rand-to-best/1"
     """DE's mutation."""
     weights: Weights = "thesis"
-    """The Chebyshev archive's slots: the thesis's sequence, a lattice, or one row for each."""
+    """The Chebyshev archive's slots: the mocDE thesis's sequence, a lattice, or a row for each."""
     crossover: Literal["as_run", "printed"] = "as_run"
-    """Algorithm 10 is printed with the elite and the mutant exchanged."""
+    """The mocDE thesis prints its Algorithm 10 with the elite and the mutant exchanged."""
     tolerance: float = Field(1e-9, ge=0)
     """Objectives this close count as equal when the offspring meets the elite."""
     archive: Literal["chebyshev", "spread"] = "chebyshev"

@@ -127,6 +127,10 @@ class Options(EvolutionaryOptions):
         if (self.population if isinstance(self.weights, str) else len(self.weights)) < 3:
             raise InputError("moead needs a population of at least 3")
 
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        count = self._solved(n_obj) if isinstance(self.weights, str) else len(self.weights)
+        return count * (n_var + n_obj + 2 * min(_count(self.neighbourhood, count), count))
+
     def remarks(self, n_obj: int) -> dict[str, str]:
         if self.weights != "directions":
             return {}

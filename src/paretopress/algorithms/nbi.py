@@ -29,7 +29,7 @@ ABOUT = About(
 
 class Options(ScalarOptions):
     anchors: Matrix | None = None
-    """Decision vectors that span the CHIM, one for each objective; by default its minimum."""
+    """The vectors between which the search starts, one for each objective; by default its best."""
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         super().check(n_var, n_obj, n_constr)

@@ -1,4 +1,4 @@
-"""NSGA-II + PT, the hybrid thesis's Algorithms 4 and 5. Algorithm 3 is in `tracing.archive`."""
+"""NSGA-II with the Pareto Tracer in its archive: Algorithms 3 to 5 of the hybrid thesis."""
 
 from typing import Any
 
@@ -38,6 +38,9 @@ class Options(OperatorOptions, ArchiveOptions):
     """N: the parents, and the children, of each generation."""
     maturity: Probability = 0.0
     """Archive only when more than this share of N is non-dominated among parents and children."""
+
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        return super().numbers_held(n_var, n_obj) + 4 * self.population * (n_var + n_obj)
 
 
 VARIANTS: dict[str, dict[str, Any]] = {

@@ -52,6 +52,10 @@ class Options(VariationOptions, EvolutionaryOptions):
     rays: int = Field(20, ge=1, le=10_000)
     """Past three objectives, contributions are estimated on so many rays for each member."""
 
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        rays = self.rays * self.population * (n_obj > MOST_OBJECTIVES)
+        return super().numbers_held(n_var, n_obj) + rays * (n_obj + 5) / 2
+
     def remarks(self, n_obj: int) -> dict[str, str]:
         estimated = f"estimated on {self.rays * self.population:,} random rays"
         return {"contributions": "exact" if n_obj <= MOST_OBJECTIVES else estimated}

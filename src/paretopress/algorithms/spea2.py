@@ -45,6 +45,9 @@ class Options(VariationOptions, EvolutionaryOptions):
     normalize: bool = True
     """Measure distances in the ranges of the non-dominated points. The paper does not."""
 
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        return super().numbers_held(n_var, n_obj) + math.pow(2 * self.population, 1.5)
+
 
 VARIANTS: dict[str, dict[str, Any]] = {"standard": {}, "original": {"normalize": False}}
 

@@ -62,8 +62,12 @@ def _runs(
         raise InputError(f"this reads the true front, which {instance.id} does not generate")
     population = _population(comparison, listed, instance, declared)
     sizes = _sizes(instance, population)
+    evaluations = entry.evaluations
+    if not evaluations and not entry.evaluations_of:
+        evaluations = declared.effort.take("evaluations", comparison, instance)
     try:
         algorithm = contender.source.on(sizes)
+        algorithm.check_memory(sizes, evaluations or 0)
     except InputError as error:
         error.args = (f"on {instance.id}: {error}",)
         raise
@@ -78,9 +82,6 @@ def _runs(
             raise InputError("evaluations_of must name an algorithm that runs on its own budget")
         budget_from = _runs(comparison, other, instance, design, declared)
         budget_from = replace(budget_from, seeds=seeds) if run_by_run else budget_from
-    evaluations = entry.evaluations
-    if not evaluations and not budget_from:
-        evaluations = declared.effort.take("evaluations", comparison, instance)
     if evaluations and evaluations < len(instance.start):
         raise InputError(
             f'on {instance.id}: "start" has {len(instance.start):,} designs, but the budget is '

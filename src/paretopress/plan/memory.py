@@ -3,12 +3,10 @@
 from collections import Counter
 from collections.abc import Collection
 
-import psutil
-
-from paretopress.errors import InputError
 from paretopress.plan.records import Comparison, Instance, Runs
+from paretopress.support.memory import NUMBER, check_fits
 
-_NUMBER, _ROW = 8, 400  # bytes: of a float, and of one indicator of one run
+_ROW = 400  # bytes of one indicator of one run
 # A front need not fill its population, but measuring holds it several times.
 _DOUBT = 2
 
@@ -23,25 +21,17 @@ def check_fronts_fit(comparison: Comparison) -> None:
             sizes[name] += len(cell.seeds) * _size_of_run(cell, instances[name])
     for name, size in sizes.most_common(1):
         advice = "give fewer seeds or snapshots, or fewer algorithms to a comparison"
-        _check(size, f"the {counts[name]:,} runs on {name}", advice)
+        check_fits(size, f"the {counts[name]:,} runs on {name}", advice, _DOUBT)
 
 
 def check_indicators_fit(comparisons: Collection[Comparison]) -> None:
     """All values of a study are tested together."""
     count = sum(len(c.unary) * len(runs.seeds) for c in comparisons for runs in c.runs)
-    _check(count * _ROW, f"its {count:,} values of indicators", "split the study")
+    check_fits(count * _ROW, f"its {count:,} values of indicators", "split the study", _DOUBT)
 
 
 def _size_of_run(runs: Runs, instance: Instance) -> int:
     population, settings = runs.in_effect.get("population"), runs.settings
     points = population if isinstance(population, int) and instance.n_obj > 1 else 1
     points = min(points, settings.evaluations or points)
-    return _NUMBER * points * (instance.n_var + instance.n_obj * (1 + settings.snapshots))
-
-
-def _check(size: int, what: str, advice: str) -> None:
-    if size > _DOUBT * (memory := psutil.virtual_memory().total):
-        raise InputError(
-            f"{what} would take {size / 1e9:,.0f} GB of memory at once, and this machine has "
-            f"{memory / 1e9:,.0f} GB; {advice}"
-        )
+    return NUMBER * points * (instance.n_var + instance.n_obj * (1 + settings.snapshots))

@@ -17,6 +17,7 @@ from typing import Any
 from paretopress.errors import InputError, unknown
 from paretopress.problems.base import Problem
 from paretopress.support.about import announce_use
+from paretopress.support.memory import NUMBER, check_fits
 
 _MODULES = [module.name for module in pkgutil.iter_modules(__path__) if not module.ispkg]
 _FAMILIES = [name for name in _MODULES if name not in ("base", "variables")]
@@ -30,6 +31,9 @@ def problem(name: str, **sizes: Any) -> Problem:
     for size in sizes:
         if size not in accepted:
             raise InputError(unknown(f"setting of {key}", size, accepted))
+        if size.startswith("n_") and isinstance(count := sizes[size], int | float):
+            # Its bounds and kinds, and a copy of each in a run.
+            check_fits(6 * NUMBER * count, f"{key} with {size}={count:,}", "choose a smaller one")
     announce_use(f"problems.{key}")
     return build(**sizes)
 

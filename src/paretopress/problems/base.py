@@ -23,6 +23,7 @@ from paretopress.problems.variables import (
 )
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.legend import Legend
+from paretopress.support.memory import NUMBER, check_fits
 
 Sampling = Literal["even", "thesis"]
 OnError = Literal["raise", "fail"]
@@ -253,7 +254,9 @@ class Problem:
     def _size(self, points: int | None) -> int:
         if points is None:
             return 1000 if self.n_obj <= 2 else 5000
-        return whole_number("points", points, least=1)
+        count = whole_number("points", points, least=1)
+        check_fits(NUMBER * count * self.n_obj, f"a front of {count:,} points", "ask for fewer")
+        return count
 
     def _each_objective(
         self, argument: str, given: Sequence[Any] | None, default: Sequence[Any]

@@ -152,6 +152,9 @@ class AlgorithmSource(Source):
         """What a paper must state of it besides its options, such as its set of directions."""
         return {}
 
+    def check_memory(self, sizes: Sizes, evaluations: int) -> None:
+        """Raise `InputError` if a run could not be held in memory."""
+
     def is_generational(self, n_obj: int) -> bool:
         """Whether it may evaluate several designs at once."""
         return True

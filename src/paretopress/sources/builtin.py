@@ -164,6 +164,9 @@ class BuiltinAlgorithm(AlgorithmSource):
         checked.check(sizes.n_var, sizes.n_obj, sizes.n_constr)
         return replace(self, options=options)
 
+    def check_memory(self, sizes: Sizes, evaluations: int) -> None:
+        self._checked(self.options).check_memory(sizes.n_var, sizes.n_obj, evaluations)
+
     def remarks(self, n_obj: int) -> dict[str, str]:
         return self._checked(self.options).remarks(n_obj)
 

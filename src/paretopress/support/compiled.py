@@ -9,10 +9,10 @@ from typing import Any, TypeVar, cast
 import numba
 from platformdirs import user_cache_path
 
+from paretopress.support.compile_notice import announce_compiling
 from paretopress.support.fingerprint import result_fingerprint
 from paretopress.support.linking import LinkOnlyCompiler
 from paretopress.support.uncompiled import register, run_uncompiled
-from paretopress.support.waits import explain_compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,8 +26,7 @@ def kernel(function: Function) -> Function:
         compiled = _jit(function, cache=True, nogil=True)
     finally:
         numba.config.CACHE_DIR = usual
-    reason = f"compiling {subject_of(function)}. This happens once, and is kept in {cache_root()}."
-    explain_compiling(compiled, reason)
+    announce_compiling(compiled, f"Compiling {subject_of(function)}, once for all later runs")
     return compiled
 
 

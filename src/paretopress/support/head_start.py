@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -21,24 +22,24 @@ import numba
 from numba.core import event
 
 from paretopress.support.compiled import cache_folder, subject_of
-from paretopress.support.waits import explained
+from paretopress.support.waiting import announced
 
 # Elsewhere NumPy may fuse a product and a sum where Numba does not, and move a last bit.
-_IS_TESTED_HERE = sys.platform == "linux" and platform.machine() == "x86_64"
+IS_TESTED_HERE = sys.platform == "linux" and platform.machine() == "x86_64"
 _FILL = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as it; it.fill()"
 _begun: set[Any] = set()
 
 
-def takes_head_start(kernel: Any, arguments: tuple[Any, ...]) -> bool:
-    """Whether to call a kernel that is not loaded yet uncompiled. If so, the cache is filling."""
-    is_wanted = _IS_TESTED_HERE and os.environ.get("PARETOPRESS_COMPILE") != "first"
-    if not is_wanted:
+def takes_head_start(kernel: Any, arguments: Callable[[], tuple[Any, ...]]) -> bool:
+    """Whether to make this call uncompiled. If so, the cache is being filled."""
+    is_wanted = IS_TESTED_HERE and os.environ.get("PARETOPRESS_COMPILE") != "first"
+    if not is_wanted or numba.config.DISABLE_JIT or kernel.signatures:
         return False
     with contextlib.suppress(OSError):  # without a lock or a process, the kernel compiles here
         if kernel in _begun:
             _wait_for(kernel)
             return False
-        signature = tuple(map(numba.typeof, arguments))
+        signature = tuple(map(numba.typeof, arguments()))
         if not _is_cached(kernel, signature):
             _fill_elsewhere(kernel, signature)
             _begun.add(kernel)
@@ -46,12 +47,9 @@ def takes_head_start(kernel: Any, arguments: tuple[Any, ...]) -> bool:
     return False
 
 
-def explaining_head_start(kernel: Any) -> contextlib.AbstractContextManager[None]:
-    return explained(
-        f"this first run is slow, for {subject_of(kernel)} is still being compiled in the "
-        "background. Later runs give the same results far sooner.",
-        patience=0.3,
-    )
+def announced_head_start(kernel: Any) -> contextlib.AbstractContextManager[None]:
+    activity = f"Running slowly this once, while {subject_of(kernel)} compiles in the background"
+    return announced(activity, patience=0.3)  # the imports have taken a second
 
 
 def fill() -> None:
@@ -108,8 +106,8 @@ def _fill_elsewhere(kernel: Any, signature: tuple[Any, ...]) -> None:
 
 
 def _wait_for(kernel: Any) -> None:
-    reason = f"waiting until {subject_of(kernel)} is compiled. This happens once."
-    with _lock_file(kernel) as lock, explained(reason):
+    activity = f"Waiting until {subject_of(kernel)} is compiled, once for all later runs"
+    with _lock_file(kernel) as lock, announced(activity):
         fcntl.flock(lock, fcntl.LOCK_SH)
 
 

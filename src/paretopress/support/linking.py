@@ -9,7 +9,7 @@ from typing import Any
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-_HOOKS = ("_optimize_final_module", "_finalize_final_module", "get_pointer_to_function", "codegen")
+HOOKS = ("_optimize_final_module", "_finalize_final_module", "get_pointer_to_function", "codegen")
 
 
 class _LinkOnlyLibrary(JITCodeLibrary):
@@ -44,6 +44,6 @@ class _WithoutEnvironments:
 class LinkOnlyCompiler(Compiler):
     def compile_extra(self, function: Any) -> Any:
         # These are Numba's internals; a release without them just compiles the slow way.
-        if all(hasattr(JITCodeLibrary, hook) for hook in _HOOKS):
+        if all(hasattr(JITCodeLibrary, hook) for hook in HOOKS):
             self.state.library = _LinkOnlyLibrary(self.state.targetctx.codegen(), function.__name__)
         return super().compile_extra(function)

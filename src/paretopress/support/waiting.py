@@ -8,13 +8,18 @@ from collections.abc import Iterator
 PATIENCE = 1.0  # seconds. With the start of Python before it, a user has then waited for two.
 
 
-@contextlib.contextmanager
-def announced(activity: str) -> Iterator[None]:
+def announce_after(seconds: float, activity: str) -> threading.Timer:
     """`activity` is such as "Checking the studies"."""
     # One write, so that a fork at this moment inherits no half line.
-    timer = threading.Timer(PATIENCE, lambda: sys.stderr.write(f"{activity} ...\n"))
+    timer = threading.Timer(seconds, lambda: sys.stderr.write(f"{activity} ...\n"))
     timer.daemon = True
     timer.start()
+    return timer
+
+
+@contextlib.contextmanager
+def announced(activity: str, patience: float = PATIENCE) -> Iterator[None]:
+    timer = announce_after(patience, activity)
     try:
         yield
     finally:

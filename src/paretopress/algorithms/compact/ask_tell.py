@@ -66,6 +66,7 @@ class AskTell:
         chosen.check(self._box.lower.size, self._n_obj, self._n_constr)
         if chosen.external_archive:
             raise InputError("AskTell has a fixed memory, so it keeps no external archive")
+        chosen.check_memory(self._box.lower.size, self._n_obj, 0)
         self._options = chosen
         weights, self._settings = mocde.prepare(chosen, self._n_obj)
         self._state = _start(self._box.lower.size, weights, self._settings)

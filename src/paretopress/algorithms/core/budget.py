@@ -27,12 +27,13 @@ from paretopress.algorithms.core.meter import (
 )
 from paretopress.algorithms.core.native import native_function
 from paretopress.algorithms.core.observer import Observer
-from paretopress.algorithms.core.points import Points, best_rows, distinct_rows, take
+from paretopress.algorithms.core.points import Points, best_rows, blank_points, distinct_rows, take
 from paretopress.algorithms.core.result import NO_FEASIBLE_POINT, Infeasible, Result
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
-from paretopress.support.head_start import explaining_head_start, takes_head_start
+from paretopress.support.compiled import source_of
+from paretopress.support.head_start import announced_head_start, takes_head_start
 from paretopress.support.uncompiled import run_uncompiled
 
 
@@ -159,8 +160,7 @@ class Budget:
 
     def blank(self, rows: int) -> Points:
         """Rows that lose to any evaluated solution."""
-        values = np.full((rows, self._values_size), np.inf)
-        return self.points(np.zeros((rows, self.n_var)), values)
+        return source_of(blank_points)(rows, self.n_var, self.n_obj)
 
     def points(self, x: ArrayLike, values: ArrayLike) -> Points:
         """Vectors, and what `evaluate` returned for them, as a set of solutions."""
@@ -205,16 +205,15 @@ class Budget:
             callback_type(5)(self._relay_for_kernel),
         )
         addresses = [ctypes.c_void_p.from_buffer(callback).value or 0 for callback in callbacks]
-        may_be_early = self._head_start and not getattr(kernel, "signatures", True)
-        is_early = may_be_early and takes_head_start(
-            kernel, (self._meter(0, addresses), *arguments)
+        is_early = self._head_start and takes_head_start(
+            kernel, lambda: (self._meter(0, addresses), *arguments)
         )
         address, _alive = (0, None) if is_early else native_function(self._problem)
         self._is_native = bool(address)
         self._choose_route()
         meter = self._meter(address, addresses)
         if is_early:
-            with explaining_head_start(kernel):
+            with announced_head_start(kernel):
                 outcome = run_uncompiled(kernel, meter, *arguments)
         else:
             outcome = kernel(meter, *arguments)
@@ -255,9 +254,23 @@ class Budget:
         # A journal or workers have their own ways with rows.
         batch = self._batch if not function and type(self._caller) is Caller else self._batch[:0]
         return Meter(
-            *(self.lower, self.upper, kinds, self.n_obj, self._counts, self._x, self._values),
-            *(batch, self._problem.signs, constants, function, single, rows, observer, relay),
-            *(self._history, self._closest),
+            lower=self.lower,
+            upper=self.upper,
+            kinds=kinds,
+            n_obj=self.n_obj,
+            counts=self._counts,
+            x=self._x,
+            values=self._values,
+            batch=batch,
+            signs=self._problem.signs,
+            constants=constants,
+            function=function,
+            python_function=single,
+            batch_function=rows,
+            observer=observer,
+            relay=relay,
+            history=self._history,
+            closest=self._closest,
         )
 
     def _spend(self, function: Callable[[Floats], Floats], x: Floats) -> Floats:

@@ -11,7 +11,7 @@ from numba.extending import is_jitted
 from paretopress.algorithms.core.meter import VECTOR
 from paretopress.problems.base import Formula, Problem
 from paretopress.support.arrays import Floats
-from paretopress.support.waits import explained
+from paretopress.support.waiting import announced
 
 
 def native_function(problem: Problem) -> tuple[int, object]:
@@ -26,7 +26,7 @@ def native_function(problem: Problem) -> tuple[int, object]:
         filling = _filling(function)
         is_new = not filling.signatures
         try:
-            with explained("Numba is compiling your function.") if is_new else nullcontext():
+            with announced("Compiling your function") if is_new else nullcontext():
                 return _address(filling, 2), filling
         except numba.NumbaError:
             pass  # An unusual return type: Python can still call it, and explains any real fault.

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from paretopress.errors import InputError
+from paretopress.support.memory import NUMBER, check_fits
 from paretopress.support.wording import listing
 
 
@@ -42,6 +43,19 @@ class BaseOptions(BaseModel):
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         """Raise `InputError` if these options cannot run on a problem of this size."""
 
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        """At least so many floats and integers are in memory during a run."""
+        return 0
+
+    def check_memory(self, n_var: int, n_obj: int, evaluations: int) -> None:
+        if getattr(self, "external_archive", False):
+            check_archive_fits(n_var, n_obj, evaluations)
+        population = getattr(self, "population", 0)
+        what = "this method" if self.USES_GRADIENTS else f"a population of {population:,}"
+        advice = "use an evolutionary algorithm" if self.USES_GRADIENTS else "choose a smaller one"
+        size = NUMBER * self.numbers_held(n_var, n_obj)
+        check_fits(size, f"{what} on {n_var:,} variables and {n_obj:,} objectives", advice)
+
     def remarks(self, n_obj: int) -> dict[str, str]:
         """What these options come to on so many objectives, where a paper must state it."""
         return {}
@@ -52,3 +66,15 @@ class EvolutionaryOptions(BaseOptions):
     """The size of the population or archive, and so the most points that a run returns."""
     external_archive: bool = False
     """Return the non-dominated points of all evaluations instead. The search is the same."""
+
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        # Parents and children, and as many rows for the survivors.
+        return (4 if self.GENERATIONAL else 1) * self.population * (n_var + n_obj)
+
+
+def check_archive_fits(n_var: int, n_obj: int, evaluations: int) -> None:
+    check_fits(
+        NUMBER * evaluations * (n_var + n_obj + 1),
+        f"an external archive for {evaluations:,} evaluations",
+        "give fewer evaluations, or leave out external_archive",
+    )

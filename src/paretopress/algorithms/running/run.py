@@ -12,6 +12,7 @@ from paretopress import algorithms
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.caller import Caller
 from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.options import check_archive_fits
 from paretopress.algorithms.core.own import check_parameters, search_with
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.core.result import Result
@@ -58,8 +59,10 @@ def run(
         raise InputError(f"start has {len(start)} designs, but the budget is {conduct.evaluations}")
     if callable(algorithm):
         method = _own(algorithm, variant, dict(options), start, conduct.seed)
+        if method.external_archive:
+            check_archive_fits(problem.n_var, problem.n_obj, conduct.evaluations)
     else:
-        method = _built_in(problem, algorithm, variant, options)
+        method = _built_in(problem, algorithm, variant, options, conduct.evaluations)
     is_steered = method.is_steered and (len(start) or problem.n_eq or problem.kinds.any())
     with closing(conduct.caller(problem)) as caller:
         budget = Budget(
@@ -97,11 +100,12 @@ def _own(
 
 
 def _built_in(
-    problem: Problem, name: str, variant: str | None, options: Mapping[str, Any]
+    problem: Problem, name: str, variant: str | None, options: Mapping[str, Any], evaluations: int
 ) -> _Method:
     module = algorithms.algorithm(name)
     settings = choose_options(module, variant, options)
     settings.check(problem.n_var, problem.n_obj, problem.n_constr + problem.n_eq)
+    settings.check_memory(problem.n_var, problem.n_obj, evaluations)
     if problem.kinds.any():
         legend = problem.legend
         settings.check_kinds([legend.variables[k] for k in legend.whole])

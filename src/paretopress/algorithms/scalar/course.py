@@ -25,11 +25,14 @@ class SolverOptions(BaseOptions):
     USES_GRADIENTS = True
 
     start: Literal["origin"] | Vector | None = None
-    """A vector to begin from, or the box's point nearest 0; by default the best of a sample."""
+    """A vector to begin from, or the allowed one nearest to 0; by default the best of a sample."""
     starts: int = Field(3, ge=1, le=10_000)
     """From how many points of the sample each objective's minimum is sought, without `start`."""
     iterations: int = Field(200, ge=1)
     """The most SLSQP iterations for one subproblem."""
+
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        return 4 * n_var**2  # the work space of SLSQP
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         if n_obj < 2:

@@ -14,3 +14,6 @@ class TracerOptions(BaseOptions):
     """Quasi-Newton updates, or Hessians by differences. The problem's own Hessians come first."""
     iterations: int = Field(200, ge=1)
     """The most Newton steps for one point."""
+
+    def numbers_held(self, n_var: int, n_obj: int) -> float:
+        return (1 + n_obj * (self.curvature == "exact")) * n_var**2
