@@ -3,23 +3,25 @@
 import numpy as np
 
 
-def climber(problem, rng, step=0.1, population=100):
-    """Mutate a random member of an archive, and keep the child unless a member covers it."""
-    spread = step * (problem.upper - problem.lower)
+def climber(problem, rng, step=0.1, population=100, brood=20):
+    """Mutate random members of an archive, and keep each child unless a member covers it."""
+    span = problem.upper - problem.lower
     xs, scores = np.empty((0, problem.n_var)), np.empty((0, problem.n_obj + 1))
-    child = rng.uniform(problem.lower, problem.upper)
+    children = rng.uniform(problem.lower, problem.upper, (brood, problem.n_var))
     while problem.left:
-        values = problem.evaluate(child).tolist()
-        violation = sum(max(value, 0) for value in values[problem.n_obj :])
-        score = np.array([violation, *values[: problem.n_obj]])
-        if not covers(scores, score).any():
-            kept = np.flatnonzero(~covers(score, scores))
-            kept = rng.permutation(kept)[: population - 1]
-            xs, scores = np.vstack([xs[kept], child]), np.vstack([scores[kept], score])
-            problem.report(xs)  # optional: the answer so far, for the curves over time
-        chosen = rng.random(problem.n_var) < 2 / problem.n_var
-        move = chosen * spread * rng.standard_normal(problem.n_var)
-        child = (xs[rng.integers(len(xs))] + move).clip(problem.lower, problem.upper)
+        values = problem.evaluate(children)  # a row for each child; a single vector works too
+        violations = np.maximum(values[:, problem.n_obj :], 0).sum(axis=1)
+        found = np.column_stack([violations, values[:, : problem.n_obj]])
+        is_new = ~covers(scores, found[:, None]).any(axis=1)
+        for child, score in zip(children[is_new], found[is_new], strict=True):
+            if not covers(scores, score).any():  # an earlier child may cover it
+                kept = np.flatnonzero(~covers(score, scores))
+                kept = rng.permutation(kept)[: population - 1]
+                xs, scores = np.vstack([xs[kept], child]), np.vstack([scores[kept], score])
+        problem.report(xs)  # optional: the answer so far, for the curves over time
+        chosen = rng.random(children.shape) < 2 / problem.n_var
+        moves = chosen * rng.normal(0, step, children.shape) * span
+        children = np.clip(rng.choice(xs, brood) + moves, problem.lower, problem.upper)
     return xs
 
 
