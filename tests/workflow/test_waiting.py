@@ -52,10 +52,9 @@ def test_only_a_long_wait_is_announced(monkeypatch, capsys):
     assert said == "Waiting ...\n"
 
 
-@pytest.mark.parametrize("worker", range(3))
-def test_what_a_worker_loads_ahead_exists(worker):
+def test_what_a_worker_loads_ahead_exists():
     """The worker itself passes over a fault."""
-    for step in preloading.steps(worker):
+    for step in preloading.steps():
         step()
 
 

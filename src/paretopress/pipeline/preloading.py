@@ -1,7 +1,4 @@
-"""What an idle worker loads ahead, since imports would be a third of a small study's time.
-
-The first worker gets ready to measure and the second to draw, and such jobs go to them by choice.
-"""
+"""What an idle worker loads ahead, since imports are a third of a small study's time."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,25 +7,23 @@ from typing import Any
 
 from paretopress.pipeline import jobs
 
-_MEASURING = ("analysis.measure", "analysis.summarize", "report.page", "report.manuscript")
-_DRAWING = ("report.views", "report.figures")
-_MODULES = (_MEASURING, _DRAWING)
+_AFTER_RUNS = ("analysis.summarize", "report.figures", "report.manuscript")
 
 
-def steps(worker: int) -> list[Callable[[], object]]:
-    """Each is short, since a job that comes meanwhile has to wait for its end."""
-    names = ("runs.execute", *(_MODULES[worker] if worker < len(_MODULES) else ()))
-    imports = [partial(import_module, f"paretopress.{name}") for name in names]
-    return [imports[0], _start_numba, *imports[1:]]
+def steps() -> list[Callable[[], object]]:
+    """A job that comes meanwhile waits for the end of one."""
+    later = (partial(import_module, f"paretopress.{name}") for name in _AFTER_RUNS)
+    return [partial(import_module, "paretopress.runs.execute"), _start_numba, *later]
 
 
 def needs_worker(job: Callable[..., Any]) -> bool:
-    """One job loads nothing. It is due beside the tests, and would hold up the second worker."""
+    """One job loads nothing. It is due beside the tests, and would wait for a step's end."""
     return job is not jobs.provenance
 
 
-def preferred_worker(job: Callable[..., Any]) -> int:
-    return 1 if job is jobs.figures else 0
+def needs_most(job: Callable[..., Any]) -> bool:
+    """Such a job goes to the worker that has been idle longest, and any other leaves it to load."""
+    return job is jobs.figures
 
 
 def _start_numba() -> None:

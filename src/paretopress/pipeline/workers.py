@@ -12,7 +12,6 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from itertools import count
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NamedTuple
 
@@ -28,7 +27,6 @@ _IDLE_AFTER = 0.04  # seconds; longer than Snakemake takes between two jobs
 
 
 class _Worker(NamedTuple):
-    number: int
     process: "subprocess.Popen[bytes]"
     connection: Connection
 
@@ -37,14 +35,14 @@ class Workers:
     def __init__(self, preloads: bool) -> None:
         """`preloads` is for a call that may have many jobs, and a core to spare between them."""
         self._preloads = preloads and processors() > 1
-        self._idle: list[_Worker] = []
-        self._numbers, self._choosing = count(), threading.Lock()
+        self._idle: list[_Worker] = []  # the one that has been so longest comes first
+        self._choosing = threading.Lock()
         # More workers than processors would only take memory, whatever --cores says.
         self._free = threading.Semaphore(processors())
         self._interrupted = False
 
     def start_two(self) -> None:
-        """The second gets ready for runs while the first plans them."""
+        """One gets ready for runs while the other plans them."""
         if self._preloads:
             self._idle += [self._start(), self._start()]
 
@@ -55,7 +53,7 @@ class Workers:
         with self._free:
             if self._interrupted:
                 raise UserError(INTERRUPTED)
-            worker = self._take(preloading.preferred_worker(function))
+            worker = self._take(0 if preloading.needs_most(function) else -1)
             try:
                 worker.connection.send((function, arguments))
                 outcome = worker.connection.recv()
@@ -66,14 +64,13 @@ class Workers:
                 self._idle.append(worker)
         return unwrap(outcome)
 
-    def _take(self, preferred: int) -> _Worker:
+    def _take(self, place: int) -> _Worker:
         with self._choosing:
-            self._idle.sort(key=lambda worker: (worker.number != preferred, worker.number))
-            return self._idle.pop(0) if self._idle else self._start()
+            return self._idle.pop(place) if self._idle else self._start()
 
     def _start(self) -> _Worker:
-        number, (ours, theirs) = next(self._numbers), Pipe()
-        arguments = theirs.fileno(), os.getpid(), number if self._preloads else None
+        ours, theirs = Pipe()
+        arguments = theirs.fileno(), os.getpid(), self._preloads
         with theirs:
             process = subprocess.Popen(
                 # -P: a user's random.py must not hide Python's
@@ -82,16 +79,16 @@ class Workers:
                 pass_fds=[theirs.fileno()],
                 env=os.environ | _ONE_THREAD | {"PYTHONUNBUFFERED": "1"},
             )
-        return _Worker(number, process, ours)
+        return _Worker(process, ours)
 
 
-def serve(descriptor: int, parent: int, preloads_as: int | None) -> None:
+def serve(descriptor: int, parent: int, preloads: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C must end a compiled kernel too
     os.set_inheritable(descriptor, False)  # a user's program must not hold the pipe open
     end_with(parent)
     garbage.collect_rarely()
     connection = Connection(descriptor)
-    ahead = [] if preloads_as is None else preloading.steps(preloads_as)
+    ahead = preloading.steps() if preloads else []
     try:
         while True:
             is_idle = bool(ahead) and not connection.poll(_IDLE_AFTER)
