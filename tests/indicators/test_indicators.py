@@ -7,6 +7,7 @@ from scipy.spatial.distance import cdist
 
 import paretopress as pp
 from paretopress import indicators
+from paretopress.indicators.nearest import Targets
 
 
 @pytest.fixture(params=[(2, 7, 30), (3, 40, 25), (5, 12, 12), (3, 450, 500)])
@@ -42,6 +43,28 @@ def test_distances_match_their_definitions(sets):
         max(roots[0] / len(a), roots[1] / len(b))
     )
     assert indicators.spacing(a) == pytest.approx(l1.min(axis=1).std(ddof=1))
+
+
+@pytest.mark.parametrize("is_reused", [False, True])
+@pytest.mark.parametrize("seed", range(24))
+def test_passing_over_far_blocks_changes_no_bit(seed, is_reused):
+    rng = np.random.default_rng(seed)
+    n_obj, sizes = (1, 2, 3, 7)[seed % 4], (rng.integers(1, 150), rng.choice([1, 64, 65, 900]))
+    a, b = (rng.normal(size=(size, n_obj)).round(1 + seed % 3 * 7) for size in sizes)
+    a += rng.choice([-4, 0, 4])
+    gaps, targets = a[:, None] - b, Targets(b, is_reused)
+    squares, worse = (sum(g[..., k] ** 2 for k in range(n_obj)) for g in (gaps, gaps.clip(0)))
+    assert targets.from_front(a).tolist() == squares.min(axis=1).tolist()
+    assert targets.to_front(a).tolist() == squares.min(axis=0).tolist()
+    assert targets.to_front(a, only_worse=True).tolist() == worse.min(axis=0).tolist()
+
+
+@pytest.mark.parametrize("n_obj", range(1, 7))
+def test_epsilon_follows_its_definition_in_any_number_of_objectives(n_obj):
+    a, b = np.random.default_rng(n_obj).random((2, 21, n_obj)) + 0.1
+    assert indicators.epsilon_additive(a, b) == (a[:, None] - b).max(axis=2).min(axis=0).max()
+    ratio = (a[:, None] / b).max(axis=2).min(axis=0).max()
+    assert indicators.epsilon_multiplicative(a, b) == pytest.approx(ratio, rel=1e-14)
 
 
 def test_indicators_match_moocore(sets):

@@ -53,7 +53,7 @@ def anytime_rows(
 def _value(indicator: str, reference: ReferenceSet, seed: int, front: Floats) -> float:
     measure = UNARY[indicator].measure
     assert measure is not None
-    return measure(front, replace(reference, seed=seed))
+    return measure(front, reference.seeded(seed))
 
 
 def _snapshots(results: Results, contender: str, reference: Reference) -> dict[int, list[Floats]]:

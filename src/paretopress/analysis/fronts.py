@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -44,7 +45,11 @@ class Reference:
 
     def scaled(self, f: Floats) -> Floats:
         """`f` as the indicators see it."""
-        return (f - self.front.min(axis=0)) / self.ranges if self.normalized else f
+        return (f - self._ideal) / self.ranges if self.normalized else f
+
+    @cached_property
+    def _ideal(self) -> Floats:
+        return self.front.min(axis=0)
 
     def reference_set(self, samples: int) -> ReferenceSet:
         return ReferenceSet(self.scaled(self.front), self.scaled(self.point), samples)

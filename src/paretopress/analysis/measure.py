@@ -193,9 +193,7 @@ def _measurer(
         sign = signs(instance)[0] if indicator.name == "best" else 1
         # With one seed for all, similar fronts would share an estimate's error, and a test could
         # take that for a difference between algorithms.
-        return lambda seed, run: float(
-            sign * builtin(scaled(run.f), replace(reference_set, seed=seed))
-        )
+        return lambda seed, run: float(sign * builtin(scaled(run.f), reference_set.seeded(seed)))
     function = load_function(indicator.function)
 
     def own(_seed: int, run: Result) -> float:

@@ -9,7 +9,8 @@ import numpy as np
 
 from paretopress.algorithms.core.result import Result
 from paretopress.analysis.fronts import Reference, Results, Spread, normalizing_ranges
-from paretopress.indicators.distance import igd_plus
+from paretopress.indicators.catalogue import UNARY
+from paretopress.indicators.entry import ReferenceSet
 from paretopress.support.arrays import Floats
 
 Row = dict[str, Any]
@@ -20,7 +21,8 @@ _NARROWEST = 1e-8  # the hardest target against the easiest, since a run may rea
 def reached_rows(results: Results, reference: Reference, spread: Spread) -> Iterator[Row]:
     """For one instance: how many (target, run) pairs have been reached by each snapshot."""
     ranges = normalizing_ranges(reference.front, results)
-    follow = partial(_best_so_far, front=reference.front / ranges, ranges=ranges)
+    scaled = ReferenceSet(reference.front / ranges, reference.point / ranges)
+    follow = partial(_best_so_far, reference=scaled, ranges=ranges)
     watched = {c: list(runs.values()) for c, runs in results.items()}
     watched = {c: runs for c, runs in watched.items() if runs[0].snapshots}
     points = [len(run.f) for runs in watched.values() for run in runs]
@@ -65,6 +67,8 @@ def profile_rows(reached: Iterable[Row]) -> list[Row]:
     return rows
 
 
-def _best_so_far(run: Result, front: Floats, ranges: Floats) -> Floats:
-    values = [igd_plus(run.snapshots[count] / ranges, front) for count in sorted(run.snapshots)]
+def _best_so_far(run: Result, reference: ReferenceSet, ranges: Floats) -> Floats:
+    igd_plus = UNARY["igd_plus"].measure
+    assert igd_plus is not None
+    values = [igd_plus(run.snapshots[count] / ranges, reference) for count in sorted(run.snapshots)]
     return np.minimum.accumulate(values)

@@ -72,4 +72,6 @@ def _thinned(front: Floats) -> Floats:
 
 
 def _rounded(points: Floats) -> list[list[float]]:
-    return [[float(f"{value:.7g}") for value in row] for row in points.tolist()]
+    texts = ("%.7g " * points.size % tuple(points.ravel().tolist())).split()
+    rows: list[list[float]] = np.reshape([*map(float, texts)], points.shape).tolist()
+    return rows

@@ -56,21 +56,34 @@ def shortfall(a: Floats, b: Floats, multiplicative: bool) -> tuple[float, float]
     if len(b) == 0:
         return math.nan, math.nan
     shift = max(_shift(a), _shift(b)) if multiplicative else 0.0
-    columns = b.T.copy()
-    if multiplicative:
-        columns = 1 / (columns + shift)
+    columns, last = np.empty((b.shape[1], len(b))), b.shape[1] - 1
+    for k in range(b.shape[1]):
+        for j in range(len(b)):
+            columns[k, j] = 1 / (b[j, k] + shift) if multiplicative else b[j, k]
     # For each point of b: how far the best point of a is from covering it.
-    least, worst = np.full(len(b), np.inf), np.empty(len(b))
+    least, worst = np.full(len(b), np.inf), np.full(len(b), -np.inf)
+    # Up to three objectives stay in registers; to take one of them twice changes no maximum.
+    x, y, z = columns[0], columns[min(1, last)], columns[min(2, last)]
     for i in range(len(a)):
-        worst[:] = -np.inf
-        for k in range(a.shape[1]):
+        for k in range(3, a.shape[1]):
             value, column = a[i, k] + shift, columns[k]
             for j in range(worst.size):
-                excess = value * column[j] if multiplicative else value - column[j]
-                worst[j] = excess if excess > worst[j] else worst[j]
+                excess = _excess(value, column[j], multiplicative)
+                worst[j] = excess if k == 3 else np.maximum(excess, worst[j])
+        u, v, w = a[i, 0] + shift, a[i, min(1, last)] + shift, a[i, min(2, last)] + shift
         for j in range(worst.size):
-            least[j] = worst[j] if worst[j] < least[j] else least[j]
-    return (least <= 0).sum() / least.size, least.max()
+            first = max(_excess(u, x[j], multiplicative), _excess(v, y[j], multiplicative))
+            others = max(_excess(w, z[j], multiplicative), worst[j])
+            least[j] = np.minimum(least[j], max(first, others))
+    covered, epsilon = 0, -np.inf
+    for value in least:
+        covered, epsilon = covered + (value <= 0), max(epsilon, value)
+    return covered / least.size, epsilon
+
+
+@step
+def _excess(value: float, other: float, multiplicative: bool) -> float:
+    return value * other if multiplicative else value - other
 
 
 @step

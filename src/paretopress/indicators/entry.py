@@ -1,9 +1,14 @@
 """How an indicator presents itself to a study."""
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from typing import Self
 
+from paretopress.indicators.nearest import Targets
+from paretopress.indicators.sets import as_reference
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 
@@ -19,6 +24,17 @@ class ReferenceSet:
     seed: int = 0
     volume: float = math.nan
     """The front's hypervolume, where a ratio needs it."""
+
+    def __post_init__(self) -> None:
+        self.targets = cache(lambda: Targets(as_reference(self.front), is_reused=True))
+
+    def seeded(self, seed: int) -> Self:
+        """For one run's estimate. It shares its `targets` with this one."""
+        if not self.samples:
+            return self
+        other = copy.copy(self)
+        other.seed = seed
+        return other
 
 
 @dataclass(frozen=True, kw_only=True)

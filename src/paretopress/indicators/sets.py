@@ -26,15 +26,22 @@ def as_set(points: ArrayLike, n_obj: int | None = None) -> Floats:
 
 def minimised(points: ArrayLike, maximize: ArrayLike) -> Floats:
     """`points` as a set, with the objectives negated for which `maximize` is true."""
+    if maximize is False:
+        return as_set(points)
     array = as_set(points, np.size(maximize) if np.ndim(maximize) else None)
     return array * np.where(maximize, -1.0, 1.0) if np.any(maximize) else array
+
+
+def as_reference(points: ArrayLike, maximize: ArrayLike = False) -> Floats:
+    reference = minimised(points, maximize)
+    if len(reference) == 0:
+        raise InputError("the reference front is empty")
+    return reference
 
 
 def as_pair(
     front: ArrayLike, reference: ArrayLike, maximize: ArrayLike = False
 ) -> tuple[Floats, Floats]:
     """A front, and a reference set with as many objectives and at least one point; minimised."""
-    second = minimised(reference, maximize)
-    if len(second) == 0:
-        raise InputError("the reference front is empty")
+    second = as_reference(reference, maximize)
     return minimised(as_set(front, second.shape[1]), maximize), second
