@@ -54,6 +54,25 @@ def test_tests_and_effects_equal_scipys(seed):
     assert nonparametric.signed_rank(x, x + y) == (2 / 2**12, True)
 
 
+def test_tests_that_share_a_call_are_as_each_alone():
+    rng = np.random.default_rng(0)
+    sizes = [(40, 40, 9), (40, 40, 1), (40, 25, 9), (5, 400, 9), (5, 400, 2), (9000, 9000, 9)] * 16
+    pairs = [(rng.random(a).round(d), rng.random(b).round(d)) for a, b, d in sizes]
+    pairs = [pair for pair in pairs if len(set(pair[1])) > 120 or min(map(len, pair)) > 8]
+    pairs.append((rng.random(5), np.repeat(rng.random(200), 2)))  # tied, beside untied of its size
+    assert nonparametric.rank_sums(pairs) == [scipy.mannwhitneyu(*pair).pvalue for pair in pairs]
+
+
+@pytest.mark.parametrize(("size_a", "size_b"), [(1, 4), (30, 17), (300, 260)])
+def test_the_interval_of_an_effect_is_that_of_plain_resampling(size_a, size_b):
+    rng = np.random.default_rng(size_a)
+    a, b = np.sort(rng.integers(0, 40, size_a) / 1), np.sort(rng.integers(1, 40, size_b) / 1)
+    a[0], rng = 0, np.random.default_rng(0)
+    drawn = [s[rng.integers(s.size, size=(nonparametric.RESAMPLES, s.size))] for s in (a, b)]
+    effects = scipy.mannwhitneyu(*drawn, axis=1).statistic / (size_a * size_b)
+    assert nonparametric.a12(a, b)[1:] == pytest.approx(np.quantile(effects, [0.025, 0.975]))
+
+
 def test_the_critical_difference_uses_the_tabulated_range():
     # The studentised range at 0.05 for four groups and infinite freedom is 3.633.
     expected = 3.633 / math.sqrt(2) * math.sqrt(4 * 5 / (6 * 14))

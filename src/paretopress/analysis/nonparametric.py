@@ -1,8 +1,10 @@
 """Statistics on plain samples. In a sample of losses, lower is better and inf is the worst."""
 
 import math
-from functools import cache
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple, cast
 
 import numpy as np
 import scipy  # which loads its slow `stats` only for a job that tests
@@ -12,6 +14,7 @@ from paretopress.analysis import exact
 from paretopress.support.arrays import Floats
 
 RESAMPLES = 2000
+_MOST_AT_ONCE = 1 << 18  # numbers
 # Up to these sizes, p values are exact.
 _FEW_RUNS, _FEW_LEVELS, _FEW_UNTIED = 8, 120, 30
 _FEW_PAIRS = 50
@@ -50,17 +53,37 @@ def rank_sum(a: Floats, b: Floats) -> float:
 
     It is exact if a sample is small, or if ties leave few values to tell the samples apart.
     """
+    return rank_sums([(a, b)])[0]
+
+
+def rank_sums(pairs: Sequence[tuple[Floats, Floats]]) -> list[float]:
+    """`rank_sum` of each pair. A call of SciPy costs far more than a test, so tests share one."""
+    found = [_exact_rank_sum(a, b) for a, b in pairs]
+    alike = defaultdict(list)
+    for k, (a, b) in enumerate(pairs):
+        if found[k] is None:
+            # For a small sample SciPy chooses its method by the ties, once for a whole call.
+            alike[a.size, b.size, k if min(a.size, b.size) <= _FEW_RUNS else None].append(k)
+    for (size, other, _), places in alike.items():
+        for some in _slices(len(places), size + other):
+            ranks = scipy.stats.rankdata([np.concatenate(pairs[k]) for k in places[some]], axis=1)
+            tests = scipy.stats.mannwhitneyu(ranks[:, :size], ranks[:, size:], axis=1)
+            for k, p in zip(places[some], tests.pvalue.tolist(), strict=True):
+                found[k] = p
+    return cast(list[float], found)
+
+
+def _exact_rank_sum(a: Floats, b: Floats) -> float | None:
+    """None for what is left to SciPy."""
     if a.size == 0 or b.size == 0:
         return math.nan
-    both = np.concatenate([a, b])
-    ties = np.unique(both, return_counts=True)[1]
+    ties = np.unique(np.concatenate([a, b]), return_counts=True)[1]
     if ties.size == 1:
         return 1.0
     is_small = min(a.size, b.size) <= _FEW_RUNS and ties.size <= _FEW_LEVELS
-    if ties.max() > 1 and (is_small or both.size - ties.max() <= _FEW_UNTIED):
+    if ties.max() > 1 and (is_small or a.size + b.size - ties.max() <= _FEW_UNTIED):
         return exact.rank_sum(a, b)
-    ranks = scipy.stats.rankdata(both)
-    return float(scipy.stats.mannwhitneyu(ranks[: a.size], ranks[a.size :]).pvalue)
+    return None
 
 
 @cache
@@ -82,13 +105,14 @@ def a12(a: Floats, b: Floats, level: float = 0.95) -> tuple[float, float, float]
     if a.tolist() > ordered.tolist():  # so that the draw does not depend on which is named first
         effect, low, high = a12(b, a, level)
         return 1 - effect, 1 - high, 1 - low
-    rng = np.random.default_rng(0)
     below, within = (np.searchsorted(ordered, a, side) for side in ("left", "right"))
     # A resample is a count for each run; running sums of b's counts then score each run of a.
-    counts_a, counts_b = (_resample(size, rng) for size in (a.size, b.size))
-    sums = np.pad(counts_b.cumsum(axis=1), ((0, 0), (1, 0)))
-    pairs = 2 * a.size * b.size
-    resampled = (counts_a * (sums[:, below] + sums[:, within])).sum(axis=1) / pairs
+    counts, sums = _resamples(a.size, b.size)
+    scores, pairs = np.zeros(RESAMPLES), 2 * a.size * b.size
+    for runs in _slices(a.size, RESAMPLES):
+        beaten = np.add(sums[below[runs]], sums[within[runs]], dtype=float)
+        scores += np.einsum("ij,ij->j", counts[runs], beaten)
+    resampled = scores / pairs
     low, high = np.quantile(resampled, [(1 - level) / 2, (1 + level) / 2])
     return float((below + within).sum() / pairs), float(low), float(high)
 
@@ -109,8 +133,7 @@ def friedman(losses: Floats, alpha: float) -> Friedman:
     centre = (k + 1) / 2
     spread = ((ranks - centre) ** 2).sum()  # allows for ties
     statistic = (k - 1) * ((ranks.sum(axis=0) - n * centre) ** 2).sum() / spread if spread else 0.0
-    q = scipy.stats.studentized_range.ppf(1 - alpha, k, np.inf) / math.sqrt(2)
-    difference = q * math.sqrt(k * (k + 1) / (6 * n))
+    difference = _nemenyi_quantile(alpha, k) * math.sqrt(k * (k + 1) / (6 * n))
     p = _exact_friedman(losses) or float(scipy.stats.chi2.sf(statistic, k - 1))
     return Friedman(ranks.mean(axis=0), statistic, p, difference)
 
@@ -146,6 +169,29 @@ def signed_rank(a: Floats, b: Floats) -> tuple[float, bool]:
     return float(p), bool(np.sign(differences) @ scipy.stats.rankdata(np.abs(differences)) < 0)
 
 
-def _resample(size: int, rng: np.random.Generator) -> Floats:
-    drawn = rng.integers(size, size=(RESAMPLES, size)) + size * np.arange(RESAMPLES)[:, None]
-    return np.bincount(drawn.ravel(), minlength=drawn.size).reshape(drawn.shape).astype(float)
+@cache
+def _nemenyi_quantile(alpha: float, algorithms: int) -> float:
+    return float(scipy.stats.studentized_range.ppf(1 - alpha, algorithms, np.inf) / math.sqrt(2))
+
+
+@lru_cache(maxsize=2)
+def _resamples(size_a: int, size_b: int) -> tuple[np.ndarray, np.ndarray]:
+    """A column for each: a's counts, and the running sums of b's. All tests draw the same."""
+    rng = np.random.default_rng(0)
+    counts_a, counts_b = (_counts(size, rng) for size in (size_a, size_b))
+    return counts_a, np.pad(counts_b.cumsum(axis=0, dtype=counts_b.dtype), ((1, 0), (0, 0)))
+
+
+def _counts(size: int, rng: np.random.Generator) -> np.ndarray:
+    counts = np.empty((size, RESAMPLES), np.min_scalar_type(size))
+    for some in _slices(RESAMPLES, size):
+        rows = some.stop - some.start
+        drawn = rng.integers(size, size=(rows, size)) + size * np.arange(rows)[:, None]
+        counts[:, some] = np.bincount(drawn.ravel(), minlength=drawn.size).reshape(drawn.shape).T
+    return counts
+
+
+def _slices(rows: int, length: int) -> list[slice]:
+    """Of rows that are so long, to bound the memory that a step on them takes."""
+    step = max(_MOST_AT_ONCE // length, 1)
+    return [slice(first, min(first + step, rows)) for first in range(0, rows, step)]

@@ -10,6 +10,7 @@ import numpy as np
 from paretopress.analysis import nonparametric
 from paretopress.analysis.samples import Measures
 from paretopress.plan.records import Comparison, Indicator
+from paretopress.support.arrays import Floats
 
 Row = dict[str, Any]
 
@@ -28,15 +29,18 @@ def rank_sum_tests(measures: Measures) -> list[Row]:
     any values at all could have made that test significant.
     """
     comparison = measures.comparison
-    rows, families = [], defaultdict(list)
+    rows, families, samples = [], defaultdict(list), []
     for instance in comparison.instances if measures.has_repeats else ():
         for indicator in comparison.unary:
             for a, b in tested_pairs(comparison):
-                row = _test(measures, instance.id, indicator, a, b)
-                rows.append(row)
+                x, y = (measures.sample(instance.id, indicator.name, c).losses for c in (a, b))
+                rows.append(row := _effect(instance.id, indicator, a, b, x, y))
+                samples.append((x, y))
                 families[
                     indicator.name, comparison.holm_family == "problem" and instance.id
                 ].append(row)
+    for row, p in zip(rows, nonparametric.rank_sums(samples), strict=True):
+        row["p"] = p
     for family in families.values():
         tested = _correct(family, comparison.alpha)
         least = nonparametric.holm(
@@ -47,14 +51,14 @@ def rank_sum_tests(measures: Measures) -> list[Row]:
     return rows
 
 
-def _test(measures: Measures, problem: str, indicator: Indicator, a: str, b: str) -> Row:
-    x, y = (measures.sample(problem, indicator.name, contender).losses for contender in (a, b))
+def _effect(problem: str, indicator: Indicator, a: str, b: str, x: Floats, y: Floats) -> Row:
+    """A test's row, but for its p. `x` and `y` are the losses of `a` and `b`."""
     sign = -1 if indicator.is_higher_on(problem) else 1
     effect, low, high = nonparametric.a12(sign * x, sign * y)  # of the values, as A12 is defined
     about = {"problem": problem, "indicator": indicator.name, "a": a, "b": b, "could_differ": False}
-    about["is_constant"] = all(np.unique(s).size == 1 and np.isfinite(s).all() for s in (x, y))
+    about["is_constant"] = all(s.size and -math.inf < s.min() == s.max() < math.inf for s in (x, y))
     sizes = {"a12": effect, "a12_low": low, "a12_high": high, "runs_a": x.size, "runs_b": y.size}
-    return about | {"p": nonparametric.rank_sum(x, y), "leads": sign * (effect - 0.5) < 0} | sizes
+    return about | {"p": math.nan, "leads": sign * (effect - 0.5) < 0} | sizes
 
 
 def across_problems(measures: Measures) -> tuple[list[Row], list[Row]]:

@@ -1,7 +1,7 @@
 """`results/report.html`: all findings in one file that needs no network."""
 
 import json
-import math
+import re
 from importlib.resources import files
 from typing import Any
 
@@ -25,6 +25,7 @@ from paretopress.support.atomic import write_file
 from paretopress.support.wording import digits_to_tell_apart, number
 
 _MOST_NUMBERS = 500_000  # for fronts, and again for box plots: this keeps the file under 25 MB
+_STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*+"|(NaN|-?Infinity)')
 
 
 def write_page(project: Project) -> None:
@@ -45,7 +46,7 @@ def write_page(project: Project) -> None:
         for name in ("html", "css", "js")
     }
     parts["js"] += find_template("page/designs.js").read_text("utf-8")
-    text = json.dumps(_finite(data), separators=(",", ":"))
+    text = _without_constants(json.dumps(data, separators=(",", ":")))
     page = jinja2.Template(parts.pop("html"), autoescape=True).render(
         title=title_of(project),
         provenance=read_provenance(project),
@@ -167,15 +168,11 @@ def _fronts(about: dict[str, Any] | None, most: int) -> dict[str, Any]:
 
 
 def _at_most(rows: list[Any], most: int) -> list[Any]:
-    return [
-        rows[i] for i in np.linspace(0, len(rows) - 1, min(most, len(rows))).round().astype(int)
-    ]
+    if len(rows) <= most:
+        return rows
+    return [rows[i] for i in np.linspace(0, len(rows) - 1, most).round().astype(int)]
 
 
-def _finite(data: Any) -> Any:
+def _without_constants(text: str) -> str:
     """JSON has no NaN or inf; JavaScript's Number() reads them back from text."""
-    if isinstance(data, dict):
-        return {key: _finite(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_finite(value) for value in data]
-    return json.dumps(data) if isinstance(data, float) and not math.isfinite(data) else data
+    return _STRING_OR_CONSTANT.sub(lambda found: f'"{found[1]}"' if found[1] else found[0], text)

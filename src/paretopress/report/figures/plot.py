@@ -46,7 +46,7 @@ class Plot:
 
     def dots(self, x: ArrayLike, y: ArrayLike, colour: str, size: float) -> None:
         """As strokes with round ends, which are written at once, and not one by one as markers."""
-        centres = self.place(x, y).reshape(-1, 1, 2)
+        centres = self.place(x, y).reshape(-1, 1, 2).round(2)  # for a smaller file
         strokes = centres[np.isfinite(centres).all(axis=(1, 2))] + _DOT
         self.canvas.strokes(strokes, colour, size, capstyle="round", zorder=2, **self._inside)
 
