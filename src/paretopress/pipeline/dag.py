@@ -24,7 +24,6 @@ from paretopress.pipeline.workers import Workers
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Runs, Study
 from paretopress.runs.causes import explain
-from paretopress.runs.context import Order
 from paretopress.runs.inventory import Inventory
 from paretopress.runs.shelf import read_shelf
 from paretopress.runs.unfinished import discard, folders_for
@@ -187,32 +186,21 @@ class Pipeline:
     def do(self, output: Any, log: Any, job: Callable[..., Any], *arguments: Any) -> None:
         """Have a worker call a function of `jobs`, and stamp what it has made."""
         made = str(output[0]) if output else ""
-        about = arguments[0].runs.title if isinstance(arguments[0], Order) else made
-        key = self.status.key(made)
-        try:
-            if key:
+        with self._reporting(log, made):
+            if key := self.status.key(made):
                 stamps.remove(made)
-            with self._progress.doing(activity(job, arguments[0], made)):
-                finished = self._workers.call(job, *arguments) or jobs.Finished()
+            inputs = self._have_done(made, job, *arguments)
             if key:
-                stamps.write(made, key, finished.inputs)
-        except (UserError, OSError) as error:
-            message = f"{error} [{about}]" if about and str(error) != INTERRUPTED else str(error)
-            self._progress.fail(message, str(log[0]))
-            with contextlib.suppress(OSError):
-                write_file(Path(log[0]), f"{message}\n")
-            raise JobFailed(message) from None
-        for item, content in finished.inputs.items():
-            self._read.setdefault(item, content)
-        self._progress.last_words += finished.messages
+                stamps.write(made, key, inputs)
 
     def do_runs(self, wildcards: Any, threads: int, log: Any, job: Callable[..., Any]) -> None:
         """The job's share of its pool, and its own block if all that has succeeded: Snakemake
         would remove the output of a job that fails."""
 
         def do_block(block: DueBlock) -> None:
-            order = self._inventory.order(*block, threads)
-            self.do([block.file], log, job, order, self.context)
+            with self._reporting(log, block.need.runs.title):
+                order = self._inventory.order(*block, threads)
+                self._have_done(block.file, job, order, self.context)
 
         own = self._run_jobs.block(wildcards)
         assert own is not None
@@ -229,6 +217,26 @@ class Pipeline:
             raise failure
         do_block(own)
 
+    def _have_done(self, made: str, job: Callable[..., Any], *arguments: Any) -> Inputs:
+        """Returns the user's files that the job has read."""
+        with self._progress.doing(activity(job, arguments[0], made)):
+            finished = self._workers.call(job, *arguments) or jobs.Finished()
+        for item, content in finished.inputs.items():
+            self._read.setdefault(item, content)
+        self._progress.last_words += finished.messages
+        return finished.inputs
+
+    @contextlib.contextmanager
+    def _reporting(self, log: Any, about: str) -> Iterator[None]:
+        try:
+            yield
+        except (UserError, OSError) as error:
+            message = f"{error} [{about}]" if about and str(error) != INTERRUPTED else str(error)
+            self._progress.fail(message, str(log[0]))
+            with contextlib.suppress(OSError):
+                write_file(Path(log[0]), f"{message}\n")
+            raise JobFailed(message) from None
+
     def _plan(self, overrides: dict[str, Any]) -> Prepared:
         self._workers.start_two()
         with announced("Checking the studies, and planning their runs"):
@@ -236,7 +244,7 @@ class Pipeline:
 
     def _prepare_for(self, blocks: list[DueBlock]) -> list[str]:
         """Say why they are redone, and return the files that they need."""
-        kernels, setters = set(), []
+        kernels, setters = set(), {}
         for need, _, seeds in blocks:
             runs = need.runs
             self._say(self._causes.get(runs.key, ()))
@@ -245,8 +253,9 @@ class Pipeline:
                 keys = self._inventory.keys_beside(runs)
                 discard(folder for seed in seeds for folder in folders_for(runs, seed, keys))
             kernels.update(runs.settings.kernels)
-            setters += [runs.budget_setter(seeds)] if runs.budget_from else []
-        return self.kernels(*sorted(kernels)) + self.run_files(*setters)
+            if setter := runs.budget_from and runs.budget_setter(seeds):
+                setters[setter.key, setter.seeds] = setter
+        return self.kernels(*sorted(kernels)) + self.run_files(*setters.values())
 
     def _other_work(self) -> str:
         if self._call.does_jobs_in_threads:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from paretopress.plan.records import Block, Runs
+from paretopress.runs.header import Budgets
 from paretopress.runs.origin import Origin, Part
 from paretopress.runs.tree import Tree
 from paretopress.usercode.inputs import Inputs
@@ -32,8 +33,9 @@ class Order:
     runs: Runs
     folder: str
     seeds: range
-    spare: dict[int, tuple[Block, ...]]
-    """Stored runs by their budget, one of which a matched budget may turn out to equal."""
+    budgets: Budgets | None
+    spare: tuple[Block, ...] = ()
+    """Stored runs whose budget a matched one has turned out to equal."""
     keys: frozenset[str] = frozenset()
     """Of the project's cells of this algorithm and problem, whose journals are their own."""
     threads: int = 1

@@ -11,7 +11,7 @@ from paretopress.errors import EvaluationError, UserError
 from paretopress.plan.settings import RunSettings
 from paretopress.runs import provenance, store
 from paretopress.runs.context import Context, Errand, Order
-from paretopress.runs.header import Budgets, budget_of, matched_budgets
+from paretopress.runs.header import budget_of
 from paretopress.runs.hosts import run_apart
 from paretopress.runs.origin import Origin
 from paretopress.runs.resuming import find_journal, finished_run, forget
@@ -37,16 +37,10 @@ class Report:
 def run_block(order: Order, context: Context) -> Report:
     """Run and store the seeds. If the user's code fails for some, the others are stored still."""
     runs, settings, report = order.runs, order.runs.settings, Report()
-    budgets: Budgets | None = settings.evaluations
-    if runs.budget_from:
-        spent = {seed: run.evaluations for seed, run in store.load(runs.budget_from).items()}
-        budgets = matched_budgets(spent, runs.run_by_run)
-    due = {seed: budget_of(budgets, seed) or 0 for seed in order.seeds}
-    records: dict[int, Record] = {}
-    for budget in set(due.values()) & order.spare.keys():
-        records |= store.copies(order.spare[budget], {s for s in due if due[s] == budget})
+    due = {seed: budget_of(order.budgets, seed) or 0 for seed in order.seeds}
+    records = store.copies(order.spare)
 
-    as_stored, home = settings.as_json() | {"evaluations": budgets}, home_of(runs)
+    as_stored, home = settings.as_json() | {"evaluations": order.budgets}, home_of(runs)
     was_begun = home.exists()
 
     @cache

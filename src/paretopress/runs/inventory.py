@@ -17,7 +17,7 @@ from paretopress.plan.settings import essentials
 from paretopress.runs.context import Order
 from paretopress.runs.header import Budgets, budget_of, matched_budgets
 from paretopress.runs.origin import Origin, Present
-from paretopress.runs.shelf import Shelf, StoredFile, split_folder
+from paretopress.runs.shelf import Shelf, StoredFile, split_folder, stored_file
 from paretopress.runs.unfinished import home_of
 from paretopress.support.digests import digest
 
@@ -36,6 +36,7 @@ class Need:
     stored: dict[int, StoredFile] = field(default_factory=dict)
     outdated: dict[int, list[str]] = field(default_factory=dict)  # with the causes
     due: dict[int, str] = field(default_factory=dict)  # with the files to be made
+    usable: dict[tuple[int, int | None], str] | None = None  # once a job has asked
 
     def due_blocks(self) -> list[range]:
         return [range(block.seeds[0], block.seeds[-1] + 1) for block in _blocks(self.due)]
@@ -62,6 +63,7 @@ class Inventory:
         for path in shelf.paths():
             _, base, number = split_folder(path.rpartition("/")[0])
             self._rounds[base][number].add(path)
+        self._matched: dict[tuple[str, range, bool], Budgets] = {}
         self.taken_over: list[Runs] = []  # from version 0.1, in this call
         self._match(cells)
         while doubtful := self._doubtful():
@@ -90,14 +92,12 @@ class Inventory:
         return need if need and need.runs.folder == base else None
 
     def order(self, need: Need, folder: str, seeds: range, threads: int = 1) -> Order:
-        runs, spare = need.runs, defaultdict[int, dict[int, str]](dict)
+        """The runs that set its budget must be stored by now."""
+        runs, budgets, spare = need.runs, need.runs.settings.evaluations, {}
         if runs.budget_from:
-            runs = replace(runs, budget_from=self.located(runs.budget_setter(seeds)))
-            for file in need.files:
-                for seed in (seed for seed, causes in self._judged(file, runs) if not causes):
-                    spare[file.header.budget(seed) or 0][seed] = file.path
-        blocks = {budget: _blocks(files) for budget, files in spare.items()}
-        return Order(runs, folder, seeds, blocks, self.keys_beside(runs), threads)
+            budgets, usable = self._matched_budgets(runs, seeds), self._usable(need)
+            spare = {s: file for s in seeds if (file := usable.get((s, budget_of(budgets, s))))}
+        return Order(runs, folder, seeds, budgets, _blocks(spare), self.keys_beside(runs), threads)
 
     def keys_beside(self, runs: Runs) -> frozenset[str]:
         """Of the cells whose unfinished runs lie in the same folder as its own."""
@@ -109,6 +109,27 @@ class Inventory:
         for key, need in self.needs.items():
             keys[home_of(need.runs)].add(key)
         return {home: frozenset(held) for home, held in keys.items()}
+
+    def _matched_budgets(self, runs: Runs, seeds: range) -> Budgets:
+        setter = runs.budget_setter(seeds)
+        if (key := (setter.key, setter.seeds, runs.run_by_run)) not in self._matched:
+            spent = {}
+            for block in self.blocks(setter):
+                header = stored_file(Path(block.file)).header
+                spent |= {seed: header.spent[seed] for seed in block.seeds}
+            self._matched[key] = matched_budgets(spent, runs.run_by_run)
+        return self._matched[key]
+
+    def _usable(self, need: Need) -> dict[tuple[int, int | None], str]:
+        """The files of its current runs at any budget, by seed and budget."""
+        if need.usable is None:
+            need.usable = {
+                (seed, file.header.budget(seed)): file.path
+                for file in need.files
+                for seed, causes in self._judged(file, need.runs)
+                if not causes
+            }
+        return need.usable
 
     def _match(self, cells: Iterable[tuple[Runs, int]]) -> None:
         self.needs: dict[str, Need] = {}

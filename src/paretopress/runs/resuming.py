@@ -34,7 +34,7 @@ def finished_run(order: Order, seed: int, budget: int, context: Context) -> stor
     with contextlib.suppress(FileNotFoundError, InputError):
         header = stored_file(file).header
         if header.budget(seed) == budget and not order.runs.settings.objections(header.settings):
-            record = store.copies([Block(str(file), (seed,))], [seed])[seed]
+            record = store.copies([Block(str(file), (seed,))])[seed]
             if not Present(context.parts).changes(record.origin, order.runs.depends_on):
                 return record
     return None

@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -50,13 +50,13 @@ def seconds(runs: Runs) -> list[float]:
     return [time for block in runs.blocks for time in _seconds(block).values()]
 
 
-def copies(blocks: Iterable[Block], seeds: Collection[int]) -> dict[int, Record]:
+def copies(blocks: Iterable[Block]) -> dict[int, Record]:
     records = {}
-    for block in (block for block in blocks if any(seed in seeds for seed in block.seeds)):
+    for block in blocks:
         results, times = _results(block), _seconds(block)
         made = provenance.read(Path(block.file))
         for origin, same in stored_file(Path(block.file)).origins or []:
-            for seed in (seed for seed in same if seed in seeds and seed in results):
+            for seed in (seed for seed in same if seed in results):
                 records[seed] = Record(results[seed], origin, times.get(seed), made.get(seed))
     return records
 
