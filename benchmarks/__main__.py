@@ -4,7 +4,7 @@ import sys
 from importlib import import_module
 
 PARTS = [
-    *("kernels", "rivals", "engineering", "isolation"),
+    *("first_result", "kernels", "plain", "rivals", "engineering", "isolation"),
     *("scaling", "importing", "workflow", "quality"),
     *("starter", "studies", "idle", "growth", "large"),
 ]

@@ -1,86 +1,73 @@
-"""One warm run of 20,000 evaluations with 100 points, beside pygmo and pymoo."""
+"""One warm run of 20,000 evaluations with 100 points, beside genoxide, pygmo and pymoo."""
 
-import math
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
+import genoxide.problems
 import numba
 import numpy as np
-import pygmo
-from pymoo.algorithms.moo.moead import MOEAD
-from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.core.problem import ElementwiseProblem
-from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 import paretopress as pp
+from benchmarks.peers import run_genoxide, run_pygmo, run_pymoo
 from benchmarks.timing import medians, print_table
 from paretopress.support.arrays import Floats
-from paretopress.support.simplex import even_simplex
 
 EVALUATIONS = 20_000
-PYGMO_PROBLEMS = {"zdt1": partial(pygmo.zdt, 1, 30), "dtlz2": partial(pygmo.dtlz, 2, 12, 3)}
-PEERS = {
-    "mocde/pe": "nsga2",
-    "mocde/plus": "nsga2",
-    "nsga2/standard": "nsga2",
-    "moead/standard": "moead",
-    "moead/de": "moead",
+IN_RUST = {"zdt1": genoxide.problems.Zdt1, "dtlz2": genoxide.problems.Dtlz2}
+PEERS = "genoxide", "pygmo", "pymoo"
+# With the algorithm that it is held against, and the peers that have that one.
+CONTENDERS = {
+    "nsga2/standard": ("nsga2", PEERS),
+    "moead/de": ("moead", PEERS),
+    "moead/standard": ("moead", PEERS),
+    "nsga3/standard": ("nsga3", ("genoxide",)),
+    "spea2/standard": ("spea2", ("genoxide",)),
+    "sms_emoa/standard": ("sms_emoa", ("genoxide",)),
+    "rvea/standard": ("rvea", ("pymoo",)),
+    "mocde/pe": ("nsga2", PEERS),
+    "mocde/plus": ("nsga2", PEERS),
 }
 
 
-def run_pygmo(algorithm: str, problem: str, seed: int = 1) -> None:
-    # pygmo's grid has no 100 weights for three objectives.
-    weights = "grid" if problem == "zdt1" else "low discrepancy"
-    more = {"weight_generation": weights} if algorithm == "moead" else {}
-    method = getattr(pygmo, algorithm)(gen=EVALUATIONS // 100 - 1, seed=seed, **more)
-    pygmo.algorithm(method).evolve(pygmo.population(PYGMO_PROBLEMS[problem](), 100, seed=seed))
-
-
 def main() -> None:
-    head = [
-        "Problem",
-        "Algorithm",
-        "Ours (ms)",
-        "pygmo's",
-        "pygmo / ours",
-        "pymoo / ours",
-        "Objective's share",
-    ]
-    print_table(head, [row for problem in PYGMO_PROBLEMS for row in _rows(problem)])
-    print(f"NSGA-II with a plain Python function: pymoo / ours = {_plain_function():.1f}")
+    head = ["Problem", "Algorithm", "Ours (ms)", *(f"{peer} / ours" for peer in PEERS)]
+    print_table([*head, "Objective's share"], [row for name in IN_RUST for row in _rows(name)])
 
 
 def _rows(name: str) -> list[list[str]]:
     problem = pp.problem(name)
-    tasks: dict[str, Any] = {peer: partial(run_pygmo, peer, name) for peer in ("nsga2", "moead")}
-    for contender in PEERS:
-        algorithm, variant = contender.split("/")
-        tasks[contender] = partial(pp.minimize, problem, algorithm, variant=variant)
-    tasks["objective"] = _objective_alone(problem)
+    tasks: dict[str, Callable[[], object]] = {"objective": _objective_alone(problem)}
+    once: dict[str, Callable[[], object]] = {}  # pymoo takes seconds
+    for contender, (algorithm, peers) in CONTENDERS.items():
+        tasks[contender] = partial(pp.minimize, problem, contender)
+        for peer in peers:
+            group = once if peer == "pymoo" else tasks
+            group[f"{peer} {algorithm}"] = _peer(peer, algorithm, problem)
     medians(tasks, 1)
-    seconds = medians(tasks, 31)
-    theirs = get_problem(name, n_var=problem.n_var)
-    rivals = {"nsga2": NSGA2(100), "moead": MOEAD(even_simplex(problem.n_obj, 100))}
-    pymoo = medians(
-        {
-            k: partial(minimize, theirs, a, ("n_eval", EVALUATIONS), seed=1)
-            for k, a in rivals.items()
-        },
-        1,
-    )
-    return [
-        [
-            *(name.upper(), contender, f"{1000 * seconds[contender]:.1f}", peer),
-            f"{seconds[peer] / seconds[contender]:.1f}",
-            f"{pymoo[peer] / seconds[contender]:.0f}",
-            f"{seconds['objective'] / seconds[contender]:.0%}",
-        ]
-        for contender, peer in PEERS.items()
-    ]
+    seconds = medians(tasks, 31) | medians(once, 1)
+
+    def row(contender: str, algorithm: str, peers: tuple[str, ...]) -> list[str]:
+        ours = seconds[contender]
+        ratios = (f"{seconds[f'{p} {algorithm}'] / ours:.1f}" if p in peers else "" for p in PEERS)
+        share = f"{seconds['objective'] / ours:.0%}"
+        return [name.upper(), contender, f"{1000 * ours:.1f}", *ratios, share]
+
+    return [row(contender, *against) for contender, against in CONTENDERS.items()]
 
 
-def _objective_alone(problem: pp.Problem) -> Any:
+def _peer(peer: str, algorithm: str, problem: pp.Problem) -> Callable[[], object]:
+    """Each evaluates its own copy of the problem, in its own language."""
+    if peer == "pygmo":
+        return partial(run_pygmo, algorithm, problem.name)
+    if peer == "genoxide":
+        run, native = run_genoxide, IN_RUST[problem.name]()
+    else:
+        run, native = run_pymoo, get_problem(problem.name, n_var=problem.n_var)
+    return partial(run, algorithm, problem, 100, EVALUATIONS, 1, native)
+
+
+def _objective_alone(problem: pp.Problem) -> Callable[[], object]:
     formula = problem.function.kernel
 
     @numba.njit
@@ -91,26 +78,3 @@ def _objective_alone(problem: pp.Problem) -> Any:
     return partial(
         loop, np.random.default_rng(0).random((100, problem.n_var)), np.empty((100, problem.n_obj))
     )
-
-
-def _zdt1(x: Floats) -> list[float]:
-    g = 1 + 9 * x[1:].mean()
-    return [x[0], g * (1 - math.sqrt(x[0] / g))]
-
-
-class _Elementwise(ElementwiseProblem):
-    def _evaluate(self, x: Floats, out: dict[str, Any]) -> None:
-        out["F"] = _zdt1(x)
-
-
-def _plain_function() -> float:
-    ours, theirs = (
-        pp.Problem(_zdt1, [0] * 30, [1] * 30, 2),
-        _Elementwise(n_var=30, n_obj=2, xl=0, xu=1),
-    )
-    tasks = {
-        "ours": partial(pp.minimize, ours, "nsga2"),
-        "pymoo": partial(minimize, theirs, NSGA2(100), ("n_eval", EVALUATIONS), seed=1),
-    }
-    seconds = medians(tasks, 3)
-    return seconds["pymoo"] / seconds["ours"]

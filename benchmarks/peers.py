@@ -1,9 +1,13 @@
-"""genoxide's and pymoo's algorithms, with the settings that ours have by default."""
+"""The peers' algorithms, with the settings that ours have by default, or as MOEA/D-DE."""
 
+from functools import partial
 from typing import Any
 
 import genoxide
 import numpy as np
+import pygmo
+from pymoo.algorithms.moo.moead import MOEAD
+from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.moo.rvea import RVEA
 from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.core.problem import Problem
@@ -16,30 +20,49 @@ from paretopress import algorithms
 from paretopress.algorithms.parts.directions import directions_for
 from paretopress.support.arrays import Floats
 
+_IN_PYGMO = {"zdt1": partial(pygmo.zdt, 1, 30), "dtlz2": partial(pygmo.dtlz, 2, 12, 3)}
+
+
+def run_pygmo(algorithm: str, problem: str, seed: int = 1) -> None:
+    """20,000 evaluations with 100 points, at pygmo's own defaults."""
+    # pygmo's grid has no 100 weights for three objectives.
+    weights = "grid" if problem == "zdt1" else "low discrepancy"
+    more = {"weight_generation": weights} if algorithm == "moead" else {}
+    method = getattr(pygmo, algorithm)(gen=199, seed=seed, **more)
+    pygmo.algorithm(method).evolve(pygmo.population(_IN_PYGMO[problem](), 100, seed=seed))
+
+
+def genoxide_algorithm(name: str, problem: pp.Problem, population: int, seed: int) -> Any:
+    genome = genoxide.Real(list(zip(problem.lower, problem.upper, strict=True)))
+    ours, directions = (
+        algorithms.algorithm(name).Options(),
+        directions_for(problem.n_obj, population),
+    )
+    eta = ours.eta if name == "moead" else ours.eta_mutation
+    shared = {
+        "objectives": ["minimize"] * problem.n_obj,
+        "mutation": genoxide.PolynomialMutation(eta, rate=1 / problem.n_var),
+        "seed": seed,
+    }
+    if name == "moead":
+        crossover = genoxide.DifferentialEvolutionCrossover()
+        return genoxide.Moead(genome, weights=directions, crossover=crossover, **shared)
+    kind, more = {
+        "nsga2": (genoxide.Nsga2, {}),
+        "nsga3": (genoxide.Nsga3, {"reference_directions": directions}),
+        "spea2": (genoxide.Spea2, {}),
+        "sms_emoa": (genoxide.SmsEmoa, {"offspring": 1}),
+    }[name]
+    crossover = genoxide.SimulatedBinaryCrossover(ours.eta_crossover)
+    more |= {"crossover": crossover, "crossover_rate": ours.crossover_rate}
+    return kind(genome, population_size=population, **shared, **more)
+
 
 def run_genoxide(
     name: str, problem: pp.Problem, population: int, evaluations: int, seed: int, native: Any = None
 ) -> Floats:
     """The feasible front. `native` is the same problem as genoxide evaluates it, in Rust."""
-    ours = algorithms.algorithm(name).Options()
-    kind, more = {
-        "nsga3": (
-            genoxide.Nsga3,
-            {"reference_directions": directions_for(problem.n_obj, population)},
-        ),
-        "spea2": (genoxide.Spea2, {}),
-        "sms_emoa": (genoxide.SmsEmoa, {"offspring": 1}),
-    }[name]
-    algorithm = kind(
-        genoxide.Real(list(zip(problem.lower, problem.upper, strict=True))),
-        objectives=["minimize"] * problem.n_obj,
-        population_size=population,
-        crossover=genoxide.SimulatedBinaryCrossover(ours.eta_crossover),
-        crossover_rate=ours.crossover_rate,
-        mutation=genoxide.PolynomialMutation(ours.eta_mutation, rate=1 / problem.n_var),
-        seed=seed,
-        **more,
-    )
+    algorithm = genoxide_algorithm(name, problem, population, seed)
 
     def fitness(x: Floats) -> tuple[Floats, Floats]:
         f, g = np.hsplit(problem.evaluate(x), [problem.n_obj])
@@ -65,15 +88,23 @@ def run_pymoo(
     name: str, problem: pp.Problem, population: int, evaluations: int, seed: int, native: Any = None
 ) -> Floats:
     """As `run_genoxide`. pymoo's SMS-EMOA is not in the steady state, unless it is told to be."""
-    ours = algorithms.algorithm(name).Options()
+    algorithm = _pymoo_algorithm(name, problem, population)
+    last = minimize(native or _Ours(problem), algorithm, ("n_eval", evaluations), seed=seed).pop
+    return last.get("F")[last.get("CV")[:, 0] <= 0]
+
+
+def _pymoo_algorithm(name: str, problem: pp.Problem, population: int) -> Any:
+    ours, directions = (
+        algorithms.algorithm(name).Options(),
+        directions_for(problem.n_obj, population),
+    )
+    if name == "moead":
+        return MOEAD(directions)
     settings = {
         "pop_size": population,
         "crossover": SBX(prob=ours.crossover_rate, eta=ours.eta_crossover),
         "mutation": PM(prob=1.0, prob_var=1 / problem.n_var, eta=ours.eta_mutation),
     }
     if name == "rvea":
-        algorithm = RVEA(directions_for(problem.n_obj, population), **settings)
-    else:
-        algorithm = SMSEMOA(n_offsprings=1, **settings)
-    last = minimize(native or _Ours(problem), algorithm, ("n_eval", evaluations), seed=seed).pop
-    return last.get("F")[last.get("CV")[:, 0] <= 0]
+        return RVEA(directions, **settings)
+    return NSGA2(**settings) if name == "nsga2" else SMSEMOA(n_offsprings=1, **settings)

@@ -1,18 +1,14 @@
-"""NSGA-III, SMS-EMOA, RVEA and SPEA2 beside a peer's: their speed, and their fronts.
+"""NSGA-III, SMS-EMOA, RVEA and SPEA2 beside a peer's: the quality of their fronts.
 
 It also measures what an objective's unit costs each evolutionary algorithm.
 """
 
-from functools import partial
-
-import genoxide.problems
 import numba
 import numpy as np
-from pymoo.problems import get_problem
 
 import paretopress as pp
 from benchmarks.peers import run_genoxide, run_pymoo
-from benchmarks.timing import medians, print_table
+from benchmarks.timing import print_table
 from paretopress.support.arrays import Floats
 
 EVALUATIONS, SEEDS = 20_000, range(1, 16)
@@ -31,26 +27,8 @@ CONTENDERS = [
 
 
 def main() -> None:
-    speed()
     fronts()
     units()
-
-
-def speed() -> None:
-    rows = []
-    for name, in_rust in (("zdt1", genoxide.problems.Zdt1()), ("dtlz2", genoxide.problems.Dtlz2())):
-        problem = pp.problem(name)
-        for algorithm, peer in PEERS.items():
-            native = in_rust if peer is run_genoxide else get_problem(name, n_var=problem.n_var)
-            tasks = {
-                "ours": partial(pp.minimize, problem, algorithm),
-                "peer": partial(peer, algorithm, problem, 100, EVALUATIONS, 1, native),
-            }
-            medians(tasks, 1)
-            seconds = medians(tasks, 31 if algorithm == "nsga3" else 7)
-            ours, ratio = f"{1000 * seconds['ours']:.1f}", seconds["peer"] / seconds["ours"]
-            rows.append([name.upper(), algorithm, ours, peer.__name__[4:], f"{ratio:.1f}"])
-    print_table(["Problem", "Algorithm", "Ours (ms)", "Peer", "Peer / ours"], rows)
 
 
 def fronts() -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.idle import idle_ratio
-from benchmarks.kernels import run_pygmo
+from benchmarks.peers import run_pygmo
 from benchmarks.projects import Cost, clear, part_of, snakemake
 from benchmarks.timing import print_table
 

@@ -9,7 +9,7 @@ from scipy import stats
 import paretopress as pp
 from paretopress.algorithms.compact.model import Model, sample
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.core.points import Points, best_rows
 from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, simulated_binary
 from paretopress.algorithms.parts.ranking import new_ranking, rank, sort_rows
 from paretopress.algorithms.parts.weights import weight_vectors
@@ -35,6 +35,21 @@ def test_fronts_follow_the_feasibility_rules_with_many_ties(n_obj, rows):
     front, _, order = ranked(Points(f, f, violation), rows)
     np.testing.assert_array_equal(front, expected)
     np.testing.assert_array_equal(front[order], np.sort(expected))
+
+
+def test_a_chain_of_many_fronts_in_three_objectives():
+    f = np.random.default_rng(0).random((200, 3)) + np.arange(200)[:, None] // 2
+    np.testing.assert_array_equal(
+        ranked(Points(f, f, np.zeros(200)), 200)[0], moocore.pareto_rank(f)
+    )
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_best_rows_of_two_objectives_are_moocores(seed):
+    f = np.random.default_rng(seed).integers(0, 9, (5 * seed + 1, 2)) / 1.0
+    rows = best_rows(f, np.zeros(len(f)))
+    assert sorted(rows) == np.flatnonzero(moocore.is_nondominated(f)).tolist()
+    assert (np.diff(f[rows, 0]) > 0).all()
 
 
 @pytest.mark.parametrize(("n_obj", "rows"), [(2, 60), (3, 60), (3, 300)])

@@ -22,8 +22,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 lanes = range
 """Marks a loop whose turns do not depend on each other, which Python then takes as one slice.
 
-Its body has no `if` statement, and no power but a whole one, since NumPy rounds those otherwise.
-It may sum whole numbers into a name by `+=`, or reduce by `name = min(name, value)` or `max`.
+Its body uses the loop's variable only as a whole index. It has no `if` statement, and no power but
+a whole one, since NumPy rounds those otherwise. It may gather whole numbers in a name by `+=` or
+`|=`, and any numbers by `name = min(name, value)` or `max`.
 """
 _FEWEST_LANES = 8  # below this, NumPy's calls cost more than the loop
 
@@ -136,7 +137,7 @@ class _Rewriter(ast.NodeTransformer):
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.stmt:
         self.generic_visit(node)
         if self._in_lanes and isinstance(node.target, ast.Name):
-            node.value = self._call(np.add.reduce, node, node.value)
+            node.value = self._call(_REDUCTIONS[type(node.op)].reduce, node, node.value)
         return node
 
     def visit_Assign(self, node: ast.Assign) -> ast.stmt:
@@ -207,6 +208,7 @@ def _never_raising(function: Callable[..., float], fallback: np.ufunc) -> Callab
     return call
 
 
+_REDUCTIONS: dict[type, np.ufunc] = {ast.Add: np.add, ast.BitOr: np.bitwise_or}
 _YIELDS_IF = {"min": ast.Gt(), "max": ast.Lt()}
 _IN_LANES: dict[str, Any] = {
     "min": lambda a, b: np.where(b < a, b, a),

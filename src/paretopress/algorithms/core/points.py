@@ -29,8 +29,12 @@ def best_rows(f: Floats, violation: Floats) -> Ints:
     rows = np.flatnonzero(violation == 0)
     if rows.size and f.shape[1] == 1:
         return rows[[f[rows, 0].argmin()]]
+    if rows.size and f.shape[1] == 2:  # a stop rule asks often, and moocore's call costs more
+        rows = rows[np.lexsort(f[rows].T[::-1])]
+        lowest = np.minimum.accumulate(f[rows, 1])
+        return rows[np.concatenate([[True], lowest[1:] < lowest[:-1]])]
     if rows.size:
-        rows = rows[moocore.is_nondominated(f[rows])]  # keeps one of each set of equal rows
+        rows = rows[moocore.is_nondominated(f[rows])]  # keeps the first of each set of equal rows
         rows = rows[np.lexsort(f[rows].T[::-1])]
     return rows
 

@@ -8,10 +8,11 @@ import numpy as np
 from paretopress.algorithms.core.points import Points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
-from paretopress.support.instructions import LANES, SCRATCH, scratch, whole_lanes
+from paretopress.support.instructions import LANES, SCRATCH, scratch, trailing_zeros, whole_lanes
 from paretopress.support.uncompiled import lanes
 
 _FEW = SCRATCH  # up to here, counting in vector steps is faster than merging
+_MARKS = 62  # fronts that the bits of one integer can stand for
 
 
 class Ranking(NamedTuple):
@@ -94,26 +95,25 @@ def _assign_fronts(points: Points, order: Ints, ranking: Ranking) -> None:
     """Each row goes one front past the last that dominates it."""
     f, last = points.f, points.f.shape[1] - 1
     lowest, second, third = ranking.floats[0], ranking.floats[1], ranking.floats[2]
-    fronts = ranking.ints[0]
-    for i in lanes(fronts.size):
-        fronts[i] = -1  # so a loop may run on past the rows that have one
+    fronts, marks = ranking.ints[0], ranking.ints[1]
     count = first_front = first = 0  # `first` begins the rows of this violation
+    marks[:] = 0  # of each such row, the bit of its front among them
     for i in range(order.size):
         row = order[i]
         if points.violation[row] != points.violation[order[first]]:
+            marks[first:i] = 0
             first, first_front = i, count
         if i > 0 and _tie_break(points, row, order[i - 1]) == 0:
             front = fronts[i - 1]
         elif last <= 1:
             front = first_front + _fronts_below(lowest[first_front:count], f[row, last])
             lowest[front] = f[row, last]
-        elif last == 2:
-            found, own_second, own_third = -1, f[row, 1], f[row, 2]
-            # Rows of less violation lie in earlier fronts anyway.
+        elif last == 2 and count - first_front < _MARKS:
+            dominating, own_second, own_third = 0, f[row, 1], f[row, 2]
             for j in lanes(whole_lanes(i)):
-                covers = (second[j] <= own_second) & (third[j] <= own_third)
-                found = max(found, fronts[j] | (covers - 1))
-            front = max(found + 1, first_front)
+                dominating |= marks[j] * ((second[j] <= own_second) & (third[j] <= own_third))
+            # Whatever one front dominates, each earlier front does too.
+            front = first_front + trailing_zeros(~dominating)
         else:
             earlier = slice(first, i)
             found = _last_dominating(
@@ -122,6 +122,7 @@ def _assign_fronts(points: Points, order: Ints, ranking: Ranking) -> None:
             front = max(found + 1, first_front)
         second[i], third[i] = f[row, min(1, last)], f[row, min(2, last)]
         fronts[i] = ranking.front[row] = front
+        marks[i] = 1 << min(front - first_front, _MARKS)
         count = max(count, front + 1)
 
 

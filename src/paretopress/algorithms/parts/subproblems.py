@@ -156,7 +156,7 @@ def _shortlist(subproblems: Subproblems, brood: Points, pool: Ints) -> int:
     for j in lanes(values.size):
         may_win = (xs[j] * x <= values[j]) & (ys[j] * y <= values[j]) & (zs[j] * z <= values[j])
         is_open[j] = may_win | (violation != subproblems.points.violation[j])
-        found += is_open[j]
+        found |= is_open[j]
     count = 0
     for place in range(pool.size if found else 0):
         # An unsigned index needs no test for wrapping round.
