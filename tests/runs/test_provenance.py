@@ -5,6 +5,7 @@ import json
 import platform
 import socket
 import subprocess
+import sys
 from contextlib import chdir
 from importlib.metadata import version
 
@@ -163,3 +164,8 @@ def test_pymoo_and_edited_parts_are_recorded_only_for_runs_that_used_them():
 def test_the_wording(runs, unrecorded, said):
     groups = [MADE | {"count": 1} | run for run in runs]
     assert said in " ".join(sentences(BUILD | {"runs": groups, "unrecorded": unrecorded}))
+
+
+def test_a_runs_libraries_do_not_depend_on_what_its_worker_has_loaded_ahead(monkeypatch):
+    monkeypatch.delitem(sys.modules, "matplotlib", raising=False)
+    assert machine.loaded_libraries({"matplotlib", "json", "no_such"}) == {"matplotlib"}

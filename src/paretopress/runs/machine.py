@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 NUMERICAL = ("numpy", "scipy", "numba", "llvmlite", "moocore")
+_OF_THE_REPORT = ("pandas", "matplotlib", "seaborn", "jinja2", "PIL")
 _VECTOR_UNITS = {"avx512f": "AVX-512", "avx2": "AVX2", "avx": "AVX"}
 _CPU_SWITCHES = (
     "OPENBLAS_CORETYPE",
@@ -82,9 +83,14 @@ def imported_names(files: Iterable[Path]) -> set[str]:
 
 
 def loaded_libraries(names: Iterable[str]) -> frozenset[str]:
-    """Those of these modules that this process has loaded from an installed package."""
+    """Those of these modules that this process has loaded from an installed package.
+
+    A worker may have loaded the report's libraries or not, by chance, so these always count.
+    """
     files = {name: str(getattr(sys.modules.get(name), "__file__", "")) for name in names}
-    return frozenset(name for name, file in files.items() if _INSTALLED.search(file))
+    return frozenset(
+        name for name, file in files.items() if name in _OF_THE_REPORT or _INSTALLED.search(file)
+    )
 
 
 def distributions(modules: Iterable[str]) -> set[str]:
