@@ -53,14 +53,14 @@ def print_growth(sizes: Mapping[str, Size]) -> None:
 
 def write_project(folder: Path, size: Size) -> None:
     """Runs of 200 evaluations, so that the workflow is what takes the time."""
-    problem = {"name": "dtlz2", "n_obj": size.objectives}
     study = {
         "seeds": size.seeds,
         "seeds_per_job": size.seeds,
         "evaluations": 200,
         "population": 20,
         "problems": [
-            problem | {"id": f"p{i}", "n_var": size.objectives + 1 + i}
+            {"name": f"dtlz{1 + i % 4}", "id": f"p{i}", "n_obj": size.objectives}
+            | {"n_var": size.objectives + 10 + i // 4}  # equal problems would share their runs
             for i in range(size.problems)
         ],
         "algorithms": [
