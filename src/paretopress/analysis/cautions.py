@@ -33,8 +33,9 @@ def about_values(
 ) -> list[str]:
     """Cautions on just these cells, since a table may show only some."""
     found: list[str] = []
+    shown = list(filter(set(problems).__contains__, measures.problems))
     for indicator in (indicator for indicator in indicators if not indicator.binary):
-        measured = [p for p in measures.measured_problems(indicator) if p in problems]
+        measured = [p for p in shown if measures.is_measured(p, indicator.name)]
         found += _of_volumes(measures, indicator, measured, contenders)
         found += _of_definitions(measures, indicator, problems, contenders)
     return list(dict.fromkeys([*found, *_of_withheld(measures, indicators, problems)]))

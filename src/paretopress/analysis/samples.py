@@ -51,7 +51,7 @@ class Sample:
         """The values that a mean can take in; `left_out` counts the others."""
         return self.values[np.isfinite(self.values)]
 
-    @property
+    @cached_property
     def left_out(self) -> int:
         return int((~np.isfinite(self.values) | (self.points == 0)).sum())
 
@@ -154,17 +154,20 @@ class Measures:
         return indicator in self.instances.get(problem, {}).get("withheld", ())
 
     def measured_problems(self, *indicators: Indicator) -> list[str]:
-        """All but those where every value is withheld, or a lone algorithm found no point."""
+        return [p for p in self.problems if any(self.is_measured(p, i.name) for i in indicators)]
+
+    def is_measured(self, problem: str, indicator: str) -> bool:
+        """Not where every value is withheld, or a lone algorithm found no point."""
+        if not self.rivals and problem in self._unsolved:
+            return False
+        values = (self.sample(problem, indicator, c).values for c in self.ids)
+        is_withheld = self.is_withheld(problem, indicator)
+        return not is_withheld or not all(np.isnan(v).all() for v in values)
+
+    @cached_property
+    def _unsolved(self) -> set[str]:
         runs = self.rows["runs"]
-        unsolved = {r["problem"] for r in runs} - {r["problem"] for r in runs if r["points"]}
-
-        def is_measured(problem: str, name: str) -> bool:
-            if problem in unsolved and not self.rivals:
-                return False
-            values = (self.sample(problem, name, c).values for c in self.ids)
-            return not self.is_withheld(problem, name) or not all(np.isnan(v).all() for v in values)
-
-        return [p for p in self.problems if any(is_measured(p, i.name) for i in indicators)]
+        return {r["problem"] for r in runs} - {r["problem"] for r in runs if r["points"]}
 
     def is_normalized(self, problem: str, indicator: str) -> bool:
         scaled = self.instances.get(problem, {}).get("normalized", False)

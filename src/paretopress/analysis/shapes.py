@@ -7,6 +7,7 @@ import numpy as np
 from paretopress.analysis.attainment import attained, surface
 from paretopress.analysis.fronts import Reference, Results, signs
 from paretopress.analysis.nonparametric import quartiles
+from paretopress.analysis.packed import packed, unpacked
 from paretopress.plan.records import Comparison, Instance
 from paretopress.support.arrays import Floats
 from paretopress.support.simplex import farthest_points
@@ -26,7 +27,7 @@ def describe_shapes(
     if comparison.sampling == "thesis":  # those samples repeat points, and are uneven
         front = instance.source.front("even")
     front = _thinned(front) if reference.exists else front[:0]
-    shapes: dict[str, Any] = {"front": _rounded(front * signs(instance)), "medians": {}}
+    shapes: dict[str, Any] = {"front": packed(front * signs(instance)), "medians": {}}
     for contender, runs in results.items():
         order = sorted(runs, key=lambda seed: np.nan_to_num(losses[contender][seed], nan=np.inf))
         seed = order[(len(order) - 1) // 2]
@@ -37,7 +38,7 @@ def describe_shapes(
         shapes["scale"] = [lowest.tolist(), reference.ranges.tolist()]
     if "sets" in comparison.figures and instance.source.RUNS:
         problem = instance.source.build()
-        shapes["set"] = _rounded(problem.pareto_set(300)[:, :2]) if problem.has_pareto_set else []
+        shapes["set"] = packed(problem.pareto_set(300)[:, :2]) if problem.has_pareto_set else ""
     has_runs = reference.exists and sum(map(len, results.values())) > 1
     if "attainment" in comparison.figures and instance.n_obj == 2 and has_runs:
         shapes["attainment"] = _attainment(comparison.control, instance, results, reference, losses)
@@ -51,7 +52,7 @@ def _attainment(
     fronts = {contender: [run.f for run in runs.values()] for contender, runs in results.items()}
     medians = {contender: surface(runs, 50) for contender, runs in fronts.items()}
     found: dict[str, Any] = {
-        "surfaces": {c: _rounded(s * signs(instance)) for c, s in medians.items()}
+        "surfaces": {c: packed(s * signs(instance)) for c, s in medians.items()}
     }
     rivals = [contender for contender in fronts if contender != control]
     if rivals and control in fronts:
@@ -62,7 +63,7 @@ def _attainment(
         f1, f2 = np.linspace(low - margin, high + margin, _GRID).T
         lead = attained(fronts[control], f1, f2) - attained(fronts[rival], f1, f2)
         axes = np.column_stack([f1, f2]) * signs(instance)
-        found |= {"rival": rival, "axes": axes.tolist(), "lead": lead.round(2).tolist()}
+        found |= {"rival": rival, "axes": axes.tolist(), "lead": packed(lead.round(2))}
     return found
 
 
@@ -72,6 +73,5 @@ def _thinned(front: Floats) -> Floats:
 
 
 def _rounded(points: Floats) -> list[list[float]]:
-    texts = ("%.7g " * points.size % tuple(points.ravel().tolist())).split()
-    rows: list[list[float]] = np.reshape([*map(float, texts)], points.shape).tolist()
-    return rows
+    rows: list[list[float]] = unpacked(packed(points), points.shape[1] or 1).tolist()
+    return rows if points.shape[1] else [[] for _ in points]

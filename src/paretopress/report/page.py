@@ -11,6 +11,7 @@ import numpy as np
 from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.analysis.nonparametric import quartiles
+from paretopress.analysis.packed import unpacked
 from paretopress.config.shipped import find_template
 from paretopress.plan import layout
 from paretopress.plan.palette import COLOURS
@@ -76,7 +77,7 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
         (t["problem"], t["indicator"], frozenset([t["a"], t["b"]])): t["p_holm"]
         for t in found.tests
     }
-    measured = {i.name: found.measured_problems(i) for i in comparison.unary}
+    measured = {i.name: {*found.measured_problems(i)} for i in comparison.unary}
     listed, solved = troubles(found), {r["problem"] for r in found.rows["runs"] if r["points"]}
     return {
         "name": comparison.name,
@@ -122,7 +123,7 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
                     for i in comparison.unary
                 },
             }
-            | _fronts(found.instances.get(instance.id), most_points)
+            | _fronts(found.instances.get(instance.id), instance.n_obj, most_points)
             for instance in comparison.instances
         ],
     }
@@ -153,14 +154,14 @@ def _cells(
     ]
 
 
-def _fronts(about: dict[str, Any] | None, most: int) -> dict[str, Any]:
+def _fronts(about: dict[str, Any] | None, n_obj: int, most: int) -> dict[str, Any]:
     if about is None:
         return {}
     medians = {
         c: run | {"f": _at_most(run["f"], most), "x": None} for c, run in about["medians"].items()
     }
     return {
-        "front": _at_most(about["front"], 2 * most),
+        "front": _at_most(unpacked(about["front"], n_obj).tolist(), 2 * most),
         "point": about["point"] if about["size"] else None,
         "scale": about.get("scale"),
         "medians": medians,

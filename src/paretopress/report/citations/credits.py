@@ -7,7 +7,7 @@ from dataclasses import replace
 from paretopress.plan.records import Contender, Indicator, Instance, Study
 from paretopress.report.citations import catalogue
 from paretopress.report.citations.catalogue import Credit
-from paretopress.report.setup.algorithms import settings_by_problem
+from paretopress.report.setup.algorithms import has_constraints, settings_by_problem
 from paretopress.report.setup.problems import label_of
 from paretopress.sources.builtin import BuiltinAlgorithm, BuiltinProblem
 from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
@@ -21,7 +21,7 @@ class Credits:
         self.operators: list[Credit] = []
         for study in studies:
             for comparison in study.comparisons.values():
-                is_constrained = any(t.n_constr or t.n_eq for t in comparison.instances)
+                is_constrained = has_constraints(comparison)
                 for contender in comparison.contenders:
                     credit = of_algorithm(contender)
                     more = _further_keys(contender, is_constrained)

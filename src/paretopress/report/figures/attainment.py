@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_rgba
 
+from paretopress.analysis.packed import unpacked
 from paretopress.analysis.samples import Measures
 from paretopress.plan.paper import Page
 from paretopress.plan.records import Instance
@@ -50,8 +51,8 @@ def attainment(measures: Measures, looks: Mapping[str, Look], page: Page) -> Ite
 
 def _pair(measures: Measures, looks: Mapping[str, Look], instance: Instance) -> Iterator[Panel]:
     about = measures.instances[instance.id]
-    found, front = about["attainment"], np.array(about["front"])
-    surfaces = {c: np.reshape(corners, (-1, 2)) for c, corners in found["surfaces"].items()}
+    found, front = about["attainment"], unpacked(about["front"], 2)
+    surfaces = {c: unpacked(corners, 2) for c, corners in found["surfaces"].items()}
     seen, own = np.vstack([front, *surfaces.values()]), []
     if "rival" in found:  # the difference is known only on its grid
         grid = zip(np.array(found["axes"]).T, instance.objectives, strict=True)
@@ -75,7 +76,7 @@ def _surfaces(
 
 
 def _difference(found: Mapping[str, Any], control: Look, rival: Look, plot: Plot) -> None:
-    lead, axes = np.array(found["lead"]), plot.axes()
+    lead, axes = unpacked(found["lead"], len(found["axes"])), plot.axes()
     for look, side in ((control, lead), (rival, -lead)):
         shades = [to_rgba(look.colour, share) for share in (0.25, 0.5, 0.75, 1)]
         axes.contourf(*np.array(found["axes"]).T, side + 1e-6, levels=_LEVELS, colors=shades)

@@ -62,7 +62,7 @@ def anytime(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterat
             text += " A line or band is absent where it has no finite value."
         return text + explained(measures.marks(*cell) for cell in cells)
 
-    measured = measures.measured_problems(*comparison.unary)
+    measured = set(measures.measured_problems(*comparison.unary))
     others = [problem for problem in measures.problems if problem not in comparison.highlight]
     drawn = [look for c, look in looks.items() if any(c in own for own in curves.values())]
     for name, problems in (("anytime", comparison.highlight), ("anytime_more", others)):

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from paretopress.analysis.packed import unpacked
 from paretopress.analysis.samples import Measures
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import PLAIN, Page
@@ -106,7 +107,7 @@ def _row(
     legend = instance.legend or Legend.unnamed(instance.n_var, instance.n_obj)
     names = instance.objectives if kind == "f" else legend.variables
     scale = about.get("scale") if kind == "f" else None
-    under = _points(about["front"] if kind == "f" else about.get("set", []), names, scale)
+    under = _points(about["front"] if kind == "f" else about.get("set", ""), names, scale)
     sets = {c: _points(run[kind], names, scale) for c, run in about["medians"].items()}
     if kind == "f":
         space = Space(names, near(under, list(sets.values())))
@@ -134,6 +135,7 @@ def _variable(legend: Legend, k: int, values: Floats) -> Scale:
     return spanning(values, legend.variables[k], whole=k in legend.whole)
 
 
-def _points(rows: list[list[float]], names: Sequence[str], scale: list[Floats] | None) -> Floats:
-    points = np.array(rows, dtype=float).reshape(-1, len(names))
+def _points(rows: str | list[Any], names: Sequence[str], scale: list[Floats] | None) -> Floats:
+    count = len(names)
+    points = unpacked(rows, count) if isinstance(rows, str) else np.reshape(rows, (-1, count))
     return (points - scale[0]) / scale[1] if scale else points

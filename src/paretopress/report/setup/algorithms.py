@@ -27,13 +27,17 @@ def runs_by_problem(comparison: Comparison, contender: Contender) -> dict[str, R
 
 def settings_by_problem(comparison: Comparison, contender: Contender) -> dict[str, Phrases]:
     cells = runs_by_problem(comparison, contender)
-    return {problem: settings(comparison, runs) for problem, runs in cells.items()}
+    is_constrained = has_constraints(comparison)
+    return {problem: _settings(runs, is_constrained) for problem, runs in cells.items()}
 
 
-def settings(comparison: Comparison, runs: Runs) -> Phrases:
+def has_constraints(comparison: Comparison) -> bool:
+    return any(instance.n_constr or instance.n_eq for instance in comparison.instances)
+
+
+def _settings(runs: Runs, is_constrained: bool) -> Phrases:
     source = runs.settings.algorithm
     if isinstance(source, BuiltinAlgorithm):
-        is_constrained = any(t.n_constr or t.n_eq for t in comparison.instances)
         phrases = options.of_builtin(source.name, runs.in_effect, is_constrained)
     elif isinstance(source, PymooAlgorithm):
         phrases = options.of_pymoo(runs.in_effect)
@@ -77,11 +81,12 @@ def efforts(studies: Iterable[Study]) -> tuple[list[Runs], set[str], set[range]]
 def in_sentences(study: Study) -> list[str] | None:
     """Each setting once, with all algorithms that have it; None where tables must state them."""
     _, budgets, ranges = efforts([study])
+    is_constrained = {c.name: has_constraints(c) for c in study.comparisons.values()}
 
     def wording(comparison: Comparison, runs: Runs) -> Phrases:
         effort = {" budget": f"a budget of {budget(comparison, runs)}"} if len(budgets) > 1 else {}
         effort |= {" seeds": f"one run for each of {seeds(runs)}"} if len(ranges) > 1 else {}
-        return settings(comparison, runs) | effort
+        return _settings(runs, is_constrained[comparison.name]) | effort
 
     ran = _by_label(study, wording)
     if ran is None:
@@ -89,9 +94,12 @@ def in_sentences(study: Study) -> list[str] | None:
     users: dict[tuple[str, str], list[str]] = defaultdict(list)
     for label, own in ran.items():
         instances = [instance for instance, _ in own.values()]
-        for phrase in dict.fromkeys(p for _, phrases in own.values() for p in phrases.values()):
-            having = [instance for instance, phrases in own.values() if phrase in phrases.values()]
-            users[where(instances, having), phrase].append(label)
+        having = defaultdict(list)
+        for instance, phrases in own.values():
+            for phrase in dict.fromkeys(phrases.values()):
+                having[phrase].append(instance)
+        for phrase, holders in having.items():
+            users[where(instances, holders), phrase].append(label)
     shared: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
     for (place, phrase), labels in users.items():
         shared[place, tuple(labels)].append(phrase)

@@ -75,7 +75,7 @@ def plan_columns(table: Table, size: int, room: float) -> Columns:
     """With lines as long as `room` allows. If even the shortest are too wide, the ease is 0."""
     wholes, fixed = _numbers(table)
     texts = sorted(_texts(table))
-    gaps = 2 * PADDING * table.columns + UNIT_GAP * sum(map(table.opens_unit, range(len(fixed))))
+    gaps = 2 * PADDING * len(fixed) + UNIT_GAP * len(table.unit_starts)
 
     def widths_at(ease: float) -> list[float]:
         widths = [width * em(size) for width in fixed]
@@ -85,7 +85,7 @@ def plan_columns(table: Table, size: int, room: float) -> Columns:
         return widths
 
     def total(ease: float, gap: float) -> float:
-        return sum(widths_at(ease)) + gaps + gap * (table.columns - 1)
+        return sum(widths_at(ease)) + gaps + gap * (len(fixed) - 1)
 
     def most_ease(gap: float) -> float:
         low, high = 0.0, float(_MOST_EASE)

@@ -3,14 +3,16 @@
 Nothing is scaled or turned. All lengths are upper bounds, in TeX's points.
 """
 
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from paretopress.plan.paper import Page
 from paretopress.report.tables.columns import Columns, plan_columns
 from paretopress.report.tables.metrics import em, wrap
-from paretopress.report.tables.model import Cell, Row, Table, placed
+from paretopress.report.tables.model import Cell, Row, Table
 from paretopress.report.tables.rows import (
     LEADING,
     balanced,
@@ -67,17 +69,20 @@ def fit(table: Table, page: Page) -> list[Part]:
 def _cut_columns(table: Table, page: Page) -> Iterator[list[Part]]:
     """The cuts that are worth comparing, up to the first that squeezes no text."""
     cuts = list(_ever_narrower(table))
+    edges = {id(row): list(accumulate(cell.span for cell in row)) for row in table.rows}
     for cut in cuts:
-        blocks = [_block(*part) for part in cut]
-        plans = [plan_columns(block, min(LEADING), page.width) for block in blocks]
-        ease = min(columns.ease for columns in plans)
-        if ease >= _SQUEEZED or cut is cuts[-1]:
+        planned = []
+        for block in (_block(*part, edges) for part in cut):
+            planned.append((block, columns := plan_columns(block, min(LEADING), page.width)))
+            if columns.ease < _SQUEEZED and cut is not cuts[-1]:
+                break
+        else:
             parts: list[Part] = []
-            for block, columns in zip(blocks, plans, strict=True):
+            for block, columns in planned:
                 parts += _cut_rows(block, columns, page.width, page, len(parts))
             yield parts
-        if ease >= 1:
-            return
+            if all(columns.ease >= 1 for _, columns in planned):
+                return
 
 
 def _ever_narrower(table: Table) -> Iterator[list[tuple[Table, int, int]]]:
@@ -89,15 +94,18 @@ def _ever_narrower(table: Table) -> Iterator[list[tuple[Table, int, int]]]:
             yield [(whole, *both) for both in pairwise(ends)]
 
 
-def _block(table: Table, start: int, end: int) -> Table:
+def _block(table: Table, start: int, end: int, edges: dict[int, list[int]]) -> Table:
+    """`edges` has the column after each cell, by the `id` of its row."""
     kept = [*range(table.stubs), *range(start, end)]
 
-    def within(at: int, cell: Cell) -> Row:
-        span = sum(column in kept for column in range(at, at + cell.span))
-        return [cell if span == cell.span else replace(cell, span=span)] if span else []
+    def within(row: Row) -> Iterator[Cell]:
+        spans = Counter(bisect_right(edges[id(row)], column) for column in kept)
+        del spans[len(row)]  # past the end of a short row
+        for k, span in spans.items():
+            yield row[k] if span == row[k].span else replace(row[k], span=span)
 
     def cut(rows: list[Row]) -> list[Row]:
-        return [[cell for place in placed(row) for cell in within(*place)] for row in rows]
+        return [list(within(row)) for row in rows]
 
     return replace(
         table,
@@ -121,12 +129,13 @@ def _cut_rows(
     free = page.height - _HEADINGS - frame - below
     groups = list(pieces(spaced(table, columns), columns, free - above))
     heights = [height_of(group, columns) + GROUP_GAP * opens for group, opens in groups]
+    earlier: list[Row] = []
     for i, (start, end) in enumerate(pairwise(balanced(heights, free - above, free))):
         is_last = end == len(groups)
         own = joined(groups[start:end])
-        earlier = [row for group, _ in groups[:start] for row in group]
         if earlier:
             own[0][0] = with_row_heads(own[0][0], earlier, table, columns)
+        earlier += (row for group, _ in groups[start:end] for row in group)
         part = replace(
             table,
             caption="".join(wrap(table.caption, _LONGEST_WORD)),

@@ -48,10 +48,10 @@ class Table:
     def columns(self) -> int:
         return sum(cell.span for cell in self.head[-1])
 
-    def opens_unit(self, column: int) -> bool:
-        """Whether a wider gap stands before it."""
-        is_between = self.stubs < column < self.columns
-        return self.unit > 1 and is_between and (column - self.stubs) % self.unit == 0
+    @property
+    def unit_starts(self) -> range:
+        """The columns before which a wider gap stands."""
+        return range(self.stubs + self.unit, self.columns if self.unit > 1 else 0, self.unit)
 
 
 def placed(row: Row) -> Iterator[tuple[int, Cell]]:

@@ -68,7 +68,7 @@ def _columns(part: Part) -> str:
 
 
 def _gap(part: Part, before: int) -> str:
-    return rf"!{{\hspace{{{UNIT_GAP}pt}}}}" * part.table.opens_unit(before)
+    return rf"!{{\hspace{{{UNIT_GAP}pt}}}}" * (before in part.table.unit_starts)
 
 
 def _head(part: Part) -> list[str]:
@@ -78,7 +78,7 @@ def _head(part: Part) -> list[str]:
         if row is not part.table.head[-1]:
             spans = ((at, at + c.span) for at, c in placed(row) if c.text and c.span > 1)
             trimmed = (
-                rf"\cmidrule(r{{{UNIT_GAP * part.table.opens_unit(end)}pt}}){{{at + 1}-{end}}}"
+                rf"\cmidrule(r{{{UNIT_GAP * (end in part.table.unit_starts)}pt}}){{{at + 1}-{end}}}"
                 for at, end in spans
             )
             lines.append("".join(trimmed))

@@ -50,7 +50,7 @@ def _table(part: Part) -> str:
         f"{(width + 2 * PADDING) / columns.width:.2%}" if i in columns.wrapping else "auto"
         for i, width in enumerate(columns.widths)
     )
-    gaps = (f"{1 + UNIT_GAP / 4 * table.opens_unit(i)}fr" for i in range(1, table.columns))
+    gaps = (f"{1 + UNIT_GAP / 4 * (i in table.unit_starts)}fr" for i in range(1, table.columns))
 
     def space(height: float) -> str:
         return f"table.cell(colspan: {table.columns}, block(height: {height}pt)),"
