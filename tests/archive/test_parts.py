@@ -12,13 +12,13 @@ from projects import ROOT
 
 from paretopress import __version__
 from paretopress.archive import pins
-from paretopress.archive.citation import name_parts
 from paretopress.archive.mentions import named_but_absent, rule_inputs
 from paretopress.archive.privacy import check_privacy, without_authors
 from paretopress.archive.selection import Reason, Selection
 from paretopress.archive.wheel import SHIPPED
 from paretopress.errors import InputError
 from paretopress.plan.paper import Author, Paper
+from paretopress.report.byline import name_parts
 
 ANONYMOUS = Paper(authors=(Author("Première Exemple"), Author("示例作者")), anonymous=True)
 
@@ -62,6 +62,12 @@ def as_array(text):
 def test_a_name_is_found_however_it_is_written(name, content):
     with pytest.raises(InputError, match=name):
         check_privacy({name: content}, ANONYMOUS, ())
+
+
+def test_an_address_is_found_in_latex():
+    paper = Paper(authors=(Author("Some One", email="a_b@example.org"),), anonymous=True)
+    with pytest.raises(InputError, match="a_b@example"):
+        check_privacy({"a.tex": rb"Write to a\_b@example.org"}, paper, ())
 
 
 def test_a_citation_or_a_family_name_gets_a_warning():

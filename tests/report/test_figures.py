@@ -7,10 +7,12 @@ import sys
 from contextlib import chdir
 from io import BytesIO
 from itertools import combinations, pairwise
+from pathlib import Path
 from textwrap import dedent
 
 import numpy as np
 import pytest
+import seaborn
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.image import imread
@@ -22,12 +24,14 @@ from scipy.ndimage import binary_dilation
 
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import VENUES
+from paretopress.report.exhibits import Exhibit
 from paretopress.report.figures import comparison_figures
 from paretopress.report.figures.canvas import Canvas
 from paretopress.report.figures.lettering import Lettering
 from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, spanning
 from paretopress.report.figures.style import GREY, as_pdf, looks_of
+from paretopress.report.methods import Methods
 
 NAMES = ["Ours", "A rival with a rather long name", "Cost $5_a", "D"]
 PROBLEMS = ["P1", "P2", "P3", "P4", "P5"]
@@ -76,6 +80,16 @@ def test_the_heat_map_counts_the_wins_in_the_tests(imported):
     (axes,) = drawn(imported)["wins_igd"].axes
     assert not np.array_equal(wins, wins.T)
     assert [float(text.get_text()) for text in axes.texts] == list(wins[~np.eye(4, dtype=bool)])
+
+
+def test_seaborn_is_credited_for_just_the_figures_that_it_draws(imported, monkeypatch):
+    calls = []
+    monkeypatch.setattr(seaborn, "heatmap", lambda *_, ax, **__: calls.append(ax.figure))
+    figures = drawn(imported)
+    assert 0 < len(calls) < len(figures)
+    for name, figure in figures.items():
+        exhibit = Exhibit(f"main--{name}", "main", "", Path(), "A caption.")
+        assert ("seaborn" in Methods([], [exhibit]).drawing_libraries) == (figure in calls)
 
 
 def words_of(figure):

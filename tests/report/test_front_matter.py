@@ -114,6 +114,7 @@ def test_names_in_the_users_own_files_get_a_notice():
         "b.bib": b"author = {Author, First}",
         "c.pdf": b"<< /Author (Someone) >>",
         "d.tex": b"The First Authorship",
+        "e.tex": rb"We thank F.~Author.",
     }
     told = " ".join(giveaways(paper, files))
-    assert [name for name in files if name in told] == ["a.tex", "b.bib", "c.pdf"]
+    assert [name for name in files if name in told] == ["a.tex", "b.bib", "c.pdf", "e.tex"]

@@ -1,16 +1,15 @@
 """CITATION.cff, in version 1.2.0 of the Citation File Format."""
 
 import re
-from itertools import takewhile
 
 import yaml
 
 from paretopress.archive.selection import OUR_MARK
 from paretopress.plan.paper import Author, Paper
+from paretopress.report.byline import name_parts
 
 CITATION = "CITATION.cff"
 _EMAIL = re.compile(r"\S+@\S+\.\S{2,}")
-_SUFFIX = re.compile(r",? +([JS]r\.?|II|III|IV)$")
 
 
 class _Dumper(yaml.SafeDumper):
@@ -39,23 +38,6 @@ def citation(title: str, paper: Paper) -> bytes:
     filled = {key: value for key, value in record.items() if value}
     text = yaml.dump(filled, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=100)
     return f"# {OUR_MARK}\n{text}".encode()
-
-
-def name_parts(name: str) -> dict[str, str]:
-    """The family name is what precedes a comma, follows a word such as "van", or comes last."""
-    suffix = _SUFFIX.search(name)
-    family, comma, given = _SUFFIX.sub("", name).partition(",")
-    words = family.split()
-    if not comma:
-        first = list(takewhile(lambda word: not word.islower(), words[:-1]))
-        given, words = " ".join(first), words[len(first) :]
-    particle = list(takewhile(str.islower, words[:-1]))
-    return {
-        "given-names": given.strip(),
-        "name-particle": " ".join(particle),
-        "family-names": " ".join(words[len(particle) :]),
-        "name-suffix": suffix[1] if suffix else "",
-    }
 
 
 def _person(author: Author) -> dict[str, str]:

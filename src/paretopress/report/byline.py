@@ -4,12 +4,31 @@ import re
 import textwrap
 import unicodedata
 from dataclasses import dataclass
+from itertools import takewhile
 
 from paretopress.plan.paper import Affiliation, Author
 from paretopress.support.wording import listing
 
 _HEAD = 52  # letters that the narrowest running head holds, that of llncs
 _ADDRESS = 40  # letters in a line under a name, so that two authors stand side by side
+_SUFFIX = re.compile(r",? +([JS]r\.?|II|III|IV)$")
+
+
+def name_parts(name: str) -> dict[str, str]:
+    """The family name is what precedes a comma, follows a word such as "van", or comes last."""
+    suffix = _SUFFIX.search(name)
+    family, comma, given = _SUFFIX.sub("", name).partition(",")
+    words = family.split()
+    if not comma:
+        first = list(takewhile(lambda word: not word.islower(), words[:-1]))
+        given, words = " ".join(first), words[len(first) :]
+    particle = list(takewhile(str.islower, words[:-1]))
+    return {
+        "given-names": given.strip(),
+        "name-particle": " ".join(particle),
+        "family-names": " ".join(words[len(particle) :]),
+        "name-suffix": suffix[1] if suffix else "",
+    }
 
 
 def full_stop(text: str) -> str:

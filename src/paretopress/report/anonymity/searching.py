@@ -1,4 +1,4 @@
-"""Search an archive's members for words, however they are encoded, accented or escaped."""
+"""Search files for words, however they are encoded, accented or escaped."""
 
 import bz2
 import codecs
@@ -10,14 +10,12 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice
 from pathlib import Path
 from typing import IO, NamedTuple
-
-from paretopress.archive.members import Member, opened
 
 _BLOCK = 1 << 22  # bytes, and then the rest of the line
 _MOST_HITS = 3  # of one mark in one block
@@ -25,7 +23,9 @@ _MOST_DEPTH = 2  # of zip files within zip files
 _UNPACKERS = {".gz": gzip.open, ".tgz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 _UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 _JSON_LETTER = re.compile(r"\\u([0-9a-fA-F]{4})")
-_TEX_ACCENT = re.compile(r"""\\["'`^~=.]|\\[cvuHkr](?=[ {]) ?|\\(?=(?:[ilLoO]|ss|ae)\b)|[{}]""")
+_TEX_ACCENT = re.compile(
+    r"""\\["'`^~=.]|\\[cvuHkr](?=[ {]) ?|\\(?=(?:[ilLoO]|ss|ae)\b|[_&%#])|[{}]"""
+)
 _ACCENT = re.compile("[\u0300-\u036f]")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae"})
 
@@ -67,14 +67,14 @@ def fold(text: str) -> str:
     return _ACCENT.sub("", unicodedata.normalize("NFKD", text)).casefold().translate(_PLAIN_LETTERS)
 
 
-def search(name: str, member: Member, marks: Sequence[Mark]) -> Iterator[Hit]:
-    """The places of these marks in a member's name and content."""
+def search(name: str, opener: Callable[[], IO[bytes]], marks: Sequence[Mark]) -> Iterator[Hit]:
+    """The places of these marks in a file's name and content. A folder's name ends in "/"."""
     for mark in marks:
         if re.search(mark.pattern, fold(name)):
             yield Hit(mark, f"the name of {name}")
     if name.endswith("/"):
         return
-    with opened(member) as file:
+    with opener() as file:
         for own, line, raw in _texts(name, file):
             text = fold(raw)
             for mark in marks:

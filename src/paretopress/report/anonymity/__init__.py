@@ -1,11 +1,15 @@
 """What `anonymous` does beyond the front matter: hide paths, and point out names that are left."""
 
+import io
 import re
 import sys
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 from paretopress.plan.paper import Paper
+from paretopress.report.anonymity import marks
+from paretopress.report.anonymity.searching import Weight, search
 from paretopress.report.escape import latex
 from paretopress.support.wording import listing
 
@@ -30,25 +34,14 @@ def without_paths(text: str) -> str:
 
 def giveaways(paper: Paper, files: Mapping[str, bytes]) -> Iterator[str]:
     """Notices of what the user's own text and files tell. Only the user can reword those."""
-    places = (place.institution for author in paper.authors for place in author.affiliations)
-    details = (text for a in paper.authors for text in (a.name, a.email, a.orcid, a.thanks))
-    telling = [
-        text for text in dict.fromkeys([*details, *places, str(Path.cwd())]) if len(text) > 3
-    ]
+    project = (mark for mark in marks.of_folders() if mark.what == marks.PROJECT)
+    telling = [m for m in (*marks.of_authors(paper.authors), *project) if m.weight > Weight.HINT]
     for name, content in files.items():
-        if found := [f'"{text}"' for text in telling if _holds(content, text)]:
+        hits = search(name, partial(io.BytesIO, content), telling)
+        if found := dict.fromkeys(hit.mark.what for hit in hits):
             yield f"The paper is to be anonymous, but {name} holds {listing(found)}."
         elif _AUTHOR_FIELD.search(content):
             yield f"The paper is to be anonymous, but the metadata of {name} names an author."
-
-
-def _holds(content: bytes, text: str) -> bool:
-    """In any of the forms that LaTeX sources, BibTeX and pictures' metadata give it."""
-    *first, last = text.split()
-    forms = {text, str(latex(text)), *([f"{last}, {' '.join(first)}"] if first else [])}
-    patterns = (rb"\s+".join(map(re.escape, form.encode().split())) for form in forms)
-    is_in_text = any(re.search(rb"(?<!\w)%b(?!\w)" % pattern, content) for pattern in patterns)
-    return is_in_text or text.encode("utf-16-be") in content
 
 
 def _spelt(text: str) -> str:
