@@ -1,4 +1,4 @@
-"""What ten times the variables, the population, the budget or the seeds cost."""
+"""What ten times the variables, the population, the budget, the objectives or the seeds cost."""
 
 import tempfile
 import tracemalloc
@@ -31,6 +31,7 @@ def main() -> None:
                 _growth(_run(contender, **BASE), _run(contender, **BASE | {key: 10 * size}))
                 for key, size in BASE.items()
             ),
+            _growth(*(_with_objectives(contender, n_obj) for n_obj in (3, 30))),
         ]
         for contender in (
             "mocde/pe",
@@ -41,7 +42,9 @@ def main() -> None:
             *(f"{name}/standard" for name in ("nsga3", "sms_emoa", "rvea", "spea2")),
         )
     ]
-    print_table(["Time, memory at 10 times the", "variables", "population", "budget"], rows)
+    print_table(
+        ["Time, memory at 10 times the", "variables", "population", "budget", "objectives"], rows
+    )
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         analyses = [partial(_analyse, _stored_study(seeds)) for seeds in (30, 300)]
         print(
@@ -54,6 +57,10 @@ def _run(contender: str, n_var: int, **options: int) -> Callable[[], object]:
     return partial(
         pp.minimize, pp.problem("zdt1", n_var=n_var), algorithm, variant=variant, **options
     )
+
+
+def _with_objectives(contender: str, n_obj: int) -> Callable[[], object]:
+    return partial(pp.minimize, pp.problem("dtlz2", n_var=40, n_obj=n_obj), contender)
 
 
 def _stored_study(seeds: int) -> Study:

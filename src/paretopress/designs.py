@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from paretopress.support.wording import number
 if TYPE_CHECKING:
     import pandas as pd
 
-    from paretopress.algorithms.core.result import Result
     from paretopress.support.arrays import Floats
 
 RULE = (
@@ -23,6 +22,19 @@ RULE = (
     "value is taken as a share of its range over the non-dominated designs"
 )
 _ALL = slice(None)
+
+
+class Result(Protocol):
+    """What is read of a run's result, whose methods lead here."""
+
+    @property
+    def x(self) -> Floats: ...
+
+    @property
+    def f(self) -> Floats: ...
+
+    @property
+    def legend(self) -> Legend | None: ...
 
 
 def table(legend: Legend, x: Floats, f: Floats) -> pd.DataFrame:
@@ -124,10 +136,11 @@ def _titles(legend: Legend) -> list[str]:
 
 def _recommended(result: Result, weights: Floats | float) -> int:
     """The option `keep_dominated` leaves rows that must not stretch the ranges."""
-    from paretopress.algorithms.core.points import best_rows
+    import moocore
 
-    rows = best_rows(result.f, np.zeros(len(result.f)))
-    return int(rows[compromise_row(result.f[rows], weights)])
+    f = result.f
+    rows = np.flatnonzero(moocore.is_nondominated(f)) if f.shape[1] > 1 else f.argmin(axis=0)
+    return int(rows[compromise_row(f[rows], weights)])
 
 
 def _checked_weights(weights: Any, objectives: Sequence[str]) -> Floats:

@@ -10,8 +10,10 @@ import paretopress as pp
 from paretopress.algorithms.compact.model import Model, sample
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points, best_rows
-from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, simulated_binary
-from paretopress.algorithms.parts.ranking import new_ranking, rank, sort_rows
+from paretopress.algorithms.parts.operators import hazard, mutate_polynomially
+from paretopress.algorithms.parts.ranking import new_ranking, rank
+from paretopress.algorithms.parts.sbx import simulated_binary
+from paretopress.algorithms.parts.sorting import sort_rows
 from paretopress.algorithms.parts.weights import weight_vectors
 
 
@@ -70,7 +72,7 @@ def test_the_least_crowded_survive(n_obj, rows):
 @numba.njit
 def in_order(keys):
     rows = np.arange(keys.size)
-    sort_rows(rows, keys, new_ranking(keys.size))
+    sort_rows(rows, keys, rows.copy())
     return rows
 
 

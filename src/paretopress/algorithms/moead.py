@@ -28,8 +28,8 @@ from paretopress.algorithms.parts.operators import (
     mutate_polynomially,
     populate,
     repair,
-    simulated_binary,
 )
+from paretopress.algorithms.parts.sbx import simulated_binary
 from paretopress.algorithms.parts.subproblems import (
     CHILD,
     Selection,

@@ -25,7 +25,8 @@ from paretopress.algorithms.parts.neighbours import (
     truncate,
 )
 from paretopress.algorithms.parts.operators import populate
-from paretopress.algorithms.parts.ranking import Ranking, new_ranking, sort_rows
+from paretopress.algorithms.parts.ranking import Ranking, new_ranking
+from paretopress.algorithms.parts.sorting import sort_rows
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
@@ -98,7 +99,7 @@ def _select(points: Points, rows: int, size: int, normalize: bool, selection: Se
     _sum_strengths(points, standings, raw[:rows])
     for row in range(rows):
         order[row], fitness[row] = row, raw[row]
-    sort_rows(order, fitness, ranking)
+    sort_rows(order, fitness, ranking.ints[0])
     best = contenders = 0
     for row in order:
         best += raw[row] == 0
@@ -112,7 +113,7 @@ def _select(points: Points, rows: int, size: int, normalize: bool, selection: Se
     for i in range(contenders):
         fitness[order[i]] += 1 / (math.sqrt(neighbours.nearest[k, i]) + 2)
     if contenders > size:
-        sort_rows(order[:contenders], fitness, ranking)
+        sort_rows(order[:contenders], fitness, ranking.ints[0])
 
 
 @step

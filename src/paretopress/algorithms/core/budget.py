@@ -4,7 +4,7 @@ import copy
 import ctypes
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
@@ -24,6 +24,7 @@ from paretopress.algorithms.core.meter import (
     USED,
     Meter,
     callback_type,
+    view_at,
 )
 from paretopress.algorithms.core.native import native_function
 from paretopress.algorithms.core.observer import Observer
@@ -328,7 +329,7 @@ class Budget:
 
     def _fill_for_kernel(self, at_x: int, rows: int) -> None:
         try:
-            self._caller.fill(x := _view(at_x, rows, self.n_var), self._batch[:rows])
+            self._caller.fill(x := view_at(at_x, rows, self.n_var), self._batch[:rows])
             self._counts[RAISED] = 0
         except Raised as raised:
             self._error = self._blame(raised.error, x[raised.row])
@@ -337,11 +338,11 @@ class Budget:
 
     def _relay_for_kernel(self, at_x: int, at_f: int, at_v: int, rows: int, may_move: int) -> None:
         try:
-            x, steering = _view(at_x, rows, self.n_var), self._steering
+            x, steering = view_at(at_x, rows, self.n_var), self._steering
             steering = steering if may_move and steering and steering.is_active else None
             values = steering.evaluate(self, x) if steering else self.evaluate_within(x)
-            _view(at_f, rows, self.n_obj)[:] = values[:, : self.n_obj]
-            _view(at_v, 1, rows)[:] = self.violation(values)
+            view_at(at_f, rows, self.n_obj)[:] = values[:, : self.n_obj]
+            view_at(at_v, 1, rows)[:] = self.violation(values)
             if not may_move:
                 self._values[:] = values[0] * self._problem.signs
             self._choose_route()
@@ -368,7 +369,7 @@ class Budget:
 
     def _observe_for_kernel(self, f: int, violation: int, rows: int, upcoming: int) -> None:
         try:
-            self._observe(_view(f, rows, self.n_obj), _view(violation, 1, rows)[0], upcoming)
+            self._observe(view_at(f, rows, self.n_obj), view_at(violation, 1, rows)[0], upcoming)
             self._counts[RAISED] = 0
         except BaseException as error:
             self._error = error
@@ -379,9 +380,3 @@ class Budget:
         if self._observer.offer(f, violation, self.used, upcoming, self.left):
             self.end()
         self._counts[NEXT_REPORT] = self._observer.due
-
-
-@lru_cache(maxsize=1024)  # a view owns nothing, so it is right for whatever lies there later
-def _view(address: int, rows: int, columns: int) -> Floats:
-    memory = (ctypes.c_double * (rows * columns)).from_address(address)
-    return np.ctypeslib.as_array(memory).reshape(rows, columns)

@@ -6,9 +6,10 @@ problem, whether that is a built-in formula, a user's jitted function or plain P
 
 import ctypes
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
@@ -53,6 +54,12 @@ class Meter(NamedTuple):
 @cache
 def callback_type(integers: int) -> Any:
     return ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * integers)
+
+
+@lru_cache(maxsize=1024)  # a view owns nothing, so it is right for whatever lies there later
+def view_at(address: int, rows: int, columns: int) -> Floats:
+    memory = (ctypes.c_double * (rows * columns)).from_address(address)
+    return np.ctypeslib.as_array(memory).reshape(rows, columns)
 
 
 @step

@@ -12,9 +12,8 @@ from paretopress.algorithms.parts.operators import (
     draw_next,
     hazard,
     mutate_polynomially,
-    simulated_binary,
-    vary_every_gene,
 )
+from paretopress.algorithms.parts.sbx import simulated_binary, vary_every_gene
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import source_of, step
 

@@ -13,9 +13,9 @@ from paretopress.algorithms.parts.operators import (
     hazard,
     mutate_polynomially,
     repair,
-    simulated_binary,
 )
 from paretopress.algorithms.parts.ranking import new_ranking, rank
+from paretopress.algorithms.parts.sbx import simulated_binary
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.parts.sorting import sort_rows
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
-from paretopress.support.instructions import LANES, SCRATCH, scratch, trailing_zeros, whole_lanes
+from paretopress.support.instructions import LANES, trailing_zeros, whole_lanes
 from paretopress.support.uncompiled import lanes
 
-_FEW = SCRATCH  # up to here, counting in vector steps is faster than merging
 _MARKS = 62  # fronts that the bits of one integer can stand for
 
 
@@ -49,7 +49,7 @@ def rank(points: Points, rows: int, wanted: int, ranking: Ranking) -> None:
         if end > wanted:
             for row in members:
                 ranking.keys[row] = -ranking.crowding[row]
-            sort_rows(members, ranking.keys, ranking)
+            sort_rows(members, ranking.keys, ranking.ints[0])
         start = end
 
 
@@ -69,9 +69,9 @@ def _sort_lexicographically(points: Points, order: Ints, ranking: Ranking) -> No
     for row in range(order.size):
         order[row], ranking.keys[row] = row, points.f[row, 0]
         violated |= points.violation[row] > 0
-    sort_rows(order, ranking.keys, ranking)
+    sort_rows(order, ranking.keys, ranking.ints[0])
     if violated:
-        sort_rows(order, points.violation, ranking)
+        sort_rows(order, points.violation, ranking.ints[0])
     for i in range(1, order.size):  # ties in both are rare, so insertion settles them
         j = i
         while j > 0 and _tie_break(points, order[j], order[j - 1]) < 0:
@@ -174,11 +174,11 @@ def _measure_crowding(points: Points, members: Ints, ranking: Ranking) -> None:
         ranking.crowding[row] = 0.0
     for k in range(points.f.shape[1]):
         if ranking.lots.size:
-            sort_rows(members, ranking.lots[k], ranking)
+            sort_rows(members, ranking.lots[k], ranking.ints[0])
         if ranking.lots.size or (k > 0 and points.f.shape[1] > 2):
             for row in members:
                 ranking.keys[row] = points.f[row, k]
-            sort_rows(members, ranking.keys, ranking)
+            sort_rows(members, ranking.keys, ranking.ints[0])
         first, last = members[0], members[members.size - 1]
         span = points.f[last, k] - points.f[first, k]
         ranking.crowding[first if span > 0 else last] = math.inf
@@ -188,52 +188,3 @@ def _measure_crowding(points: Points, members: Ints, ranking: Ranking) -> None:
             for i in range(1, members.size - 1):
                 gap = points.f[members[i + 1], k] - points.f[members[i - 1], k]
                 ranking.crowding[members[i]] += gap / span
-
-
-@step
-def sort_rows(rows: Ints, keys: Floats, ranking: Ranking) -> None:
-    """Sort `rows` stably by `keys[row]`."""
-    if rows.size > _FEW:
-        _merge_sort(rows, keys, ranking.ints[0])
-        return
-    # Counting in single precision takes half the steps. It only merges keys that nearly tie.
-    rounded, lower = scratch(np.float32(0)), scratch(np.int32(0))
-    given, taken, padded = scratch(0), scratch(0), whole_lanes(rows.size)
-    for i in lanes(padded):
-        rounded[i], lower[i], taken[i] = math.inf, 0, 0
-    for i in lanes(rows.size):
-        rounded[i], given[i] = keys[np.uint64(rows[i])], rows[i]
-    for i in range(0, padded, 4):  # each pass loads and stores all counts, so it takes four keys
-        a, b, c, d = rounded[i], rounded[i + 1], rounded[i + 2], rounded[i + 3]
-        for j in lanes(padded):
-            own = rounded[j]
-            lower[j] += 1 * (a < own) + (b < own) + (c < own) + (d < own)
-    for i in range(rows.size):
-        first, row = lower[i], given[i]
-        place = first + taken[first]
-        taken[first] += 1
-        while place > first and keys[row] < keys[rows[place - 1]]:
-            rows[place] = rows[place - 1]
-            place -= 1
-        rows[np.uint64(place)] = row
-
-
-@step
-def _merge_sort(rows: Ints, keys: Floats, spare: Ints) -> None:
-    """A stable merge sort of `rows` by `keys[row]`. Numba's own sorts allocate."""
-    width = 1
-    while width < rows.size:
-        for start in range(0, rows.size, 2 * width):
-            middle, end = min(start + width, rows.size), min(start + 2 * width, rows.size)
-            i, j, filled = start, middle, start
-            while i < middle and j < end:
-                a, b = rows[i], rows[j]
-                second = keys[b] < keys[a]
-                spare[filled] = b if second else a
-                i, j, filled = i + (not second), j + second, filled + 1
-            rest = i if i < middle else j
-            for k in range(end - filled):
-                spare[filled + k] = rows[rest + k]
-        for k in range(rows.size):
-            rows[k] = spare[k]
-        width *= 2

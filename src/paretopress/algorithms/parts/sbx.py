@@ -1,0 +1,133 @@
+"""Simulated binary crossover (Deb and Agrawal, 1995), in place on two rows of an array."""
+
+import math
+
+import numpy as np
+
+from paretopress.algorithms.core.meter import Meter
+from paretopress.algorithms.parts.dice import Dice, uniform
+from paretopress.problems.variables import CHOICE
+from paretopress.support.arrays import Floats
+from paretopress.support.compiled import step
+from paretopress.support.instructions import LANES, scratch, trailing_zeros, whole_lanes
+from paretopress.support.uncompiled import lanes
+
+BITS = 52  # of one uniform draw
+
+from paretopress.algorithms.parts.operators import BITS, below, clip
+
+
+@step
+def simulated_binary(
+    meter: Meter, x: Floats, a: int, b: int, eta: float, single: bool, rng: Dice
+) -> None:
+    """Cross rows `a` and `b` by Deb's bounded SBX, each gene with probability 1/2.
+
+    With `single`, the spread is drawn in single precision, whose powers cost far less.
+    """
+    for first in range(0, x.shape[1], BITS):
+        # The bits of one draw choose among many genes, with no branch to mispredict.
+        chosen = below(1 << min(BITS, x.shape[1] - first), rng)
+        for k in range(first, min(first + BITS, meter.kinds.size)):
+            if meter.kinds[k] == CHOICE and chosen >> (k - first) & 1:
+                chosen ^= 1 << (k - first)
+                if uniform(rng) < 0.5:  # nothing lies between two options
+                    x[a, k], x[b, k] = x[b, k], x[a, k]
+        _cross_genes(meter, x[a], x[b], first, chosen, eta, single, rng)
+
+
+@step
+def _cross_genes(
+    meter: Meter, a: Floats, b: Floats, first: int, chosen: int, eta: float, single: bool, rng: Dice
+) -> None:
+    """The genes are gathered first, so that their roots are taken in vector steps.
+
+    Each has two places in a row: for the child below its parents, and for the one above.
+    """
+    genes, draws, gaps, spreads = scratch(0), scratch(0.0), scratch(0.0), scratch(0.0)
+    count = 0
+    while chosen:
+        k = np.uint64(first + trailing_zeros(chosen))
+        low, high = min(a[k], b[k]), max(a[k], b[k])
+        genes[count] = k
+        draws[count] = draws[count + 1] = 2 * uniform(rng)
+        gaps[count] = gaps[count + 1] = high - low
+        spreads[count], spreads[count + 1] = low - meter.lower[k], meter.upper[k] - high
+        count += 2 * (high - low > 1e-14)
+        chosen &= chosen - 1
+    _draw_spreads(spreads, gaps, draws, count, eta, single)
+    for place in range(0, count, 2):
+        k = np.uint64(genes[place])
+        both, gap = a[k] + b[k], gaps[place]
+        down = max(0.5 * (both - spreads[place] * gap), meter.lower[k])
+        up = min(0.5 * (both + spreads[place + 1] * gap), meter.upper[k])
+        swaps = draws[place] >= 1
+        a[k], b[k] = up if swaps else down, down if swaps else up
+
+
+@step
+def _draw_spreads(
+    rooms: Floats, gaps: Floats, draws: Floats, count: int, eta: float, single: bool
+) -> None:
+    """Replace each room between a parent and its bound by a spread that stays within it."""
+    padded, shares = whole_lanes(count), scratch(0.0)
+    for j in range(count, count + LANES):
+        rooms[j] = gaps[j] = draws[j] = 1.0
+    for j in lanes(padded):
+        # Below the floor the power is lost beside 2 anyway, and would be slow to underflow.
+        rooms[j] = max(gaps[j] / (gaps[j] + 2 * rooms[j]), 1e-18)
+    _powers(rooms, padded, eta + 1, shares)
+    for j in lanes(padded):
+        # Twice the share of SBX's distribution that lies inside the bound is 2 - shares[j].
+        u = (draws[j] - 1 if draws[j] >= 1 else draws[j]) * (2 - shares[j])
+        rooms[j] = min(u, 1.0) / min(2 - u, 1.0)
+    if eta == 15:
+        for j in lanes(padded):
+            rooms[j] = np.sqrt(np.sqrt(np.sqrt(np.sqrt(rooms[j]))))
+    else:
+        for j in range(count):
+            rooms[j] = _root(rooms[j], eta, single)
+
+
+@step
+def _root(base: float, eta: float, single: bool) -> float:
+    if eta == 15:  # the usual index, whose 16th root is far cheaper than pow
+        return math.sqrt(math.sqrt(math.sqrt(math.sqrt(base))))
+    if single:
+        return float(np.float32(base) ** np.float32(1 / (eta + 1)))
+    return base ** (1 / (eta + 1))
+
+
+@step
+def _powers(bases: Floats, count: int, exponent: float, powers: Floats) -> None:
+    """As `power`, of the first `count` bases, which are lost."""
+    whole = int(exponent)
+    if whole != exponent:
+        for j in range(count):
+            powers[j] = bases[j] ** exponent
+        return
+    for j in lanes(count):
+        powers[j] = 1.0
+    while whole:
+        for j in lanes(count):
+            powers[j] *= bases[j] if whole & 1 else 1.0
+            bases[j] *= bases[j]
+        whole >>= 1
+
+
+@step
+def vary_every_gene(
+    meter: Meter, x: Floats, a: int, b: int, crosses: bool, eta: float, rng: Dice
+) -> None:
+    """SBX of rows `a` and `b`, or polynomial mutation of both, blind to the box and its size."""
+    for k in range(x.shape[1]):
+        if crosses:
+            middle = (x[a, k] + x[b, k]) / 2
+            u = 2 * uniform(rng)
+            half = _root(min(u, 1.0) / min(2 - u, 1.0), eta, False) * (x[a, k] - x[b, k]) / 2
+            x[a, k], x[b, k] = middle + half, middle - half
+        for row in (a, b):
+            if not crosses:
+                u = 2 * uniform(rng) - 1
+                x[row, k] += math.copysign(1 - (1 - abs(u)) ** (1 / (eta + 1)), u)
+            x[row, k] = clip(x[row, k], meter.lower[k], meter.upper[k])
