@@ -96,7 +96,7 @@ def cross_binomially(mutant: Floats, parent: Floats, child: Floats, rate: float,
 
 
 @step
-def power(base: float, exponent: float) -> float:
+def _power(base: float, exponent: float) -> float:
     whole = int(exponent)
     if whole != exponent:
         return base**exponent
@@ -121,7 +121,7 @@ def mutate_polynomially(
             u = uniform(rng)
             room = abs(x[i, k] - (lower if u < 0.5 else upper)) / (upper - lower)
             tail = 1 - abs(2 * u - 1)
-            size = 1 - (tail + (1 - tail) * power(1 - room, eta + 1)) ** (1 / (eta + 1))
+            size = 1 - (tail + (1 - tail) * _power(1 - room, eta + 1)) ** (1 / (eta + 1))
             move = math.copysign(size, u - 0.5) * (upper - lower)
             x[i, k] = _mutated(meter, k, x[i, k], move, rng)
         k += 1 + skip(gene_hazard, rng)

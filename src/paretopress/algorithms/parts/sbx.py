@@ -6,15 +6,12 @@ import numpy as np
 
 from paretopress.algorithms.core.meter import Meter
 from paretopress.algorithms.parts.dice import Dice, uniform
+from paretopress.algorithms.parts.operators import BITS, below, clip
 from paretopress.problems.variables import CHOICE
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import step
 from paretopress.support.instructions import LANES, scratch, trailing_zeros, whole_lanes
 from paretopress.support.uncompiled import lanes
-
-BITS = 52  # of one uniform draw
-
-from paretopress.algorithms.parts.operators import BITS, below, clip
 
 
 @step
@@ -100,7 +97,7 @@ def _root(base: float, eta: float, single: bool) -> float:
 
 @step
 def _powers(bases: Floats, count: int, exponent: float, powers: Floats) -> None:
-    """As `power`, of the first `count` bases, which are lost."""
+    """Of the first `count` bases, which are lost. Repeated squaring is far quicker than pow."""
     whole = int(exponent)
     if whole != exponent:
         for j in range(count):
