@@ -234,7 +234,7 @@ class Problem:
                 raise InputError(f"no thesis sampled the front of {self!r}")
             return self._thesis_front()
         if self._front is None:
-            return np.array([self.evaluate(x)[: self.n_obj] for x in self.pareto_set(points)])
+            return self.evaluate(self.pareto_set(points))[:, : self.n_obj].copy()
         known = self._front(self._size(points)) if callable(self._front) else self._front
         front = np.array(known, dtype=float, ndmin=2)
         if front.shape[1] != self.n_obj:
