@@ -12,7 +12,6 @@ from textwrap import dedent
 
 import numpy as np
 import pytest
-import seaborn
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.image import imread
@@ -77,19 +76,26 @@ def test_the_heat_map_counts_the_wins_in_the_tests(imported):
     for row in tests.query("outcome != 'tie'").itertuples():
         winner, loser = (row.a, row.b) if row.outcome == "better" else (row.b, row.a)
         wins[ids.index(winner), ids.index(loser)] += 1
-    (axes,) = drawn(imported)["wins_igd"].axes
+    counts = [w for w in words_of(drawn(imported)["wins_igd"]) if w.colour != "black"]
+    counts.sort(key=lambda word: (round(word.y), word.x))
     assert not np.array_equal(wins, wins.T)
-    assert [float(text.get_text()) for text in axes.texts] == list(wins[~np.eye(4, dtype=bool)])
+    assert [float(word.piece.text) for word in counts] == list(wins[~np.eye(4, dtype=bool)])
 
 
-def test_seaborn_is_credited_for_just_the_figures_that_it_draws(imported, monkeypatch):
-    calls = []
-    monkeypatch.setattr(seaborn, "heatmap", lambda *_, ax, **__: calls.append(ax.figure))
-    figures = drawn(imported)
-    assert 0 < len(calls) < len(figures)
-    for name, figure in figures.items():
-        exhibit = Exhibit(f"main--{name}", "main", "", Path(), "A caption.")
-        assert ("seaborn" in Methods([], [exhibit]).drawing_libraries) == (figure in calls)
+def test_the_figures_of_a_comparison_neither_load_nor_credit_seaborn(imported):
+    code = """
+        import sys
+        from paretopress.plan.project import plan_project
+        from paretopress.report.figures import draw_figures
+        plan = plan_project({})
+        draw_figures(plan.studies["s"].comparisons["main"], plan.colours, plan.paper.venue.page)
+        print({"seaborn", "scipy.stats"} & sys.modules.keys())
+    """
+    command = [sys.executable, "-c", dedent(code)]
+    assert subprocess.check_output(command, cwd=imported.folder, text=True) == "set()\n"
+    for name, is_credited in (("main--wins_igd", False), ("agreement", True)):
+        exhibit = Exhibit(name, "", "", Path(), "A caption.")
+        assert ("seaborn" in Methods([], [exhibit]).drawing_libraries) == is_credited
 
 
 def words_of(figure):
@@ -115,7 +121,7 @@ def test_a_figure_fits_its_page_and_its_words_fit_the_figure(imported, venue):
     for name, figure in drawn(imported, venue).items():
         assert figure.get_figwidth() * 72.27 <= VENUES[venue].page.width, name
         renderer = FigureCanvasAgg(figure).get_renderer()
-        for piece, x, y, angle in words_of(figure):
+        for piece, x, y, angle, _ in words_of(figure):
             style = {"fontproperties": piece.font, "rotation": angle, "rotation_mode": "anchor"}
             text = figure.text(x, figure.bbox.height - y, piece.text, **style)
             text.set_transform(IdentityTransform())

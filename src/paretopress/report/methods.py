@@ -1,6 +1,5 @@
 """What a paper's studies really did, so that its Methods describe that and no more."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -16,8 +15,6 @@ from paretopress.report.setup.problems import label_of
 from paretopress.report.setup.section import Section
 from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.wording import listing
-
-_BY_SEABORN = re.compile(r"--wins_|^agreement(-\d+)?$")  # the names of those figures
 
 
 class Methods:
@@ -67,7 +64,7 @@ class Methods:
         self.resamples = RESAMPLES
         self.libraries = ["numpy", "scipy", "pandas", *["numba", "moocore"] * bool(measured)]
         self.has_figures = any(c.comparison.figures for c in self._all)
-        has_seaborn = any(e.caption and _BY_SEABORN.search(e.name) for e in exhibits)
+        has_seaborn = any(e.caption and e.name == "agreement" for e in exhibits)
         self.drawing_libraries = ["matplotlib", *["seaborn"] * has_seaborn]
         self.has_attainment = any(
             "attainment" in c.comparison.figures

@@ -1,7 +1,4 @@
-"""All figures of a comparison. To add one, list here a function that yields `Drawn`s.
-
-seaborn is imported where it is called, as most jobs need not wait for it.
-"""
+"""All figures of a comparison. To add one, list here a function that yields `Drawn`s."""
 
 from collections.abc import Callable, Iterator, Mapping
 

@@ -82,22 +82,32 @@ class Canvas:
         """To clip artists to."""
         return TransformedBbox(Bbox.from_bounds(left, top + height, width, -height), self._place)
 
-    def text(self, x: float, y: float, text: str, ha: str = "center", turned: bool = False) -> None:
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        ha: str = "center",
+        turned: bool = False,
+        colour: str = "black",
+    ) -> None:
         """`y` is the middle of its lines. Turned text reads upwards, and `ha` goes with it."""
-        self._write(x, y, [[plain(line)] for line in text.splitlines()], ha, turned)
+        self._write(x, y, [[plain(line)] for line in text.splitlines()], ha, turned, colour)
 
     def name(self, x: float, y: float, text: str, ha: str = "center", turned: bool = False) -> None:
         """Of an objective or a variable: "f1" is set as a symbol."""
         if parts := _SYMBOL.fullmatch(text):
-            self._write(x, y, [symbol(*parts.groups(""))], ha, turned)
+            self._write(x, y, [symbol(*parts.groups(""))], ha, turned, "black")
         else:
             self.text(x, y, text, ha, turned)
 
-    def _write(self, x: float, y: float, lines: list[list[Piece]], ha: str, turned: bool) -> None:
+    def _write(
+        self, x: float, y: float, lines: list[list[Piece]], ha: str, turned: bool, colour: str
+    ) -> None:
         for k, line in enumerate(lines):
             baseline = (k - (len(lines) - 1) / 2) * LINE + 0.34 * SIZE
             start = (x + baseline, y) if turned else (x, y + baseline)
-            self._lettering.write(line, *start, ha, 90 * turned)
+            self._lettering.write(line, *start, ha, 90 * turned, colour)
 
     def rules(self, lines: Sequence[Sequence[Point]], colour: str = "black") -> None:
         self.strokes(lines, colour, 0.45, capstyle="projecting", zorder=-1)

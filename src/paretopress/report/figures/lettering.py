@@ -30,6 +30,7 @@ class Placed(NamedTuple):
     x: float  # where its baseline begins
     y: float
     angle: int
+    colour: str
 
 
 @cache
@@ -55,13 +56,15 @@ class Lettering(Artist):
         super().__init__()
         self.placed: list[Placed] = []
 
-    def write(self, pieces: Sequence[Piece], x: float, y: float, ha: str, angle: int) -> None:
+    def write(
+        self, pieces: Sequence[Piece], x: float, y: float, ha: str, angle: int, colour: str
+    ) -> None:
         """One line, on a baseline through (x, y), where y grows downwards."""
         right, up = math.cos(math.radians(angle)), math.sin(math.radians(angle))
         along = -_BEFORE[ha] * sum(piece.width for piece in pieces)
         for piece in pieces:
             start = x + along * right + piece.drop * up, y - along * up + piece.drop * right
-            self.placed.append(Placed(piece, *start, angle))
+            self.placed.append(Placed(piece, *start, angle, colour))
             along += piece.width
 
     def draw(self, renderer: RendererBase) -> None:
@@ -71,7 +74,7 @@ class Lettering(Artist):
         if renderer.flipy():
             starts[:, 1] = renderer.get_canvas_width_height()[1] - starts[:, 1]
         pen = renderer.new_gc()
-        pen.set_foreground("black")
-        for (piece, _, _, angle), (x, y) in zip(self.placed, starts.tolist(), strict=True):
+        for (piece, _, _, angle, colour), (x, y) in zip(self.placed, starts.tolist(), strict=True):
+            pen.set_foreground(colour)
             renderer.draw_text(pen, x, y, piece.text, piece.font, angle)
         pen.restore()

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.collections import PolyCollection
 
 from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared
@@ -14,12 +16,12 @@ from paretopress.report.figures.grid import GAP, Panel, figures_of, shares
 from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import named
 from paretopress.report.figures.style import Drawn, Look
-from paretopress.report.figures.typeface import SIZE, common_font
 from paretopress.report.tables.common import cautions
 from paretopress.support.arrays import Floats
 from paretopress.support.wording import plural
 
 _LONGEST_HEAD = 56  # columns with longer names are numbered
+_DARK = 0.48  # from this shade on, a count is white
 
 
 def wins(found: Compared, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
@@ -69,22 +71,16 @@ def _panels(
 
 
 def _heat_map(counts: Floats, most: int, plot: Plot) -> None:
-    import seaborn as sns
-
-    sns.heatmap(
-        counts,
-        vmin=0,
-        vmax=most,
-        cmap="Blues",
-        annot=True,
-        annot_kws={"fontproperties": common_font(SIZE)},
-        fmt=".0f",
-        linewidths=0.5,
-        cbar=False,
-        xticklabels=False,
-        yticklabels=False,
-        ax=plot.axes(),
-    )
+    """seaborn's would have the job load SciPy's statistics, which takes longer than all figures."""
+    rows, columns = np.nonzero(~np.isnan(counts))
+    shades = counts[rows, columns] / most
+    cells = plot.place(columns[:, None] + [0, 1, 1, 0], rows[:, None] + [0, 0, 1, 1])
+    colours = colormaps["Blues"](shades)
+    plot.canvas.add(PolyCollection(list(cells), facecolors=colours, edgecolors="white", lw=0.5))
+    for row, column, shade in zip(rows, columns, shades, strict=True):
+        x, y = plot.place(column + 0.5, row + 0.5)
+        colour = "white" if shade >= _DARK else "#262626"
+        plot.canvas.text(x, y, f"{counts[row, column]:.0f}", colour=colour)
 
 
 def _caption(found: Compared, indicator: Indicator, counts: Floats) -> str:
