@@ -29,8 +29,8 @@ def describe_shapes(
     front = _thinned(front) if reference.exists else front[:0]
     shapes: dict[str, Any] = {"front": packed(front * signs(instance)), "medians": {}}
     for contender, runs in results.items():
-        order = sorted(runs, key=lambda seed: np.nan_to_num(losses[contender][seed], nan=np.inf))
-        seed = order[(len(order) - 1) // 2]
+        order = np.argsort([losses[contender][seed] for seed in runs], kind="stable")  # NaN is last
+        seed = list(runs)[order[(len(order) - 1) // 2]]
         f, x = runs[seed].f * signs(instance), runs[seed].x[:, :2]
         shapes["medians"][contender] = {"seed": seed, "f": _rounded(f), "x": _rounded(x)}
     if instance.n_obj > 3:  # parallel coordinates share one axis, whatever the objectives' units

@@ -107,7 +107,8 @@ def _inside(
             raise InputError(f"the result's problem has maximize={np.ravel(own).tolist()}")
         return _inside(front.f, minimised(reference_point, own), False)
     corner = minimised(reference_point, maximize)[0]
-    points = minimised(as_set(front, corner.size), maximize)
+    points = as_set(front, corner.size)
+    points = points if maximize is False else minimised(points, maximize)
     return points[(points < corner).all(axis=1)], corner
 
 
