@@ -51,7 +51,8 @@ def write_manuscript(project: Project, only: str | None = None) -> list[str]:
     for name, content in files.items():
         write_file(folder / name, content)
     notices = [text for study in draft.studies.values() for text in study.exhibits.idle_captions()]
-    notices += giveaways(paper, files) if paper.anonymous else ()
+    if paper.anonymous:
+        notices += giveaways(paper, files, {exhibit.path for exhibit in exhibits})
     notices += _unprinted(paper, sources["manuscript"])
     for name in sources:
         pdf, remarks = typeset(folder, name, partial(plain, name), exhibits, project)

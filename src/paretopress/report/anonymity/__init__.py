@@ -3,7 +3,7 @@
 import io
 import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -32,11 +32,18 @@ def without_paths(text: str) -> str:
     return re.sub(pattern, lambda found: found[1] or "…", text)
 
 
-def giveaways(paper: Paper, files: Mapping[str, bytes]) -> Iterator[str]:
-    """Notices of what the user's own text and files tell. Only the user can reword those."""
+def giveaways(
+    paper: Paper, files: Mapping[str, bytes], ours: Collection[str] = ()
+) -> Iterator[str]:
+    """Notices of what the user's own text and files tell. Only the user can reword those.
+
+    In the files that are `ours`, a short name could stand by chance.
+    """
     project = (mark for mark in marks.of_folders() if mark.what == marks.PROJECT)
-    telling = [m for m in (*marks.of_authors(paper.authors), *project) if m.weight > Weight.HINT]
+    known = [*marks.of_authors(paper.authors), *project]
     for name, content in files.items():
+        least = Weight.SURE if name in ours else Weight.LIKELY
+        telling = [mark for mark in known if mark.weight >= least]
         hits = search(name, partial(io.BytesIO, content), telling)
         if found := dict.fromkeys(hit.mark.what for hit in hits):
             yield f"The paper is to be anonymous, but {name} holds {listing(found)}."
