@@ -93,7 +93,8 @@ class Inventory:
 
     def order(self, need: Need, folder: str, seeds: range, threads: int = 1) -> Order:
         """The runs that set its budget must be stored by now."""
-        runs, budgets, spare = need.runs, need.runs.settings.evaluations, {}
+        runs, spare = need.runs, {}
+        budgets: Budgets | None = runs.settings.evaluations
         if runs.budget_from:
             budgets, usable = self._matched_budgets(runs, seeds), self._usable(need)
             spare = {s: file for s in seeds if (file := usable.get((s, budget_of(budgets, s))))}
@@ -113,7 +114,7 @@ class Inventory:
     def _matched_budgets(self, runs: Runs, seeds: range) -> Budgets:
         setter = runs.budget_setter(seeds)
         if (key := (setter.key, setter.seeds, runs.run_by_run)) not in self._matched:
-            spent = {}
+            spent: dict[int, int] = {}
             for block in self.blocks(setter):
                 header = stored_file(Path(block.file)).header
                 spent |= {seed: header.spent[seed] for seed in block.seeds}
