@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 
 import pytest
 from projects import BOX, Project
@@ -54,8 +55,9 @@ def test_only_a_long_wait_is_announced(monkeypatch, capsys):
 
 def test_what_a_worker_loads_ahead_exists():
     """The worker itself passes over a fault."""
-    for step in preloading.steps():
-        step()
+    for order in preloading.ORDERS:
+        assert all(map(find_spec, order))
+        assert {*preloading.SLOWEST_IMPORT.values()} <= {*order}
 
 
 def test_the_packages_code_is_read_once_and_again_after_an_edit(tmp_path):
