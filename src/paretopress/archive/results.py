@@ -1,6 +1,7 @@
 """The results that go into an archive: those that the project as it stands would give."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -35,9 +36,10 @@ def refuse_unfinished(project: Project, inventory: Inventory, status: Status) ->
 
 def run_files(inventory: Inventory) -> Iterator[Path]:
     """With what lies beside them, such as their times."""
-    stored = {Path(file.path) for file in stored_files(inventory)}
-    for folder in {file.parent for file in stored}:
-        stems = {file.stem for file in stored if file.parent == folder}
+    stored = defaultdict[Path, set[str]](set)
+    for path in (Path(file.path) for file in stored_files(inventory)):
+        stored[path.parent].add(path.stem)
+    for folder, stems in stored.items():
         for file in folder.iterdir():
             is_own = file.name.partition(".")[0] in stems or file.name == "origin.json"
             if is_own and file.suffix != ".damaged":

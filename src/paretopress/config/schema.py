@@ -575,8 +575,8 @@ class Study(Design):
     chapter: str | None = None
     """Your own template for its chapter, in `manuscript/`."""
     seeds_per_job: Count = 1
-    """How many seeds one Snakemake job runs. Raise it for cheap runs, where scheduling would cost
-    more than they do."""
+    """How many seeds are run together, and stored in one file. Raise it for cheap runs, where
+    scheduling would cost more than they do."""
     problems: list[Problem] = []
     """The problems."""
     algorithms: list[Algorithm] = []

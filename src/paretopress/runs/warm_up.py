@@ -21,10 +21,13 @@ def compile_kernels(part: str) -> None:
         problem.evaluate(problem.lower)
     elif kind == "algorithms":
         # An algorithm's kernels are the same for every problem that it takes.
-        for variant in algorithms.algorithm(name).VARIANTS:
+        module = algorithms.algorithm(name)
+        # One that follows gradients has several, and reaches the last only after a while.
+        conduct = Conduct(evaluations=3000 if module.Options.USES_GRADIENTS else 10, seed=1)
+        for variant in module.VARIANTS:
             for stand_in in (_stand_in(1), _stand_in(2)):
                 with contextlib.suppress(InputError):
-                    run(stand_in, name, variant, {}, Conduct(evaluations=3000, seed=1))
+                    run(stand_in, name, variant, {}, conduct)
     elif kind == "operators":
         _call_operator(name)
     else:
