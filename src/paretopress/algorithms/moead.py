@@ -312,7 +312,7 @@ def _generation(
         if lower_ideal(subproblems.ideal, brood.f, CHILD):
             revalue(subproblems)
         if brood.violation[CHILD] < math.inf:
-            count = find_beaten(subproblems, brood, pool, level, selection)
+            count = find_beaten(subproblems, brood, i, pool, level, selection)
             replace_beaten(
                 subproblems, brood, subproblems.beaten[:count], selection.replacements, rng
             )

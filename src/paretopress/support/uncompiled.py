@@ -161,8 +161,9 @@ class _Rewriter(ast.NodeTransformer):
         body = [self.visit(statement) for statement in copy.deepcopy(node.body)]
         self._in_lanes = False
         self.generic_visit(node)
-        (count,) = node.iter.args
-        whole = ast.Assign([node.target], self._call(slice, node, count))
+        *start, end = node.iter.args
+        count = ast.BinOp(end, ast.Sub(), start[0]) if start else end
+        whole = ast.Assign([node.target], self._call(slice, node, *start, end))
         is_short = ast.Compare(count, [ast.Lt()], [ast.Constant(_FEWEST_LANES)])
         return ast.copy_location(ast.If(is_short, [node], [whole, *body]), node)
 

@@ -39,6 +39,7 @@ class Subproblems(NamedTuple):
     theta: float  # PBI's penalty; 0 for Chebyshev subproblems
     values: Floats  # of each subproblem's solution, valid until the ideal point or a range moves
     neighbours: Ints
+    spans: Ints  # of each neighbourhood: its lowest member, and one past its highest
     everyone: Ints
     beaten: Ints  # work space
     is_open: Ints  # work space
@@ -47,6 +48,12 @@ class Subproblems(NamedTuple):
 @allocating
 def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: Ints) -> Subproblems:
     size, n_obj = weights.shape
+    spans = np.empty((size, 2), np.int64)
+    for j in range(size):
+        first, last = size, 0
+        for member in neighbours[j]:
+            first, last = min(first, member), max(last, member)
+        spans[j, 0], spans[j, 1] = first, last + 1
     return Subproblems(
         points=points,
         weights=weights,
@@ -56,6 +63,7 @@ def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: I
         theta=theta,
         values=np.zeros(size),
         neighbours=neighbours,
+        spans=spans,
         everyone=np.arange(size),
         beaten=np.arange(size),
         is_open=np.zeros(size, np.int64),
@@ -117,16 +125,16 @@ def seat_known(subproblems: Subproblems, known: int, normalize: bool, spare: Poi
 
 @step
 def find_beaten(
-    subproblems: Subproblems, brood: Points, pool: Ints, level: float, selection: Selection
+    subproblems: Subproblems, brood: Points, i: int, pool: Ints, level: float, selection: Selection
 ) -> int:
-    """List the members of `pool` whose solution the child beats, and return their number."""
+    """List the members of `pool` whose solution the child of `i` beats, and count them."""
     violations, values, beaten = (
         subproblems.points.violation,
         subproblems.values,
         subproblems.beaten,
     )
     violation, count = brood.violation[CHILD], 0
-    for place in range(_shortlist(subproblems, brood, pool)):
+    for place in range(_shortlist(subproblems, brood, i, pool)):
         j = beaten[place]
         new, old = scalar_value(subproblems, j, brood.f, CHILD), values[j]
         if violation != violations[j]:
@@ -141,19 +149,22 @@ def find_beaten(
 
 
 @step
-def _shortlist(subproblems: Subproblems, brood: Points, pool: Ints) -> int:
+def _shortlist(subproblems: Subproblems, brood: Points, i: int, pool: Ints) -> int:
     """Most subproblems are ruled out by three objectives alone.
 
-    Testing all of them in vector steps is quicker than picking out the members of `pool`.
+    Testing all from the first to the last of `pool`, in vector steps, beats picking them out.
     """
     f, ideal, violation = brood.f[CHILD], subproblems.ideal, brood.violation[CHILD]
     second, third = min(1, f.size - 1), min(2, f.size - 1)
     x, y, z = f[0] - ideal[0], f[second] - ideal[second], f[third] - ideal[third]
     if subproblems.theta:  # the bound holds for Chebyshev values only
         x = y = z = 0.0
+    first, end = np.uint64(0), np.uint64(pool.size)
+    if pool.size < subproblems.values.size:
+        first, end = np.uint64(subproblems.spans[i, 0]), np.uint64(subproblems.spans[i, 1])
     columns, values, is_open = subproblems.scaled.T, subproblems.values, subproblems.is_open
     xs, ys, zs, found = columns[0], columns[second], columns[third], 0
-    for j in lanes(values.size):
+    for j in lanes(first, end):
         may_win = (xs[j] * x <= values[j]) & (ys[j] * y <= values[j]) & (zs[j] * z <= values[j])
         is_open[j] = may_win | (violation != subproblems.points.violation[j])
         found |= is_open[j]
