@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 from paretopress.errors import UserError
 from paretopress.pipeline import preloading
-from paretopress.support import garbage
+from paretopress.support import garbage, waiting
 from paretopress.support.processes import (
     INTERRUPTED,
     Outcome,
@@ -113,6 +113,7 @@ def serve(descriptor: int, parent: int, preloads: tuple[str, ...]) -> None:
     os.set_inheritable(descriptor, False)  # a user's program must not hold the pipe open
     end_with(parent)
     garbage.collect_rarely()
+    waiting.stay_silent()
     connection = Connection(descriptor)
     ahead = list(preloads)
     try:
