@@ -15,7 +15,7 @@ test: $(READY)
 # These four take minutes each. They kill and edit a workflow at random, compile every kernel of the
 # last release, start a Slurm, and typeset a large study in every format.
 test-stress: $(READY)
-	$(BIN)/pytest -n 2 -m stress tests/workflow
+	$(BIN)/pytest -n 2 -m stress tests/workflow tests/support tests/test_docs.py
 
 test-release: $(READY)
 	$(BIN)/pytest -n 2 tests/release

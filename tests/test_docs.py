@@ -39,6 +39,7 @@ def test_the_index_lists_every_page():
     assert set(re.findall(r"\(docs/(.*?)\)", index)) == {page.name for page in PAGES[1:]}
 
 
+@pytest.mark.stress
 def test_the_readmes_study_makes_a_paper_with_the_manuals_section(tmp_path):
     (study,) = blocks(README, "yaml")
     (section,) = blocks(ROOT / "docs/templates.md", "latex")

@@ -9,7 +9,10 @@ import pytest
 import paretopress as pp
 from paretopress.support import head_start
 
-pytestmark = pytest.mark.skipif(not head_start.IS_TESTED_HERE, reason="no head start here")
+pytestmark = [
+    pytest.mark.stress,
+    pytest.mark.skipif(not head_start.IS_TESTED_HERE, reason="no head start here"),
+]
 SCRIPT = """
 import sys, paretopress as pp
 from paretopress.algorithms.nsga2 import _evolve
