@@ -14,6 +14,7 @@ FRONTS = "seeds: {}\nproblems: [zdt1, {{name: zdt2, n_var: 998}}]\nalgorithms: [
 @pytest.fixture(autouse=True)
 def _one_gigabyte(monkeypatch):
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=10**9))
+    monkeypatch.setattr(psutil, "swap_memory", lambda: SimpleNamespace(total=0))
 
 
 def test_the_fronts_of_one_problem(tmp_path):

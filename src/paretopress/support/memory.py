@@ -1,7 +1,6 @@
 """Refuse at once what could never be held, and not after the system has run out of memory."""
 
 import contextlib
-from functools import cache
 from pathlib import Path
 
 from paretopress.errors import InputError
@@ -20,7 +19,6 @@ def check_fits(size: float, what: str, advice: str, doubt: float = 1) -> None:
         )
 
 
-@cache
 def _memory() -> int:
     import psutil
 
