@@ -163,12 +163,18 @@ def test_few_problems_get_the_p_of_an_enumeration(pairs):
     assert nonparametric.signed_rank(*np.array(pairs, float).T)[0] == pytest.approx(p)
 
 
-@given(st.lists(st.lists(st.integers(0, 1), min_size=3, max_size=3), min_size=1, max_size=4))
-def test_a_small_tied_friedman_test_gets_the_p_of_an_enumeration(rows):
+@given(st.lists(st.lists(st.integers(0, 5), min_size=3, max_size=3), min_size=1, max_size=4))
+def test_a_small_friedman_test_gets_the_p_of_an_enumeration(rows):
     ranks = scipy.rankdata(rows, axis=1)
     spreads = [(np.sum(t, axis=0) ** 2).sum() for t in product(*map(permutations, ranks))]
     p = np.mean(np.array(spreads) >= (ranks.sum(axis=0) ** 2).sum())
     assert nonparametric.friedman(np.array(rows, float), 0.05).p == pytest.approx(p)
+
+
+def test_four_problems_without_ties_are_not_significant_by_approximation():
+    table = np.array([[1, 2, 3], [1, 2, 3], [1, 3, 2], [1, 3, 2]], float)
+    assert scipy.friedmanchisquare(*table.T).pvalue < 0.05
+    assert nonparametric.friedman(table, 0.05).p == pytest.approx(90 / 6**4)
 
 
 def test_ties_make_no_impossible_p():

@@ -38,18 +38,29 @@ def signed_rank(differences: Floats) -> float:
 def friedman(losses: Floats) -> float | None:
     """The share of all shuffles within rows whose rank sums lie as far apart; None if too many."""
     ranks = doubled_ranks(losses)
-    sums, chances = np.sort(ranks[:1]), np.ones(1)
-    for row in ranks[1:]:
-        orders = np.array(list(set(permutations(row.tolist()))))
+    # Sorted, so that the order of the problems cannot decide whether there are too many.
+    found = _spreads(tuple(sorted(map(tuple, np.sort(ranks).tolist()))))
+    if found is None:
+        return None
+    spreads, chances = found
+    return min(float(chances[spreads >= (ranks.sum(axis=0) ** 2).sum()].sum()), 1.0)
+
+
+@lru_cache(maxsize=64)
+def _spreads(rows: tuple[tuple[int, ...], ...]) -> tuple[Ints, Floats] | None:
+    """The sums of the squared rank sums, with their chances."""
+    sums, chances = np.array(rows[:1]), np.ones(1)
+    digits = (2 * len(rows) * len(rows[0]) + 1) ** np.arange(len(rows[0]))
+    for row in rows[1:]:
+        orders = np.array(list(set(permutations(row))))
         if len(sums) * len(orders) > _MOST_STATES:
             return None
         # The statistic does not ask whose sum is which, so sorted sums stand for all their orders.
-        following = np.sort((sums[:, None] + orders).reshape(-1, row.size))
-        keys = following @ (ranks.size * 2 + 1) ** np.arange(row.size)
-        _, first, merged = np.unique(keys, return_index=True, return_inverse=True)
+        following = np.sort((sums[:, None] + orders).reshape(-1, len(row)))
+        _, first, merged = np.unique(following @ digits, return_index=True, return_inverse=True)
         sums = following[first]
         chances = np.bincount(merged, np.repeat(chances, len(orders))) / len(orders)
-    return min(float(chances[(sums**2).sum(axis=1) >= (ranks.sum(axis=0) ** 2).sum()].sum()), 1.0)
+    return (sums**2).sum(axis=1), chances
 
 
 @lru_cache(maxsize=256)

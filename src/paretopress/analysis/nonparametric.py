@@ -139,14 +139,12 @@ def friedman(losses: Floats, alpha: float) -> Friedman:
 
 
 def _exact_friedman(losses: Floats) -> float | None:
-    """Where χ² can promise more than the design allows: two algorithms, or few rows with ties."""
+    """Where χ² can promise more than the design allows: two algorithms, or few rows."""
     n, k = losses.shape
     if k == 2:
         wins = (losses[:, 0] < losses[:, 1]).sum(), (losses[:, 0] > losses[:, 1]).sum()
         return min(2 * float(scipy.stats.binom.cdf(min(wins), sum(wins), 0.5)), 1.0)
-    is_tied = any(np.unique(row).size < k for row in losses)
-    is_small = n <= _FEW_PROBLEMS and k <= _FEW_ALGORITHMS
-    return exact.friedman(losses) if is_tied and is_small else None
+    return exact.friedman(losses) if n <= _FEW_PROBLEMS and k <= _FEW_ALGORITHMS else None
 
 
 def signed_rank(a: Floats, b: Floats) -> tuple[float, bool]:
