@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from paretopress import algorithms as built_in
 from paretopress.algorithms.core.result import Result
-from paretopress.algorithms.running.progress import progress_bar, reporting_to
+from paretopress.algorithms.running.progress import nobody, progress_bar, reporting_to
 from paretopress.analysis import significance
 from paretopress.analysis.measure import measure_results
 from paretopress.analysis.samples import Measures
@@ -196,7 +196,7 @@ def _run_all(
     results: dict[tuple[str, str, int], Result] = {}
     total = len(seeds) * len(instances) * len(entrants) * evaluations
     bar = progress_bar(progress, total, lambda: len(results) * evaluations, lambda: 0)
-    with bar, reporting_to(lambda _: None):
+    with bar, reporting_to(nobody):
         for seed, instance, (algorithm, options, contender) in product(seeds, instances, entrants):
             try:
                 results[instance.id, contender.id, seed] = minimize(

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import termios
+import threading
 import time
 
 import numba
@@ -175,3 +176,29 @@ def test_the_bar_is_for_long_runs_on_terminals_and_discounts_a_replay(monkeypatc
     last = shown.strip().rpartition("\r")[2]
     assert "824/824" in last
     assert float(re.search(r"([\d.]+) ?s?/? ?evaluations", last)[1]) <= 20  # a second
+
+
+def test_runs_that_share_a_follower_each_reach_their_own_listener(monkeypatch):
+    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(progress, "_EVERY", 0.001)
+    before, threads, heard = set(threading.enumerate()), set(), {16: [], 24: []}
+
+    def run_until_heard(total):
+        def waiting(x):
+            deadline = time.monotonic() + 30
+            while not heard[total]:
+                assert time.monotonic() < deadline
+                time.sleep(0.001)
+            threads.update(threading.enumerate())
+            return line(x)
+
+        with progress.reporting_to(heard[total].append):
+            solve(waiting, evaluations=total)
+        return len(heard[total])
+
+    with progress.one_follower():
+        counts = [run_until_heard(total) for total in heard]
+    (follower,) = threads - before
+    assert not follower.is_alive()
+    assert [len(standings) for standings in heard.values()] == counts
+    assert all(now.total == total for total, standings in heard.items() for now in standings)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
+from paretopress.algorithms.running.progress import one_follower
 from paretopress.errors import EvaluationError, UserError
 from paretopress.plan.settings import RunSettings
 from paretopress.runs import provenance, store
@@ -41,12 +42,12 @@ def run_block(order: Order, context: Context) -> Report:
     records = store.copies(order.spare)
 
     as_stored, home = settings.as_json() | {"evaluations": order.budgets}, home_of(runs)
-    was_begun = home.exists()
+    was_begun, is_built_in = home.exists(), settings.is_ours and runs.workers == 1
 
     @cache
     def runner(budget: int) -> _Runner:
         budgeted = replace(settings, evaluations=budget)
-        if settings.is_ours and runs.workers == 1:
+        if is_built_in:
             return _built_in_runner(order, budgeted, context)
         return _users_runner(order, budgeted, context, report)
 
@@ -62,13 +63,14 @@ def run_block(order: Order, context: Context) -> Report:
         return record
 
     errors = []
-    for seed in (seed for seed in order.seeds if seed not in records):
-        try:
-            records[seed] = run(seed)
-        except UserError as error:
-            errors.append(error)
-            if isinstance(error, _Edited) or str(error) == INTERRUPTED:
-                break
+    with one_follower() if is_built_in else contextlib.nullcontext():  # the others are forked
+        for seed in (seed for seed in order.seeds if seed not in records):
+            try:
+                records[seed] = run(seed)
+            except UserError as error:
+                errors.append(error)
+                if isinstance(error, _Edited) or str(error) == INTERRUPTED:
+                    break
     store.save(Path(order.folder), as_stored, records)
     for seed in records if home.exists() else ():
         forget(order, seed)

@@ -7,7 +7,6 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from functools import partial
 from typing import Any, NamedTuple
 
 from paretopress.errors import EvaluationError
@@ -34,6 +33,11 @@ class Standing(NamedTuple):
 
 Listener = Callable[[Standing], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_shared: ContextVar["_Follower | None"] = ContextVar("shared", default=None)
+
+
+def nobody(_: Standing) -> None:
+    """The listener to runs that are part of something larger."""
 
 
 @contextlib.contextmanager
@@ -47,29 +51,43 @@ def reporting_to(listener: Listener | None) -> Iterator[None]:
 
 
 @contextlib.contextmanager
+def one_follower() -> Iterator[None]:
+    """The runs within this share a thread. One for each would cost short runs a twentieth."""
+    with contextlib.closing(_Follower()) as follower:
+        token = _shared.set(follower)
+        try:
+            yield
+        finally:
+            _shared.reset(token)
+
+
+@contextlib.contextmanager
 def progress_bar(
     wanted: bool | None, total: int, used: Callable[[], int], replayed: Callable[[], int]
 ) -> Iterator[None]:
     """With None, only a long run in a terminal or a notebook gets one."""
     listener = _listener.get()
-    if not (listener or (_is_watched() if wanted is None else wanted)):
+    if listener is nobody or not (listener or (_is_watched() if wanted is None else wanted)):
         yield
         return
-    start, ended, bar = time.monotonic(), threading.Event(), _Bar()
+    start, bar = time.monotonic(), _Bar()
 
-    def standing() -> Standing:
-        count = min(used(), total)
-        return Standing(count, total, min(replayed(), count), time.monotonic() - start)
+    def show() -> None:
+        count, seconds = min(used(), total), time.monotonic() - start
+        if wanted or seconds >= _PATIENCE:
+            (listener or bar.show)(Standing(count, total, min(replayed(), count), seconds))
 
-    follow = partial(_follow, listener or bar.show, standing, ended, 0 if wanted else _PATIENCE)
-    thread = threading.Thread(target=follow, daemon=True)
-    thread.start()
+    shared = _shared.get() if listener else None
+    follower = shared or _Follower()
+    follower.follow(show)
     try:
-        with reporting_to(None if listener is None else lambda _: None):  # of runs within this one
+        with reporting_to(None if listener is None else nobody):  # of runs within this one
             yield
     finally:
-        ended.set()
-        thread.join()
+        if shared:
+            shared.follow(None)
+        else:
+            follower.close()
         bar.close()
 
 
@@ -97,16 +115,31 @@ def _is_watched() -> bool:
     return False
 
 
-def _follow(
-    show: Listener, standing: Callable[[], Standing], ended: threading.Event, patience: float
-) -> None:
-    if patience and ended.wait(patience):
-        return
-    is_last = False
-    while not is_last:
-        is_last = ended.wait(_EVERY)
+class _Follower:
+    """A thread that calls a function again and again, and a last time when it is closed."""
+
+    def __init__(self) -> None:
+        self._show: Callable[[], None] | None = None
+        self._ended = threading.Event()
+        self._thread = threading.Thread(target=self._repeat, daemon=True)
+        self._thread.start()
+
+    def follow(self, show: Callable[[], None] | None) -> None:
+        """Once this returns, the earlier function is at rest."""
         with _drawing:
-            show(standing())
+            self._show = show
+
+    def close(self) -> None:
+        self._ended.set()
+        self._thread.join()
+
+    def _repeat(self) -> None:
+        is_last = False
+        while not is_last:
+            is_last = self._ended.wait(_EVERY)
+            with _drawing:
+                if self._show:
+                    self._show()
 
 
 class _Bar:
