@@ -45,7 +45,7 @@ def state_bytes(
 
     The archive is whatever grows with `population`. Left out are scalars, the random generator,
     what every algorithm needs alike (the bounds, and the function's argument and result), and the
-    fixed room on the stack, some kilobytes, in which SBX and NSGA-II's sort work.
+    fixed room on the stack, some kilobytes, in which SBX, sorts and counts work.
     """
     n, m = whole_number("n_var", n_var, least=1), whole_number("n_obj", n_obj, least=1)
     population = whole_number("population", population, least=2)
@@ -142,6 +142,10 @@ def _header_bytes() -> int:
 @contextmanager
 def _tracing() -> Iterator[None]:
     ours = not tracemalloc.is_tracing()
+    # `_live_blocks` collects garbage, and need not search all that the process held before.
+    may_freeze = not gc.get_freeze_count()
+    if may_freeze:
+        gc.freeze()
     if ours:
         tracemalloc.start()
     try:
@@ -149,6 +153,8 @@ def _tracing() -> Iterator[None]:
     finally:
         if ours:
             tracemalloc.stop()
+        if may_freeze:
+            gc.unfreeze()
 
 
 def _live_blocks() -> list[int]:
