@@ -221,7 +221,7 @@ def test_a_tick_says_where_it_stands(seed):
         plain = tick.label.translate(str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789", ","))
         if tick.label[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹":
             plain = plain.replace("×10", "e") if "×" in plain else plain.replace("10", "1e", 1)
-        assert 90 * scale.share(float(plain)) == pytest.approx(tick.at, abs=0.1)
+        assert 90 * scale.shares(float(plain)) == pytest.approx(tick.at, abs=0.1)
 
 
 def lab(colour, cone=None):

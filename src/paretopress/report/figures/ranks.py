@@ -58,7 +58,7 @@ def _diagrams(
     step = min(4.5, limit / 3 / max(len(bars), 1))
     top = _AXIS + 4 + step * len(bars)
     scale = Scale(1, len(looks), whole=True)
-    places = np.array([side + axis * scale.share(rank) for rank in ranks])
+    places = side + axis * scale.shares(ranks)
     for some in shares(range(len(looks)), 2 * ((limit - top - 2) // pitch)):
         half = (len(some) + 1) // 2
         canvas = Canvas(2 * side + axis, top + half * pitch + 2)

@@ -39,12 +39,8 @@ class Scale:
     symbols: bool = False  # the labels name objectives
     ruled: bool = True
 
-    def share(self, value: float) -> float:
-        low, high, value = map(math.log if self.log else float, (self.low, self.high, value))
-        return (value - low) / (high - low)
-
     def shares(self, values: ArrayLike) -> Floats:
-        """As `share`, where what has no logarithm lies far below the axis."""
+        """Of the axis, from its start. What has no logarithm lies far below it."""
         low, high, places = self.low, self.high, np.asarray(values, dtype=float)
         if self.log:
             low, high = math.log(low), math.log(high)
@@ -60,7 +56,7 @@ class Scale:
             values = values[(self.low <= values) & (values <= self.high)]
             if not 0 < len(values) <= max(3, length / (24 if across else 14)):
                 continue
-            places = [length * self.share(value) for value in values]
+            places = (length * self.shares(values)).tolist()
             ticks = [Tick(p, p, t) for p, t in zip(places, spell(values, self.log), strict=True)]
             ticks = [_moved_in(tick, length) for tick in ticks] if across else ticks
             if len(ticks) > 1 and _are_apart(ticks, across, 5):
@@ -87,7 +83,7 @@ class Scale:
 
     def _named_ticks(self, labels: dict[float, str], length: float, across: bool) -> list[Tick]:
         """Wrapped or else turned; if that is not enough, only some are labelled."""
-        places = [length * self.share(place) for place in labels]
+        places = (length * self.shares([*labels])).tolist()
         slot = min((abs(b - a) for a, b in pairwise(places)), default=length)
         texts, turned = list(labels.values()), False
         if across:
