@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from paretopress import indicators as indicators
     from paretopress import operators as operators
     from paretopress.algorithms.compact.ask_tell import AskTell as AskTell
-    from paretopress.algorithms.core.budget import BudgetExhausted as BudgetExhausted
+    from paretopress.algorithms.core.account import BudgetExhausted as BudgetExhausted
     from paretopress.algorithms.core.result import Result as Result
     from paretopress.comparing import compare as compare
     from paretopress.errors import EvaluationError as EvaluationError
@@ -31,7 +31,7 @@ __version__ = "0.2.0"
 _HOMES = {
     "AskTell": "algorithms.compact.ask_tell",
     "Binary": "problems.variables",
-    "BudgetExhausted": "algorithms.core.budget",
+    "BudgetExhausted": "algorithms.core.account",
     "Choice": "problems.variables",
     "EvaluationError": "errors",
     "InputError": "errors",

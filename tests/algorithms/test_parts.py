@@ -10,11 +10,14 @@ import paretopress as pp
 from paretopress.algorithms.compact.model import Model, sample
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points, best_rows
+from paretopress.algorithms.parts.grid import most_crowded
 from paretopress.algorithms.parts.operators import hazard, mutate_polynomially
 from paretopress.algorithms.parts.ranking import new_ranking, rank
 from paretopress.algorithms.parts.sbx import simulated_binary
 from paretopress.algorithms.parts.sorting import sort_rows
 from paretopress.algorithms.parts.weights import weight_vectors
+from paretopress.support.instructions import SCRATCH, least_three
+from paretopress.support.uncompiled import run_uncompiled
 
 
 @numba.njit
@@ -52,6 +55,43 @@ def test_the_best_rows_of_two_objectives_are_moocores(seed):
     rows = best_rows(f, np.zeros(len(f)))
     assert sorted(rows) == np.flatnonzero(moocore.is_nondominated(f)).tolist()
     assert (np.diff(f[rows, 0]) > 0).all()
+
+
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("seed", range(5))
+def test_the_best_of_many_tied_rows_are_the_first_feasible_ones(seed, order):
+    rng = np.random.default_rng(seed)
+    first = rng.integers(-20, 20, 3000)
+    f = np.array(np.column_stack([first, rng.integers(0, 4, 3000) - first]), float, order=order)
+    f[f == 0] *= rng.choice([-1, 1], (f == 0).sum())
+    violation = rng.choice([0, 0, 0.5, np.inf], 3000)
+    f[violation == np.inf] = np.inf
+    feasible = np.flatnonzero(violation == 0)
+    expected = feasible[moocore.is_nondominated(f[feasible] + 0.0)]
+    np.testing.assert_array_equal(best_rows(f, violation), expected[f[expected, 0].argsort()])
+
+
+@pytest.mark.parametrize("count", [*range(10), 99, 100])
+def test_the_least_three_are_those_of_a_sort(count):
+    rng = np.random.default_rng(count)
+    for _ in range(50):
+        values = rng.choice([*rng.random(count + 1), np.nan, np.inf, 7.0], count + 3)
+        expected = sorted([*(v for v in values[:count] if v < 5), 5.0, 5.0, 5.0])[:3]
+        assert list(least_of(values, count)) == expected
+        assert list(run_uncompiled(least_three, values, count, 5.0)) == expected
+
+
+@numba.njit
+def least_of(values, count):
+    return least_three(values, count, 5.0)
+
+
+def test_the_most_crowded_cell_is_found_among_cells_that_share_a_tally():
+    rng, find = np.random.default_rng(0), numba.njit(lambda cells, rows: most_crowded(cells, rows))
+    for rows in range(1, 200):
+        cells = rng.integers(-4, 4, rows + 2) * SCRATCH + rng.integers(0, 5, rows + 2)
+        crowds = (cells[:rows, None] == cells[:rows]).sum(axis=1)
+        assert find(cells, rows) == crowds.argmax()
 
 
 @pytest.mark.parametrize(("n_obj", "rows"), [(2, 60), (3, 60), (3, 300)])

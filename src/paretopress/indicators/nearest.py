@@ -12,6 +12,7 @@ import numpy as np
 
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
+from paretopress.support.vectors import first_least
 
 _BLOCK = 64
 _TREE_POINTS = 400  # past this size of both sets, a k-d tree is faster
@@ -89,12 +90,12 @@ def _nearest(
         nearest, bounds = np.empty(len(front)), np.empty(len(members))
         for i in range(len(front)):
             _bound_blocks(front[i], lows, highs, bounds)
-            first, best = _first_least(bounds), np.inf
+            first, best = first_least(bounds), np.inf
             for turn in range(-1, len(members)):
                 block = first if turn < 0 else turn
                 if bounds[block] < best and turn != first:
                     _measure(front[i], members[block], floor, squares)
-                    best = min(best, squares[_first_least(squares)])
+                    best = min(best, squares[first_least(squares)])
             nearest[i] = best
         return nearest
     nearest, bounds = np.empty(len(members) * _BLOCK), np.empty(len(front))
@@ -104,7 +105,7 @@ def _nearest(
             columns[k, i] = front[i, k]
     for block in range(len(members)):
         _bound_points(columns, lows[:, block], highs[:, block], floor, bounds)
-        first, worst = _first_least(bounds), np.inf
+        first, worst = first_least(bounds), np.inf
         for j in range(_BLOCK):
             least[j] = np.inf
         for turn in range(-1 if len(front) else 0, len(front)):
@@ -169,12 +170,3 @@ def _square_outside(value: float, low: float, high: float, floor: float) -> floa
     gap = value - (high if inside > high else inside)
     gap = gap if gap > floor else floor
     return gap * gap
-
-
-@step
-def _first_least(values: Floats) -> int:
-    first, least = 0, np.inf
-    for i in range(values.size):
-        if values[i] < least:
-            first, least = i, values[i]
-    return first

@@ -89,7 +89,7 @@ def _dtlz(
     n = whole_number("n_var", m - 1 + distance_variables if n_var is None else n_var, least=m)
 
     def thesis_front() -> Floats:
-        return np.array([problem.evaluate(x) for x in padded(thesis(), n, optimum)])
+        return problem.evaluate(padded(thesis(), n, optimum))
 
     problem = Problem(
         Formula(formula),

@@ -1,5 +1,6 @@
 """What a source's protocol reads from the true front. The algorithms never do."""
 
+from functools import lru_cache
 from typing import Any, cast
 
 import numpy as np
@@ -9,7 +10,6 @@ from paretopress.indicators.entry import ReferenceSet
 from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem, Sampling
 from paretopress.support.about import About
-from paretopress.support.arrays import Floats
 
 ABOUT = About("the rules that read the true front", revision=1)
 
@@ -22,10 +22,12 @@ def stop_keywords(settings: RunSettings) -> dict[str, Any]:
     measure = UNARY[stop.indicator].measure
     assert measure is not None
 
-    def is_near(front: Floats) -> bool:
-        return bool(measure(front, reference) < stop.below)
+    @lru_cache(maxsize=1)  # a front often outlasts a generation
+    def is_near(front: bytes) -> bool:
+        points = np.frombuffer(front).reshape(-1, reference.front.shape[1])
+        return bool(measure(points, reference) < stop.below)
 
-    return {"stop": is_near, "stop_every": stop.every}
+    return {"stop": lambda front: is_near(front.tobytes()), "stop_every": stop.every}
 
 
 def start_options(settings: RunSettings, problem: Problem) -> dict[str, Any]:

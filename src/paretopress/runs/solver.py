@@ -8,7 +8,7 @@ import numpy as np
 
 from paretopress.algorithms.core.caller import Caller
 from paretopress.algorithms.core.result import Result
-from paretopress.algorithms.running.run import Conduct, run
+from paretopress.algorithms.running.run import Conduct, runner
 from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem
 from paretopress.runs.front_rules import start_options, stop_keywords
@@ -28,13 +28,14 @@ def solver(
     budget, grid = settings.evaluations, settings.snapshots
     assert budget is not None
     snapshots = [max(1, round(budget * (i + 1) / grid)) for i in range(grid)]
+    run = runner(problem, algorithm, None, options, budget)
+    # Options may be objects, which neither another process nor a file could take.
+    legend = problem.legend.plain()
 
     def solve(seed: int) -> Result:
         start = np.array(settings.start).reshape(-1, problem.n_var)  # a run may change its own
         conduct = Conduct(budget, seed, snapshots, start=start, caller=caller, **stopping)
-        result = run(problem, algorithm, None, options, conduct)
-        # Options may be objects, which neither another process nor a file could take.
-        return replace(settings.problem.finish(problem, result), legend=problem.legend.plain())
+        return replace(settings.problem.finish(problem, run(conduct)), legend=legend)
 
     return solve
 

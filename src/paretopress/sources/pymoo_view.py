@@ -6,7 +6,7 @@ import numpy as np
 import pymoo.core.problem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 
-from paretopress.algorithms.core.budget import BudgetExhausted
+from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.own import CountedProblem
 from paretopress.problems.base import Problem
 from paretopress.problems.variables import vector_of

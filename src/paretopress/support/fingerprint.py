@@ -15,7 +15,15 @@ PACKAGE = Path(__file__).parents[1]
 _LAYERS_THAT_COMPUTE = ("problems", "algorithms", "indicators", "sources", "optimize")
 _HELPERS_THAT_COMPUTE = tuple(
     f"support.{name}"
-    for name in ("compiled", "instructions", "legend", "linking", "simplex", "uncompiled")
+    for name in (
+        "compiled",
+        "instructions",
+        "legend",
+        "linking",
+        "simplex",
+        "uncompiled",
+        "vectors",
+    )
 )
 _ONLY_WORDS = ("algorithms.core.blame", "algorithms.running.progress")
 _DESCRIPTIONS = ("ABOUT", "INDICATORS", "CITATION")

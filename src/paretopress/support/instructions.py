@@ -7,6 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from paretopress.support.arrays import Floats
 from paretopress.support.compiled import step
 from paretopress.support.uncompiled import in_python
 
@@ -41,6 +42,48 @@ def scratch(_context: Any, example: Any) -> Any:
         return room
 
     return types.CPointer(example)(example), generate
+
+
+def _least_three_in_python(values: Floats, count: int, ceiling: float) -> tuple[float, ...]:
+    return (*np.sort(np.fmin(values[:count], ceiling))[:3].tolist(), *[ceiling] * 3)[:3]
+
+
+@in_python(_least_three_in_python)
+@step
+def least_three(values: Floats, count: int, ceiling: float) -> tuple[float, float, float]:
+    """Of the first `count` values, in rising order. NaN and what is missing count as `ceiling`."""
+    least, whole = scratch(0.0), count & -4
+    for i in range(12):
+        least[i] = ceiling
+    for i in range(0, whole, 4):
+        _sink_four(values.ctypes.data + 8 * i, least)
+    first = second = third = ceiling
+    for i in range(12 + count - whole):
+        value = least[i] if i < 12 else values[whole + i - 12]
+        value = value if value < ceiling else ceiling
+        third = min(third, max(second, value))
+        second = min(second, max(first, value))
+        first = min(first, value)
+    return first, second, third
+
+
+@intrinsic
+def _sink_four(_context: Any, address: Any, least: Any) -> Any:
+    """Let four values sink through three ranks, side by side. LLVM finds no such vector step."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        pointer = ir.VectorType(ir.DoubleType(), 4).as_pointer()
+        value = builder.load(builder.inttoptr(arguments[0], pointer), align=8)
+        for rank in range(3):
+            place = builder.gep(builder.bitcast(arguments[1], pointer), [_WORD(rank)])
+            held = builder.load(place)
+            builder.store(
+                builder.select(builder.fcmp_ordered("<", value, held), value, held), place
+            )
+            value = builder.select(builder.fcmp_ordered(">", held, value), held, value)
+        return context.get_dummy_value()
+
+    return types.none(types.uint64, least), generate
 
 
 @step

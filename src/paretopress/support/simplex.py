@@ -6,7 +6,8 @@ from math import comb
 import numpy as np
 
 from paretopress.support.arrays import Floats, Ints
-from paretopress.support.compiled import kernel, step
+from paretopress.support.compiled import kernel
+from paretopress.support.vectors import first_highest, squared_distances
 
 _BLOCK = 256  # points that stay in the processor's nearest cache
 
@@ -55,33 +56,16 @@ def _farthest(columns: Floats, count: int, given: int) -> Ints:
     widest, seen = np.full(blocks, np.inf), np.zeros(blocks, np.int64)
     chosen, filled = np.arange(count), given
     while filled < count:
-        block = _first_highest(widest)
+        block = first_highest(widest)
         start = block * _BLOCK
         own = gaps[start : start + _BLOCK]
         if seen[block] == filled:
-            chosen[filled] = start + _first_highest(own)
+            chosen[filled] = start + first_highest(own)
             filled += 1
             continue
         for row in chosen[seen[block] : filled]:
             squared_distances(columns, start, columns[:, row], squares[: own.size])
             for i in range(own.size):
                 own[i] = np.minimum(own[i], squares[i])
-        widest[block], seen[block] = own[_first_highest(own)], filled
+        widest[block], seen[block] = own[first_highest(own)], filled
     return chosen
-
-
-@step
-def squared_distances(columns: Floats, first: int, point: Floats, squares: Floats) -> None:
-    """From `point` to the `columns` from `first` on, as many as `squares` has places."""
-    for k in range(point.size):
-        column, value = columns[k, first:], point[k]
-        for i in range(squares.size):
-            squares[i] = (squares[i] if k else 0.0) + (column[i] - value) ** 2
-
-
-@step
-def _first_highest(values: Floats) -> int:
-    best = 0
-    for i in range(values.size):
-        best = i if values[i] > values[best] else best
-    return best

@@ -215,7 +215,6 @@ _IN_LANES: dict[str, Any] = {
     "min": lambda a, b: np.where(b < a, b, a),
     "max": lambda a, b: np.where(b > a, b, a),
     "math.sqrt": np.sqrt,
-    "math.copysign": np.copysign,
 }
 _FALLBACKS = {name: getattr(np, name) for name in ("sqrt", "exp", "log", "log1p", "sin", "cos")}
 _MATH = SimpleNamespace(

@@ -63,13 +63,20 @@ def offer(archive: ChebyshevArchive, points: Points, i: int) -> bool:
 
 @step
 def _count_improved(archive: ChebyshevArchive, points: Points, i: int) -> int:
-    offered = archive.offered
-    offered[:] = 0.0
-    for k in range(archive.ideal.size):
-        distance, column = points.f[i, k] - archive.ideal[k], archive.columns[k]
+    offered, f, ideal = archive.offered, points.f[i], archive.ideal
+    second = min(1, f.size - 1)
+    xs, x, ys, y = (
+        archive.columns[0],
+        f[0] - ideal[0],
+        archive.columns[second],
+        f[second] - ideal[second],
+    )
+    for slot in lanes(offered.size):  # one pass serves two objectives
+        offered[slot] = max(xs[slot] * x, ys[slot] * y)
+    for k in range(2, f.size):
+        distance, column = f[k] - ideal[k], archive.columns[k]
         for slot in lanes(offered.size):
-            value = column[slot] * distance
-            offered[slot] = value if value > offered[slot] else offered[slot]
+            offered[slot] = np.maximum(offered[slot], column[slot] * distance)
     improved = 0
     for slot in lanes(offered.size):
         improved += offered[slot] < archive.values[slot]

@@ -18,6 +18,7 @@ from paretopress.algorithms.core.points import (
 )
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.instructions import least_three
 from paretopress.support.uncompiled import lanes
 
 _GAIN_WEIGHT = 0.1  # at 0, the steep and the flat ends of a front are left nearly bare
@@ -129,25 +130,26 @@ def _least_worth(archive: SpreadArchive, f: Floats) -> int:
 @step
 def _measure_losses(archive: SpreadArchive, f: Floats, sign: float, losses: Floats) -> None:
     """The loss of `f` to each point; with `sign` -1, the loss of each point to `f`."""
-    size = archive.size[0]
-    for k in range(f.size):
+    size, second = archive.size[0], min(1, f.size - 1)
+    xs, x, x_scale = archive.columns[0], f[0], sign * archive.scale[0]
+    ys, y, y_scale = archive.columns[second], f[second], sign * archive.scale[second] * second
+    for j in lanes(size):  # one pass serves two objectives
+        losses[j] = _loss((xs[j] - x) * x_scale) + _loss((ys[j] - y) * y_scale)
+    for k in range(2, f.size):
         column, own, scale = archive.columns[k], f[k], sign * archive.scale[k]
         for j in lanes(size):
-            excess = (column[j] - own) * scale
-            loss = excess * excess * (1.0 if excess > 0 else _GAIN_WEIGHT)
-            losses[j] = losses[j] + loss if k else loss
+            losses[j] += _loss((column[j] - own) * scale)
+
+
+@step
+def _loss(excess: float) -> float:
+    return excess * excess * (1.0 if excess > 0 else _GAIN_WEIGHT)
 
 
 @step
 def _least_three(losses: Floats, size: int) -> tuple[float, float]:
     """Their product, and the greatest of them."""
-    first = second = third = _FAR
-    for j in range(size):
-        loss = losses[j]
-        if loss < third:
-            third = max(second, loss)
-            second = max(first, min(second, loss))
-            first = min(first, loss)
+    first, second, third = least_three(losses, size, _FAR)
     return first * second * third, third
 
 

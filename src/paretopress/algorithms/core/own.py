@@ -8,8 +8,9 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
+from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.blame import blame
-from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.choice import OptionError
 from paretopress.algorithms.core.points import Points
 from paretopress.errors import EvaluationError, InputError, unknown

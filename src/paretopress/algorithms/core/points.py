@@ -1,15 +1,18 @@
 """Sets of solutions, as kernels hold and compare them."""
 
+import math
 from typing import NamedTuple
 
 import moocore
 import numpy as np
+from numpy.typing import NDArray
 
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 from paretopress.support.uncompiled import lanes
 
 BETTER, WORSE, EQUAL, INCOMPARABLE = range(4)
+_MANY = 500  # rows, of which a quick sort that ignores ties first drops most
 
 
 class Points(NamedTuple):
@@ -24,19 +27,35 @@ def take(points: Points, rows: Ints | slice) -> Points:
     return Points(points.x[rows], points.f[rows], points.violation[rows])
 
 
+def is_finite(vector: Floats) -> bool:
+    """For a short one, in a third of NumPy's time."""
+    return all(map(math.isfinite, vector.tolist()))
+
+
 def best_rows(f: Floats, violation: Floats) -> Ints:
     """The distinct, feasible, non-dominated rows, ordered by their objectives."""
-    rows = np.flatnonzero(violation == 0)
+    rows = (violation == 0).nonzero()[0]
     if rows.size and f.shape[1] == 1:
         return rows[[f[rows, 0].argmin()]]
     if rows.size and f.shape[1] == 2:  # a stop rule asks often, and moocore's call costs more
-        rows = rows[np.lexsort(f[rows].T[::-1])]
-        lowest = np.minimum.accumulate(f[rows, 1])
-        return rows[np.concatenate([[True], lowest[1:] < lowest[:-1]])]
+        return _best_of_two(np.ascontiguousarray(f, float).view(complex).ravel(), rows)
     if rows.size:
         rows = rows[moocore.is_nondominated(f[rows])]  # keeps the first of each set of equal rows
         rows = rows[np.lexsort(f[rows].T[::-1])]
     return rows
+
+
+def _best_of_two(pairs: NDArray[np.complex128], rows: Ints) -> Ints:
+    """Complex numbers sort by their real parts first, in half the time of `np.lexsort`."""
+    if rows.size > _MANY:
+        rows = rows[pairs.real[rows].argsort()]
+        second = pairs.imag[rows]
+        rows = np.sort(rows[second == np.minimum.accumulate(second)])
+    rows = rows[pairs[rows].argsort(kind="stable")]
+    lowest = np.minimum.accumulate(pairs.imag[rows])
+    is_best = np.ones(rows.size, bool)
+    np.less(lowest[1:], lowest[:-1], out=is_best[1:])
+    return rows[is_best]
 
 
 def distinct_rows(f: Floats, violation: Floats) -> Ints:

@@ -2,6 +2,7 @@
 
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import step
+from paretopress.support.instructions import SCRATCH, scratch
 
 
 @step
@@ -30,9 +31,14 @@ def crowd(cells: Ints, rows: int, cell: int) -> int:
 @step
 def most_crowded(cells: Ints, rows: int) -> int:
     """A row, of the first `rows`, whose cell holds the most."""
+    bounds = scratch(0)  # cells may share a place here, so only those that might win are counted
+    for place in range(SCRATCH):
+        bounds[place] = 0
+    for i in range(rows):
+        bounds[cells[i] % SCRATCH] += 1
     worst, most = 0, 0
     for i in range(rows):
-        count = crowd(cells, rows, cells[i])
+        count = crowd(cells, rows, cells[i]) if bounds[cells[i] % SCRATCH] > most else 0
         if count > most:
             worst, most = i, count
     return worst

@@ -7,7 +7,7 @@ import numpy as np
 
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
-from paretopress.support.simplex import squared_distances
+from paretopress.support.vectors import first_least, squared_distances
 
 
 class Neighbours(NamedTuple):
@@ -48,7 +48,7 @@ def truncate(columns: Floats, rows: Ints, size: int, work: Neighbours) -> None:
     for i in range(rows.size):
         _find_partner(columns, i, rows.size, work)
     for count in range(rows.size, size, -1):
-        crowded = _lowest(nearest[:count])
+        crowded = first_least(nearest[:count])
         for i in range(crowded + 1, count):
             if nearest[i] == nearest[crowded] and _is_nearer(columns, i, crowded, count, work):
                 crowded = i
@@ -69,7 +69,7 @@ def _find_partner(columns: Floats, i: int, count: int, work: Neighbours) -> None
     squares = work.squares[0, :count]
     squared_distances(columns, 0, columns[:, i], squares)
     squares[i] = math.inf
-    work.partner[i] = _lowest(squares)
+    work.partner[i] = first_least(squares)
     work.nearest[0, i] = squares[work.partner[i]]
 
 
@@ -83,16 +83,7 @@ def _is_nearer(columns: Floats, a: int, b: int, count: int, work: Neighbours) ->
     squared_distances(columns, 0, columns[:, b], second)
     first[a] = second[b] = math.inf
     while True:
-        i, j = _lowest(first), _lowest(second)
+        i, j = first_least(first), first_least(second)
         if first[i] != second[j] or first[i] == math.inf:
             return first[i] < second[j]
         first[i] = second[j] = math.inf
-
-
-@step
-def _lowest(values: Floats) -> int:
-    best, least = 0, values[0]
-    for i in range(values.size):
-        if values[i] < least:
-            best, least = i, values[i]
-    return best

@@ -15,7 +15,7 @@ from paretopress.algorithms.parts.breeding import VariationOptions
 from paretopress.algorithms.parts.directions import describe_directions
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
-from paretopress.support.simplex import squared_distances
+from paretopress.support.vectors import squared_distances
 
 # The lowest bits of a square carry its direction's number, so that one minimum finds both.
 _TAG = 2**20 - 1

@@ -54,15 +54,39 @@ def run(
     options: Mapping[str, Any],
     conduct: Conduct,
 ) -> Result:
+    return runner(problem, algorithm, variant, options, conduct.evaluations)(conduct)
+
+
+def runner(
+    problem: Problem,
+    algorithm: str | Callable[..., Any],
+    variant: str | None,
+    options: Mapping[str, Any],
+    evaluations: int,
+) -> Callable[[Conduct], Result]:
+    """For many runs with one budget, whose built-in algorithm is then checked only once."""
+    if not callable(algorithm):
+        return partial(_run, problem, _built_in(problem, algorithm, variant, options, evaluations))
+
+    def run_own(conduct: Conduct) -> Result:
+        start = _start(problem, conduct)
+        method = _own(algorithm, variant, dict(options), start, conduct.seed)
+        if method.external_archive:
+            check_archive_fits(problem.n_var, problem.n_obj, evaluations)
+        return _run(problem, method, conduct)
+
+    return run_own
+
+
+def _start(problem: Problem, conduct: Conduct) -> Floats:
     start = np.empty((0, problem.n_var)) if conduct.start is None else conduct.start
     if len(start) > conduct.evaluations:
         raise InputError(f"start has {len(start)} designs, but the budget is {conduct.evaluations}")
-    if callable(algorithm):
-        method = _own(algorithm, variant, dict(options), start, conduct.seed)
-        if method.external_archive:
-            check_archive_fits(problem.n_var, problem.n_obj, conduct.evaluations)
-    else:
-        method = _built_in(problem, algorithm, variant, options, conduct.evaluations)
+    return start
+
+
+def _run(problem: Problem, method: _Method, conduct: Conduct) -> Result:
+    start = _start(problem, conduct)
     is_steered = method.is_steered and (len(start) or problem.n_eq or problem.kinds.any())
     with closing(conduct.caller(problem)) as caller:
         budget = Budget(

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.account import BudgetExhausted
+from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter
 from paretopress.algorithms.core.options import BaseOptions, Vector
 from paretopress.algorithms.core.points import Points

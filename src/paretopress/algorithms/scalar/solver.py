@@ -8,9 +8,10 @@ import numpy as np
 from scipy.linalg import qr
 from scipy.optimize import minimize
 
-from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.account import BudgetExhausted
+from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter
-from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.core.points import Points, is_finite
 from paretopress.algorithms.parts.differences import forward_jacobian
 from paretopress.support.arrays import Floats, Ints
 
@@ -307,7 +308,9 @@ class _Run:
             self._go_to(z)
             self.rows_key = z.tobytes()
             if self.current.values[0] < np.inf:
-                self.rows = self.mix @ self.current.values + self.offset + self.lift @ z[self.n :]
+                self.rows = self.mix @ self.current.values + self.offset
+                if self.lift.size:
+                    self.rows += self.lift @ z[self.n :]
             else:  # a steep rise sends the line search back
                 self.rows = np.append(1e30, np.zeros(len(self.mix) - 1))
             self._watch_progress(*self.rows[: len(self.rows) - len(self.equalities)].tolist())
@@ -342,7 +345,7 @@ class _Run:
     def _go_to(self, z: Floats) -> None:
         key = z[: self.n].tobytes()
         if key != self.key:
-            if not np.isfinite(z).all():
+            if not is_finite(z):
                 raise _NoDerivatives
             self.key = key
             self.current = self.solver.evaluate(self.start.x + z[: self.n] * self.unit)

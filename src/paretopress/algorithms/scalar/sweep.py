@@ -8,7 +8,8 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.account import BudgetExhausted
+from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.points import Points, best_rows
 from paretopress.algorithms.scalar.anchors import find_anchors, set_units
 from paretopress.algorithms.scalar.course import NO_ANCHORS, SolverOptions, run_solver

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.budget import Budget, BudgetExhausted
+from paretopress.algorithms.core.account import BudgetExhausted
+from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import LIMIT, USED
 from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.linear import assign, set_identity
