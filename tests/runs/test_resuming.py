@@ -196,6 +196,29 @@ def test_a_quick_function_gets_no_journal_to_speak_of(tmp_path):
     assert sum(file.read_text().count('"values"') for file in project.journals) < 10
 
 
+@pytest.mark.parametrize("algorithm", ["nsga2", "{name: a, function: search.py:search}"])
+def test_a_function_that_turns_slow_within_a_generation_loses_one_slow_call(algorithm, tmp_path):
+    model = """
+        import itertools, os, signal, time
+        calls = itertools.count(1)
+
+        def f(x):
+            if (call := next(calls)) == 560 and os.path.exists("doom.txt"):
+                os.kill(os.getpid(), signal.SIGKILL)
+            if 550 <= call < 560:
+                open("calls.log", "a").write(f"{float(x[1])!r} ")
+                time.sleep(0.002)
+            return x[0], 1 - x[0] + x[1]
+    """
+    study = STUDY.replace("24", "700").replace("{name: a, function: search.py:search}", algorithm)
+    steps = FILES["steps_py"].replace("4", "100")
+    project = Costly(tmp_path, study, model_py=model, steps_py=steps).killed()
+    (journal,), slow = project.journals, project.read("calls.log").split()
+    assert len(slow) == 10
+    assert all(value in journal.read_text() for value in slow[1:])
+    assert project.run() == project.afresh()
+
+
 @pytest.mark.parametrize("kind", ["function", "program"])
 def test_workers_change_no_byte_of_the_run_file(kind, tmp_path):
     project = Costly(tmp_path)

@@ -1,7 +1,7 @@
 """The journal of a run in the workflow. It keeps only slow evaluations, with what they read."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Protocol
@@ -48,6 +48,10 @@ class RunJournal(Replay):
                 self._open()
 
     @property
+    def takes_batches(self) -> bool:
+        return self._inner.takes_batches
+
+    @property
     def must_see_all(self) -> bool:
         return self._patience > 0 or bool(self._kept)
 
@@ -62,22 +66,41 @@ class RunJournal(Replay):
 
     def fill(self, x: Floats, out: Floats) -> None:
         first, size = 0, len(x) if self.takes_rows else 1
-        while first < len(x) and self.must_see_all:
-            self._fill_together(x[first : first + size], out[first : first + size], first)
-            first += size
-        if rest := len(x) - first:
-            start = time.perf_counter()
+        while first < len(x):
+            if self.must_see_all:
+                self._fill_together(x[first : first + size], out[first : first + size], first)
+                first += size
+                continue
             try:
-                self._inner.fill(x[first:], out[first:])
+                filled = self._fill_unseen(x[first:], out[first:])
             except Raised as raised:
                 raise Raised(first + raised.row, raised.error) from None
-            self.answered += rest
-            self._is_worth_keeping(time.perf_counter() - start, rest)
+            self.answered += filled
+            first += filled
 
     def close(self) -> None:
         if self._file:
             self._file.close()
         super().close()
+
+    def _fill_unseen(self, x: Floats, out: Floats) -> int:
+        """Count the rows that were filled: all, or those up to the first slow call."""
+        if not self.takes_rows:
+            before = self._inner.answered
+            self._inner.fill_in_turn(self._while_quick(x.copy()), out)
+            return self._inner.answered - before
+        start = time.perf_counter()
+        self._inner.fill(x, out)
+        self._is_worth_keeping(time.perf_counter() - start, len(x))
+        return len(x)
+
+    def _while_quick(self, x: Floats) -> Iterator[Floats]:
+        for row in x:
+            start = time.perf_counter()
+            yield row
+            if (seconds := time.perf_counter() - start) >= _SLOW:
+                self._is_worth_keeping(seconds, 1)
+                return
 
     def _is_worth_keeping(self, seconds: float, rows: int) -> bool:
         is_slow = seconds >= max(_SLOW, _SLOW_ROW * rows)

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from paretopress.algorithms.core.account import Account
-from paretopress.algorithms.core.caller import Caller, Raised
+from paretopress.algorithms.core.caller import Raised
 from paretopress.algorithms.core.meter import (
     BATCH,
     MOVED,
@@ -84,8 +84,7 @@ class Budget(Account):
         constants = np.array(getattr(self._problem.function, "constants", ()), dtype=float)
         kinds = self.kinds if self.kinds.any() else self.kinds[:0]
         single, rows, observer, relay = callbacks
-        # A journal or workers have their own ways with rows.
-        batch = self._batch if not function and type(self._caller) is Caller else self._batch[:0]
+        batch = self._batch if not function and self._caller.takes_batches else self._batch[:0]
         return Meter(
             lower=self.lower,
             upper=self.upper,

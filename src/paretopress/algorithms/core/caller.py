@@ -2,7 +2,7 @@
 
 import struct
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -47,6 +47,11 @@ class Caller:
         return self.problem.vectorized
 
     @property
+    def takes_batches(self) -> bool:
+        """Whether kernels should hand it rows for `fill`, which spares them a callback for each."""
+        return type(self) is Caller  # a journal or workers have their own ways with rows
+
+    @property
     def must_see_all(self) -> bool:
         """Whether kernels may not pass it by, and call a compiled function themselves."""
         return False
@@ -63,12 +68,16 @@ class Caller:
         if self.takes_rows:
             for call in self.calls(x):
                 out[call.rows] = call.values
-            return
+        else:
+            self.fill_in_turn(x.copy(), out)
+
+    def fill_in_turn(self, vectors: Iterable[Floats], out: Floats) -> None:
+        """As `fill`, with a call for each of the vectors, which the function may keep or change."""
         if plain := plain_function(self.problem):
-            self._fill_plainly(x, out, *plain)
+            self._fill_plainly(vectors, out, *plain)
             return
         write = raw_writer(self.problem)  # the loop of `calls` would cost more than a formula
-        for i, row in enumerate(x.copy()):
+        for i, row in enumerate(vectors):
             try:
                 write(row, out[i])
             except Exception as error:
@@ -121,7 +130,7 @@ class Caller:
 
     def _fill_plainly(
         self,
-        x: Floats,
+        vectors: Iterable[Floats],
         out: Floats,
         function: Callable[[Floats], Any],
         checked: Callable[[Any], Floats],
@@ -130,7 +139,7 @@ class Caller:
         size, rows = out.shape[1], []
         pack, double = struct.Struct(f"{size}d").pack, out.dtype
         try:
-            for vector in x.copy():
+            for vector in vectors:
                 try:
                     returned = function(vector)
                     kind = type(returned)
