@@ -292,8 +292,9 @@ class Problem(Section):
     command: Annotated[list[str], Field(min_length=1), BeforeValidator(_as_words)] | None = None
     """A program and its arguments. It gets the variables as further arguments, or where `{name}`
     places them, and prints its values."""
-    timeout: float = Field(60, gt=0)
-    """Seconds after which a call of `command` is ended and counts as failed."""
+    timeout: float | None = Field(None, gt=0)
+    """Seconds after which a call of `command` is ended and counts as failed. By default there is
+    no limit."""
     workers: Annotated[int, Field(ge=1, le=10_000), BeforeValidator(_no_truth_value)] = 1
     """The processes that evaluate a generation of one run side by side. It changes no result."""
     vectorized: bool | None = None
@@ -351,9 +352,10 @@ class Stop(Section):
     """Ends a run once it is near the true front. The manuscript labels such runs."""
 
     indicator: str
-    """A unary indicator for which lower is better."""
+    """A unary indicator for which lower is better, or `best`."""
     below: float
-    """The value at which a run ends."""
+    """The level past which a run ends. For `best` it is in the objective's own sign, so a run on a
+    maximised objective ends above it."""
     below_on: dict[str, float] = {}
     """Other values for some problems."""
     every: Count = 100

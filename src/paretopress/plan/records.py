@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from paretopress.plan import layout
 from paretopress.plan.paper import Paper
@@ -174,6 +175,13 @@ class Indicator:
         return self.name not in SCALE_FREE
 
 
+class Obstacle(NamedTuple):
+    """Why two cells get no test."""
+
+    reason: str  # a clause, such as "the budgets differ (1,000 and 5,000 evaluations)"
+    allows_ranks: bool = False  # whether their averages may still be put in order
+
+
 @dataclass(frozen=True)
 class Comparison:
     study: str
@@ -199,6 +207,12 @@ class Comparison:
     decimals: int | None
     hypervolume: str = "auto"
     published_raw: tuple[str, ...] = ()  # instances with published numbers in their own units
+    # Why two contenders' numbers are not compared, by instance, indicator and their sorted ids.
+    unlike: dict[tuple[str, str, str, str], Obstacle] = field(default_factory=dict)
+
+    def obstacle(self, instance: str, indicator: str, a: str, b: str) -> Obstacle | None:
+        """What keeps the numbers of `a` and `b` from being tested against each other."""
+        return self.unlike.get((instance, indicator, min(a, b), max(a, b)))
 
     @property
     def unary(self) -> list[Indicator]:
