@@ -2,7 +2,7 @@ rule measure:
     input:
         pipeline.changes(layout.measures("{study}", "{comparison}")),
         ancient(pipeline.kernels("indicators")),
-        lambda w: pipeline.run_files(*pipeline.comparison(w).runs),
+        lambda w: pipeline.run_files(*pipeline.comparison(w).runs_read),
     output:
         layout.measures("{study}", "{comparison}"),
     log:
@@ -61,7 +61,7 @@ rule footprint:
 rule export:
     input:
         pipeline.changes(layout.export("{study}", "{comparison}")),
-        lambda w: pipeline.run_files(*pipeline.comparison(w).runs),
+        lambda w: pipeline.run_files(*pipeline.comparison(w).runs_read),
     output:
         directory(layout.export("{study}", "{comparison}")),
     log:

@@ -9,13 +9,16 @@ import numpy as np
 
 from paretopress.algorithms.core.points import best_rows
 from paretopress.algorithms.core.result import Result
+from paretopress.analysis.stand_in import stand_in
 from paretopress.indicators.entry import ReferenceSet
+from paretopress.plan.conventions import platemo_point
 from paretopress.plan.records import Comparison, Instance, Runs
 from paretopress.problems.base import Sampling
 from paretopress.readers.tables.cache import Tables
 from paretopress.runs import store
 from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.arrays import Floats, Ints
+from paretopress.support.far_out import far_out
 
 Results = dict[str, dict[int, Result]]  # by contender, then by seed
 Spread = Callable[..., Iterator[Any]]  # `map`, or that of a pool of threads
@@ -33,6 +36,7 @@ class Reference:
     normalized: bool
     ranges: Floats
     runs: int | None = None  # how many runs have a point, if it is their union
+    far_out: int = 0  # how many of their best points were left out of that
 
     @property
     def is_one_run(self) -> bool:
@@ -65,14 +69,16 @@ def load_results(comparison: Comparison, instance: Instance, tables: Tables) -> 
 
 
 def exact_results(comparison: Comparison, instance: Instance, tables: Tables) -> Results:
-    results: Results = {}
-    for contender in comparison.contenders:
-        cell = comparison.cells[contender.id, instance.id]
-        if isinstance(cell, Runs):
-            results[contender.id] = store.load(cell)
-        elif isinstance(cell, ImportedFronts):
-            results[contender.id] = dict(enumerate(_imported(cell, tables), start=1))
-    return results
+    cells = {c.id: comparison.cells[c.id, instance.id] for c in comparison.contenders}
+    return {
+        c: _load(cell, tables) for c, cell in cells.items() if not isinstance(cell, ImportedValues)
+    }
+
+
+def _load(cell: Runs | ImportedFronts, tables: Tables) -> dict[int, Result]:
+    if isinstance(cell, Runs):
+        return store.load(cell)
+    return dict(enumerate(_imported(cell, tables), start=1))
 
 
 def as_measured(comparison: Comparison, results: Results) -> Results:
@@ -84,15 +90,16 @@ def as_measured(comparison: Comparison, results: Results) -> Results:
 
 
 def find_reference(comparison: Comparison, instance: Instance, results: Results) -> Reference:
-    filled = None
+    fronts = [run.f for runs in results.values() for run in runs.values()]
+    filled, far = None, 0
     if instance.front is not None:
         front = np.array(instance.front)
     elif instance.has_front:
         front = instance.source.front(cast(Sampling, comparison.sampling))
     else:
-        union = np.vstack([run.f for runs in results.values() for run in runs.values()])
-        filled = sum(len(run.f) > 0 for runs in results.values() for run in runs.values())
-        front = union[best_rows(union, np.zeros(len(union)))]
+        fronts += _pooled_fronts(comparison, instance)
+        filled = sum(len(f) > 0 for f in fronts)
+        front, far = stand_in(fronts)
     if len(front) == 0:
         front = np.zeros((1, instance.n_obj))  # no run found a point, so all score the worst anyway
     spans = np.ptp(front, axis=0)
@@ -101,17 +108,32 @@ def find_reference(comparison: Comparison, instance: Instance, results: Results)
     # Imported values were computed on the objectives as they are.
     has_values = any(isinstance(cell, ImportedValues) for cell in comparison.cells.values())
     wanted = uneven and not has_values if comparison.normalize == "auto" else comparison.normalize
-    ranges = normalizing_ranges(front, results if wanted else {})
+    ranges = _normalizing_ranges(front, fronts if wanted else [])
     point = front.max(axis=0) + ranges / 10
+    if comparison.hypervolume_scale == "platemo":
+        point = platemo_point(front)
     if instance.reference_point is not None:
         point = np.array(instance.reference_point) * signs(instance)
-    return Reference(front, point, instance.has_front, bool(wanted), ranges, filled)
+    return Reference(front, point, instance.has_front, bool(wanted), ranges, filled, far)
+
+
+def _pooled_fronts(comparison: Comparison, instance: Instance) -> Iterator[Floats]:
+    tables = Tables()
+    for cell in comparison.pooled.get(instance.id, ()):
+        runs = as_measured(comparison, {"": _load(cell, tables)})[""]
+        yield from (run.f for run in runs.values())
 
 
 def normalizing_ranges(front: Floats, results: Results) -> Floats:
+    return _normalizing_ranges(front, [run.f for runs in results.values() for run in runs.values()])
+
+
+def _normalizing_ranges(front: Floats, fronts: list[Floats]) -> Floats:
     """Where the front has no range that of the runs stands in, as it changes with the units too."""
-    seen = np.vstack([front, *(run.f for runs in results.values() for run in runs.values())])
-    return _ranges(front, _ranges(seen, np.maximum(np.abs(front[0]), 1)))
+    if np.ptp(front, axis=0).all():
+        return np.ptp(front, axis=0)
+    seen = np.vstack([front, *fronts])
+    return _ranges(front, _ranges(seen[~far_out(seen)], np.maximum(np.abs(front[0]), 1)))
 
 
 def _ranges(points: Floats, fallback: Floats) -> Floats:

@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.core.blame import describe
 from paretopress.algorithms.core.result import Result
 from paretopress.analysis.anytime import anytime_rows
 from paretopress.analysis.designs import candidates, has_designs
@@ -27,11 +26,10 @@ from paretopress.analysis.fronts import (
 from paretopress.analysis.nonparametric import as_losses
 from paretopress.analysis.pairwise import pairwise_rows
 from paretopress.analysis.runtime import reached_rows
+from paretopress.analysis.scores import scorer
 from paretopress.analysis.shapes import Losses, describe_shapes
 from paretopress.analysis.volumes import Volumes
 from paretopress.errors import EvaluationError
-from paretopress.indicators.catalogue import UNARY
-from paretopress.indicators.entry import ReferenceSet
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Indicator, Instance, Runs
 from paretopress.readers.tables.cache import Tables
@@ -39,7 +37,6 @@ from paretopress.runs import store
 from paretopress.runs.solver import seed_globals
 from paretopress.runs.warm_up import compile_kernels
 from paretopress.sources.imported import ImportedValues
-from paretopress.sources.python import load_function
 from paretopress.support.atomic import write_file
 from paretopress.support.processes import in_child
 from paretopress.usercode import loading
@@ -127,13 +124,16 @@ def _against_itself(
     comparison: Comparison, instance: Instance, results: Results, reference: Reference
 ) -> list[str]:
     """The indicators, those of curves included, that depend on a reference made of one run."""
-    seed, run = next((s, r) for runs in results.values() for s, r in runs.items() if len(r.f))
+    found = [(s, r) for runs in results.values() for s, r in runs.items() if len(r.f)]
+    if not found:  # that run is of another comparison
+        return []
+    seed, run = found[0]
 
     def reads_front(indicator: Indicator) -> bool:
         """A user's function is handed the front, and may ignore it."""
         usual = reference.reference_set(0)
         moved = replace(usual, front=usual.front - np.abs(usual.front) / 2 - 1)
-        measures = [_measurer(indicator, instance, reference, given) for given in (usual, moved)]
+        measures = [scorer(indicator, instance, reference, given) for given in (usual, moved)]
         try:
             return measures[0](seed, run) != measures[1](seed, run)
         except EvaluationError:
@@ -160,7 +160,7 @@ def _values(
     spread: Spread,
 ) -> Iterator[Row]:
     reference_set = volumes.for_results(reference)
-    measures = {i.name: _measurer(i, instance, reference, reference_set) for i in comparison.unary}
+    measures = {i.name: scorer(i, instance, reference, reference_set) for i in comparison.unary}
 
     def measure_run(seed: int, run: Result) -> dict[str, float]:
         return {name: measure_one(seed, run) for name, measure_one in measures.items()}
@@ -168,7 +168,7 @@ def _values(
     if any(indicator.function for indicator in comparison.unary):
         spread = map  # a user's function need not be safe in threads
     for contender, runs in results.items():
-        measured = spread(measure_run, runs, runs.values())
+        measured, repeats = spread(measure_run, runs, runs.values()), _repeating_seeds(runs)
         for (seed, run), values in zip(runs.items(), measured, strict=True):
             spent = None if run.evaluations == UNKNOWN else run.evaluations
             about = {
@@ -177,36 +177,20 @@ def _values(
                 "evaluations": spent,
                 "points": len(run.f),
             }
+            if seed in repeats:
+                about["repeats"] = True
             for name, value in values.items():
                 yield about | {"indicator": name, "value": value}
 
 
-def _measurer(
-    indicator: Indicator, instance: Instance, reference: Reference, reference_set: ReferenceSet
-) -> Callable[[int, Result], float]:
-    if indicator.name == "evaluations":
-        return lambda _, run: math.nan if run.evaluations == UNKNOWN else run.evaluations
-    if indicator.function is None:
-        builtin = UNARY[indicator.name].measure
-        assert builtin is not None
-        scaled = reference.scaled if indicator.depends_on_scale else np.asarray
-        sign = signs(instance)[0] if indicator.name == "best" else 1
-        # With one seed for all, similar fronts would share an estimate's error, and a test could
-        # take that for a difference between algorithms.
-        return lambda seed, run: float(sign * builtin(scaled(run.f), reference_set.seeded(seed)))
-    function = load_function(indicator.function)
-
-    def own(_seed: int, run: Result) -> float:
-        if len(run.f) == 0:
-            return -math.inf if indicator.higher_is_better else math.inf
-        try:
-            return float(function(reference.scaled(run.f).copy(), reference_set.front.copy()))
-        except Exception as error:
-            raise EvaluationError(
-                f"{describe(error)} ({indicator.name} on {instance.id})"
-            ) from None
-
-    return own
+def _repeating_seeds(runs: dict[int, Result]) -> set[int]:
+    """Those whose run found the very front of an earlier one, at the same cost."""
+    firsts: dict[tuple[bytes, int], int] = {}
+    return {
+        seed
+        for seed, run in runs.items()
+        if len(run.f) and firsts.setdefault((run.f.tobytes(), run.evaluations), seed) != seed
+    }
 
 
 def _imported_values(comparison: Comparison, instance: Instance) -> Iterator[Row]:
@@ -251,7 +235,10 @@ def _describe_reference(instance: Instance, results: Results, reference: Referen
     return {
         "is_true": reference.is_true,
         "size": len(reference.front) * reference.exists,
+        "far_out": reference.far_out,
         "normalized": reference.normalized,
+        "box": float(np.prod(1.1 * reference.ranges)),
+        "ideal": float(reference.front[:, 0].min() * signs(instance)[0]),
         "narrowest": float(np.ptp(reference.front, axis=0).min()),
         "point": (reference.point * signs(instance)).tolist(),
         # The mocDE thesis's rule: just past the worst value of any run.

@@ -31,11 +31,14 @@ class Volumes:
         return ["hypervolume"] * self._of_runs + ["hypervolume_ratio"] * has_estimate
 
     def for_results(self, reference: Reference) -> ReferenceSet:
-        found = reference.reference_set(SAMPLES * self._of_runs)
+        return self._with_volume(reference, SAMPLES)
+
+    def for_curves(self, reference: Reference) -> ReferenceSet:
+        return self._with_volume(reference, CURVE_SAMPLES)
+
+    def _with_volume(self, reference: Reference, samples: int) -> ReferenceSet:
+        found = reference.reference_set(samples * self._of_runs)
         if self._has_ratio:
             whole = reference.reference_set(4 * SAMPLES * self._of_front)
             found.volume = measured_volume(found.front, whole)
         return found
-
-    def for_curves(self, reference: Reference) -> ReferenceSet:
-        return reference.reference_set(CURVE_SAMPLES * self._of_runs)

@@ -96,6 +96,9 @@ _BY_OBJECTIVES = BeforeValidator(_keyed_by_objectives)
 Budgets = Annotated[Count | dict[int, Count], _BY_OBJECTIVES]
 Populations = Annotated[Population | dict[int, Population], _BY_OBJECTIVES]
 Share = Annotated[float, BeforeValidator(_no_truth_value), Field(ge=0, lt=1)]
+Factor = Annotated[float, BeforeValidator(_no_truth_value), Field(gt=0)]
+Sampling = Literal["even", "thesis", "directions"]
+VolumeScale = Literal["plain", "platemo"]
 Names = Annotated[
     list[str],
     Field(min_length=1),
@@ -190,6 +193,8 @@ class PointKeys(TableKeys):
     """The objectives' columns, by name or from 1, where the header does not name them."""
     negated: bool | None = None
     """Whether the file holds maximised objectives negated; by default it does not."""
+    factors: dict[str, Factor] = {}
+    """What to multiply an objective by to convert it to the study's unit, as `{time: 0.001}`."""
 
 
 class Imported(PointKeys):
@@ -201,7 +206,10 @@ class Imported(PointKeys):
     """`front` has one front in a file, `sets` has several between blank lines or comments, and
     `deb` is the output of Deb's NSGA-II."""
     population: Count | None = None
-    """The rows of one generation, for Deb's files without a header."""
+    """The population of its runs, where the files do not state it. Deb's files without a header
+    need it, as the rows of one generation."""
+    evaluations: Count | None = None
+    """The budget of its runs, where the files do not state it."""
     generations: Generations | None = None
     """Whether a run's result is its last generation, or all of its rows."""
     empty_sets: bool | None = None
@@ -231,6 +239,20 @@ class Values(TableKeys):
     average: Literal["mean", "median"] | None = None
     """Which kind the table's averages are. By default they are means, unless the column is named
     `median`."""
+    factors: dict[str, Factor] = {}
+    """What to multiply an indicator by, to convert it to the unit of the other sources."""
+    evaluations: Budgets | None = None
+    """The source's budget, as a number or by objectives, where no column states it."""
+    population: Populations | None = None
+    """The source's population, as a number or by objectives, where no column states it."""
+    sampling: Sampling | None = None
+    """How the source sampled the true front, in the words of the study's key of this name."""
+    reference_point: list[float] | None = None
+    """The source's reference point; by default the one that the study states."""
+    normalized: bool | None = None
+    """Whether the source normalised the objectives as we do; by default it did not."""
+    hypervolume_scale: VolumeScale | None = None
+    """The scale of the source's hypervolumes; by default the one that the study states."""
 
 
 class Objective(Section):
@@ -327,7 +349,7 @@ class Problem(Section):
     eq_tolerance: Annotated[float, Field(ge=0), BeforeValidator(_no_truth_value)] | None = None
     """How far from 0 an equality's value may be; by default 0.0001."""
     front: Front | None = None
-    """A file with the true front. Without one, the best points of all runs stand in."""
+    """A file with the true front. Without one, the best points of the study's runs stand in."""
     reference_point: list[float] | None = None
     """The hypervolume's reference point, in the objectives' own units and signs."""
     depends_on: list[str] = []
@@ -451,14 +473,22 @@ class Design(Section):
     indicators: Names | None = None
     """The [indicators](statistics.md#the-indicators). The first leads the tables and picks the
     median run. By default they are `igd_plus` and `hypervolume`, or `best` for one objective."""
-    sampling: Literal["even", "thesis"] = "even"
-    """Whether a known true front is sampled evenly, or as the thesis that used the problem did."""
+    sampling: Sampling = "even"
+    """Whether a true front is sampled evenly, as the thesis that used the problem did, or at the
+    points that the population's reference directions target."""
     reference_point: list[float] | ReferencePoints | None = None
     """The hypervolume's reference point; by default the reference front's worst values plus a tenth
     of its range."""
     hypervolume: Literal["auto", "exact", "estimate"] = "auto"
     """`auto` takes a labelled [estimate](statistics.md#estimated-hypervolume) where an exact value
     would be slow."""
+    hypervolume_scale: VolumeScale = "plain"
+    """Whether the hypervolume is the volume itself, or [as PlatEMO scales
+    it](conditions.md#conventions)."""
+    may_differ: Annotated[
+        list[Literal["evaluations", "population"]], BeforeValidator(_as_list)
+    ] = []
+    """Test imported results though these [conditions](conditions.md) differ. The paper says so."""
     normalize: Literal["auto"] | bool = "auto"
     """Scale objectives to the reference front's range; `auto` does where ranges differ 100-fold."""
     decimals: int | None = Field(None, ge=0, le=15)
@@ -547,10 +577,9 @@ class Published(Values):
     """The runs behind each published number, unless a column `runs` counts them."""
     spread: Spread | None = None
     """What stands in brackets or after ±; by default a mean's deviation, or a median's IQR."""
-    normalized: bool | None = None
-    """Whether the source normalised the objectives as we do; by default it did not."""
-    margin: Share | dict[str, Share] = 0.25
-    """How far ours may lie from a number that agrees, as a share of it; or one by indicator."""
+    margin: Share | dict[str, Share] = {}
+    """How far ours may lie from a number that agrees, as a share of it; or one by indicator. The
+    default [depends on the indicator](conditions.md#the-margin)."""
     floor: dict[str, Annotated[float, Field(ge=0)]] = {}
     """The least margin, by indicator and in its units. Coverage, the hypervolume ratio and the
     additive ε have one by default."""

@@ -16,7 +16,18 @@ INDICATORS = {
         measure=lambda front, _: len(front),
         higher_is_better=True,
     ),
+    "feasible_rate": Entry(
+        "Feasible rate",
+        meaning="the share of runs that found a feasible point",
+        measure=lambda front, _: float(len(front) > 0),
+        higher_is_better=True,
+        aliases=("feasibilityrate",),
+    ),
     # Read from the run, not from its front.
+    "violation": Entry(
+        "Violation",
+        meaning="the least sum of the amounts by which a design of a run misses its constraints",
+    ),
     "evaluations": Entry(
         "Evaluations", meaning="the number of calls of the function, derivatives included"
     ),

@@ -68,11 +68,13 @@ class Status:
 
     def located(self, comparison: Comparison) -> Comparison:
         """With the files that hold each cell's runs."""
-        cells = {
-            place: self._inventory().located(cell) if isinstance(cell, Runs) else cell
-            for place, cell in comparison.cells.items()
-        }
-        return replace(comparison, cells=cells)
+
+        def located(cell: Any) -> Any:
+            return self._inventory().located(cell) if isinstance(cell, Runs) else cell
+
+        cells = {place: located(cell) for place, cell in comparison.cells.items()}
+        pooled = {name: tuple(map(located, own)) for name, own in comparison.pooled.items()}
+        return replace(comparison, cells=cells, pooled=pooled)
 
     def located_project(self, only: str | None = None) -> Project:
         """With all its studies or with one, and the files that hold their runs."""
@@ -95,13 +97,13 @@ class Status:
             return digest([self._build, [self.key(o) for o in measures if o.endswith(".json")]])
         key = self._prepared.keys.get(output)
         if comparison := self._readers.get(output):
-            return digest([key, repr(list(map(self._inventory().blocks, comparison.runs)))])
+            return digest([key, repr(list(map(self._inventory().blocks, comparison.runs_read)))])
         if key and output.endswith((".pdf", ".html")):
             return key + self._templates[output.endswith(".html")]
         return key
 
     def is_current(self, output: str) -> bool:
-        runs = self._readers[output].runs if output in self._readers else []
+        runs = self._readers[output].runs_read if output in self._readers else []
         is_complete = all(self._inventory().is_complete(cell) for cell in runs)
         return is_complete and stamps.is_current(output, self.key(output) or "")
 

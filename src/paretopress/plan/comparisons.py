@@ -8,6 +8,7 @@ from paretopress.errors import InputError
 from paretopress.plan.cells import plan_cells
 from paretopress.plan.contenders import Listed
 from paretopress.plan.context import find_contender, find_instances, shaped_id
+from paretopress.plan.conventions import on_platemo_scale, with_targeted_front
 from paretopress.plan.declarations import Declarations
 from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import builtin_indicators, find_indicator
@@ -18,7 +19,7 @@ from paretopress.readers.options import TableOptions
 
 _COPIED = (
     *("sampling", "normalize", "alpha", "pairs", "holm_family", "average", "success"),
-    *("captions", "export", "decimals", "hypervolume"),
+    *("captions", "export", "decimals", "hypervolume", "hypervolume_scale"),
 )
 
 
@@ -48,7 +49,16 @@ def plan_comparison(
         highlight = list(dict.fromkeys(find_instances(entry.highlight, instances)))
     with declared.file.at(*at("seeds")):
         _check_size(entry, chosen, instances)
-    cells = plan_cells(name, chosen, instances, entry, declared, indicators)
+    with declared.file.at(*at("hypervolume_scale")):
+        if entry.hypervolume_scale == "platemo":
+            indicators = on_platemo_scale(indicators, instances)
+    # A stop rule reads the whole front, wherever the directions point.
+    is_targeted = entry.sampling == "directions"
+    design = entry.model_copy(update={"sampling": "even"}) if is_targeted else entry
+    cells = plan_cells(name, chosen, instances, design, declared, indicators)
+    if is_targeted:
+        with declared.file.at(*at("sampling")):
+            instances = [with_targeted_front(instance, cells) for instance in instances]
     return Comparison(
         study=declared.name,
         name=name,
@@ -62,6 +72,7 @@ def plan_comparison(
         # With one algorithm, a study is after designs even on built-in and imported problems.
         tables=(*entry.tables, *["designs"] * (len(declared.listed) == 1)),
         figures=tuple(entry.figures),
+        may_differ=tuple(entry.may_differ),
         **{key: getattr(entry, key) for key in _COPIED},
     )
 

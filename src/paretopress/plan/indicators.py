@@ -10,7 +10,8 @@ from paretopress.sources.python import load_function
 
 _ALIASES = {alias: key for key, entry in UNARY.items() for alias in entry.aliases}
 _ALIASES["igdp"] = "igd_plus"  # PlatEMO's
-_ONCE_FREE = ("r2",)  # a study may have used the name before it was built in, and keeps its own
+# Names of which the field has several definitions, so that a study may give its own.
+_OPEN_NAMES = ("r2", "feasible_rate", "violation")
 
 
 def builtin_indicators() -> dict[str, Indicator]:
@@ -28,7 +29,7 @@ def builtin_indicators() -> dict[str, Indicator]:
 
 
 def own_indicator(name: str, entry: schema.Indicator) -> Indicator:
-    if name in UNARY | BINARY and name not in _ONCE_FREE:
+    if name in UNARY | BINARY and name not in _OPEN_NAMES:
         raise InputError("a built-in indicator has this name")
     if entry.function:
         load_function(entry.function)

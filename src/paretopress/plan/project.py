@@ -23,7 +23,8 @@ from paretopress.plan.measuring import measuring_notices
 from paretopress.plan.memory import check_fronts_fit, check_indicators_fit
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import style_files
-from paretopress.plan.published import obstacles, plan_published, with_raw_measures
+from paretopress.plan.pooling import pool_fronts
+from paretopress.plan.published import obstacles, plan_published, with_published
 from paretopress.plan.records import Comparison, Footprint, Project, Study
 from paretopress.plan.unapplied import idle_entries, idle_workers, refuse_overridden
 from paretopress.readers.yaml_file import YamlFile
@@ -135,7 +136,7 @@ def plan_study(path: Path, watched: PlanFiles, config: schema.Config | None = No
         name=path.stem,
         title=entry.title or path.stem.replace("_", " ").capitalize(),
         chapter=entry.chapter,
-        comparisons={n: with_raw_measures(c, published) for n, c in comparisons.items()},
+        comparisons={n: with_published(c, published) for n, c in pool_fronts(comparisons).items()},
         claims=tuple(claims),
         published=tuple(published),
         footprint=footprint,

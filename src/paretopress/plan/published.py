@@ -65,7 +65,7 @@ def plan_published(
     return published
 
 
-def with_raw_measures(comparison: Comparison, published: list[PublishedMean]) -> Comparison:
+def with_published(comparison: Comparison, published: list[PublishedMean]) -> Comparison:
     """Normalised instances are measured in their own units too, where a source did so."""
     raw = (p.problem for p in published if p.comparison == comparison.name and not p.normalized)
     return replace(comparison, published_raw=tuple(dict.fromkeys(raw)))

@@ -15,7 +15,8 @@ from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.digests import digest
 from paretopress.support.legend import Legend
 
-SCALE_FREE = ("best", "points", "evaluations", "coverage")  # indicators that are never normalised
+# Indicators that are never normalised.
+SCALE_FREE = ("best", "points", "evaluations", "coverage", "feasible_rate", "violation")
 
 
 def slug(name: str) -> str:
@@ -116,6 +117,11 @@ class Runs:
     blocks: tuple[Block, ...] = ()  # filled in from the inventory, for the jobs that read runs
 
     @property
+    def population(self) -> int | None:
+        size = self.in_effect.get("population", self.in_effect.get("pop_size"))
+        return size if isinstance(size, int) else None
+
+    @property
     def title(self) -> str:
         return "{}/{} on {}".format(*self.names)
 
@@ -157,6 +163,7 @@ class Indicator:
     own: bool = False  # the user's, and not in the catalogue
     function: str | None = None
     higher_on: tuple[str, ...] = ()  # instances where more is better, if that is not so on all
+    on_platemo_scale: bool = False  # a hypervolume, as a share of PlatEMO's box
 
     def is_higher_on(self, instance: str) -> bool:
         return self.higher_is_better or instance in self.higher_on
@@ -164,7 +171,18 @@ class Indicator:
     @property
     def uses_front(self) -> bool:
         """Whether the reference front enters it, other than through a default reference point."""
-        return not self.binary and self.name not in (*SCALE_FREE, "spacing", "hypervolume")
+        is_free = self.binary or self.name in (*SCALE_FREE, "spacing", "hypervolume")
+        return self.own or not is_free
+
+    @property
+    def is_rate(self) -> bool:
+        """Whether a run scores 0 or 1, so that only the mean says anything."""
+        return self.name == "feasible_rate" and not self.own
+
+    @property
+    def scores_empty(self) -> bool:
+        """Whether a run with no feasible point has a value like any other."""
+        return self.name in ("feasible_rate", "violation") and not self.own
 
     @property
     def stem(self) -> str:
@@ -172,7 +190,7 @@ class Indicator:
 
     @property
     def depends_on_scale(self) -> bool:
-        return self.name not in SCALE_FREE
+        return self.own or not (self.name in SCALE_FREE or self.on_platemo_scale)
 
 
 class Obstacle(NamedTuple):
@@ -206,6 +224,13 @@ class Comparison:
     export: bool
     decimals: int | None
     hypervolume: str = "auto"
+    hypervolume_scale: str = "plain"
+    may_differ: tuple[str, ...] = ()
+    differences: tuple[str, ...] = ()  # clauses on what differs between cells that are tested
+    # By instance: the cells of the study's other comparisons that join the stand-in for its front.
+    pooled: dict[str, tuple[Runs | ImportedFronts, ...]] = field(default_factory=dict)
+    # The instances and sizes of front for which a source's distances may be to another front.
+    unstated_fronts: tuple[tuple[str, int], ...] = ()
     published_raw: tuple[str, ...] = ()  # instances with published numbers in their own units
     # Why two contenders' numbers are not compared, by instance, indicator and their sorted ids.
     unlike: dict[tuple[str, str, str, str], Obstacle] = field(default_factory=dict)
@@ -225,6 +250,12 @@ class Comparison:
     @property
     def runs(self) -> list[Runs]:
         return [cell for cell in self.cells.values() if isinstance(cell, Runs)]
+
+    @property
+    def runs_read(self) -> list[Runs]:
+        """All that measuring it reads."""
+        others = (cell for cells in self.pooled.values() for cell in cells)
+        return self.runs + [cell for cell in others if isinstance(cell, Runs)]
 
     def of_kind(self, *kinds: type) -> list[Contender]:
         """The contenders whose cells are runs, imported fronts or imported values."""

@@ -1,0 +1,77 @@
+"""The field's other ways to measure: PlatEMO's hypervolume, and distances to targeted points."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from paretopress.algorithms.parts.directions import direction_count, reference_directions
+from paretopress.errors import InputError
+from paretopress.plan.records import Cell, Indicator, Instance, Runs
+from paretopress.support.arrays import Floats
+from paretopress.support.digests import digest
+from paretopress.support.wording import listing
+
+_PLATEMO_MEANING = (
+    "the share that a front dominates of PlatEMO's box, which starts at 0, or at a front's best "
+    "value below that, and ends a tenth beyond the reference front"
+)
+
+
+def true_front(instance: Instance) -> Floats:
+    """Minimised, and evenly sampled unless a file gives it."""
+    return np.array(instance.front) if instance.front else instance.source.front("even")
+
+
+def platemo_point(front: Floats) -> Floats:
+    start = np.minimum(front.min(axis=0), 0)
+    return start + 1.1 * (front.max(axis=0) - start)
+
+
+def on_platemo_scale(indicators: list[Indicator], instances: Sequence[Instance]) -> list[Indicator]:
+    for instance in instances:
+        if instance.has_front and instance.reference_point is not None:
+            point = platemo_point(true_front(instance)) * np.where(instance.maximize, -1, 1)
+            if not np.allclose(instance.reference_point, point, rtol=1e-3, atol=0):
+                own = ", ".join(f"{value:.4g}" for value in point)
+                raise InputError(
+                    f'on {instance.id}, PlatEMO measures up to ({own}); remove "reference_point"'
+                )
+    return [
+        replace(indicator, on_platemo_scale=True, meaning=_PLATEMO_MEANING)
+        if indicator.name == "hypervolume"
+        else indicator
+        for indicator in indicators
+    ]
+
+
+def with_targeted_front(instance: Instance, cells: Mapping[tuple[str, str], Cell]) -> Instance:
+    """With the points where the population's reference directions meet the true front."""
+    if not instance.objectives:  # only tables of values name it, so nothing is measured
+        return instance
+    own = (cell for (_, name), cell in cells.items() if name == instance.id)
+    sizes = {cell.population for cell in own if isinstance(cell, Runs)}
+    counts = sorted({direction_count(instance.n_obj, size) for size in sizes if size})
+    if len(counts) != 1:
+        found = f"they have {listing(counts)} directions" if counts else "none has one"
+        raise InputError(
+            f'the directions follow from the "population" of the runs on {instance.id}, but {found}'
+        )
+    points = _targets(instance, reference_directions(instance.n_obj, counts[0]))
+    front = tuple(map(tuple, points.tolist()))
+    return replace(instance, front=front, front_digest=digest(front))
+
+
+def _targets(instance: Instance, directions: Floats) -> Floats:
+    """Directions start at the ideal point, in objectives that are divided by their ranges."""
+    if instance.has_front and instance.n_obj > 1 and not instance.n_constr + instance.n_eq:
+        front = true_front(instance)
+        ideal, ranges = front.min(axis=0), np.ptp(front, axis=0)
+        for order in (1, 2) if ranges.all() else ():
+            if np.allclose(np.linalg.norm((front - ideal) / ranges, order, axis=1), 1, atol=1e-4):
+                lengths = np.linalg.norm(directions, order, axis=1, keepdims=True)
+                return ideal + ranges * directions / lengths
+    raise InputError(
+        f"{instance.id} has no true front that is a whole plane or sphere, so the targeted points "
+        'cannot be computed; give them as its "front" in a comparison with "sampling: even"'
+    )
