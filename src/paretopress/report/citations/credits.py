@@ -1,6 +1,5 @@
 """Which things of the catalogue some studies use, and which are their authors' own."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from paretopress.report.citations import catalogue
 from paretopress.report.citations.catalogue import Credit
 from paretopress.report.setup.algorithms import has_constraints, settings_by_problem
 from paretopress.report.setup.problems import label_of
+from paretopress.sources.benchmarks import is_pymoos
 from paretopress.sources.builtin import BuiltinAlgorithm, BuiltinProblem
 from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
 
@@ -92,11 +92,6 @@ def of_indicator(indicator: Indicator) -> Credit:
     if indicator.own:
         return _own(indicator.label)
     return catalogue.INDICATORS.get(indicator.name) or Credit(f"“{indicator.label}”")
-
-
-def is_pymoos(source: PymooAlgorithm | PymooProblem) -> bool:
-    """Whether pymoo defines it, and not a user's file or package."""
-    return source.reference.startswith("pymoo.") or not re.search("[.:]", source.reference)
 
 
 def _own(label: str) -> Credit:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from paretopress.indicators.catalogue import UNARY
 from paretopress.plan.records import Comparison, Contender, Instance, Runs, Study
@@ -13,10 +13,9 @@ from paretopress.sources.builtin import BuiltinAlgorithm
 from paretopress.sources.pymoo import PymooAlgorithm
 from paretopress.support.wording import listing, plural
 
-_MOST_EXCEPTIONS = 4  # sentences that hold on some problems only; more would read as a list
+MOST_EXCEPTIONS = 4  # sentences that hold on some problems only; more would read as a list
 _MOST_CHARACTERS = 2600  # of a study's settings in running text
 _PHRASES_IN_A_SENTENCE = 4
-_Wording = Callable[[Comparison, Runs], Phrases]
 
 
 def runs_by_problem(comparison: Comparison, contender: Contender) -> dict[str, Runs]:
@@ -65,31 +64,48 @@ def budget(comparison: Comparison, runs: Runs) -> str:
     return f"as many evaluations as {comparison.labels.get(name, name)} spent {how}"
 
 
-def seeds(runs: Runs) -> str:
-    first, last = runs.seeds[0], runs.seeds[-1]
+def budgets(comparison: Comparison, contender: Contender) -> dict[str, list[Instance]]:
+    """Each budget in words, with the problems that have it."""
+    cells, found = runs_by_problem(comparison, contender), defaultdict(list)
+    for instance in (instance for instance in comparison.instances if instance.id in cells):
+        found[budget(comparison, cells[instance.id])].append(instance)
+    return found
+
+
+def follows_shapes(comparison: Comparison, contender: Contender) -> bool:
+    """Whether each budget is the population times the generations of its case."""
+    cells = runs_by_problem(comparison, contender)
+    return all(
+        t.shape and math.prod(t.shape) == cells[t.id].settings.evaluations
+        for t in comparison.instances
+    )
+
+
+def seeds(some: range) -> str:
+    first, last = some[0], some[-1]
     if first == last:
         return f"the seed {first}"
     return f"the seeds {first} {'and' if last == first + 1 else 'to'} {last}"
 
 
-def efforts(studies: Iterable[Study]) -> tuple[list[Runs], set[str], set[range]]:
-    """All cells that ran, with their distinct budgets and seeds."""
-    cells = [(c, runs) for study in studies for c in study.comparisons.values() for runs in c.runs]
-    return [r for _, r in cells], {budget(*cell) for cell in cells}, {r.seeds for _, r in cells}
+def labels(some: Sequence[Contender], others: Sequence[Contender]) -> str:
+    """A whole grid goes by one name."""
+    parted = {contender.grid for contender in others}
+    names = (
+        c.label if c.grid in parted else c.label.removesuffix(c.id.removeprefix(c.grid))
+        for c in some
+    )
+    return listing(dict.fromkeys(names))
 
 
 def in_sentences(study: Study) -> list[str] | None:
     """Each setting once, with all algorithms that have it; None where tables must state them."""
-    _, budgets, ranges = efforts([study])
-    is_constrained = {c.name: has_constraints(c) for c in study.comparisons.values()}
-
-    def wording(comparison: Comparison, runs: Runs) -> Phrases:
-        effort = {" budget": f"a budget of {budget(comparison, runs)}"} if len(budgets) > 1 else {}
-        effort |= {" seeds": f"one run for each of {seeds(runs)}"} if len(ranges) > 1 else {}
-        return _settings(runs, is_constrained[comparison.name]) | effort
-
-    ran = _by_label(study, wording)
-    if ran is None:
+    ran = _by_label(study)
+    if ran is None or any(
+        len(budgets(comparison, c)) > MOST_EXCEPTIONS and not follows_shapes(comparison, c)
+        for comparison in study.comparisons.values()
+        for c in comparison.contenders
+    ):
         return None
     users: dict[tuple[str, str], list[str]] = defaultdict(list)
     for label, own in ran.items():
@@ -101,9 +117,9 @@ def in_sentences(study: Study) -> list[str] | None:
         for phrase, holders in having.items():
             users[where(instances, holders), phrase].append(label)
     shared: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
-    for (place, phrase), labels in users.items():
-        shared[place, tuple(labels)].append(phrase)
-    if sum(bool(place) for place, _ in shared) > _MOST_EXCEPTIONS:
+    for (place, phrase), names in users.items():
+        shared[place, tuple(names)].append(phrase)
+    if sum(bool(place) for place, _ in shared) > MOST_EXCEPTIONS:
         return None
     sentences: list[str] = []
     previous: tuple[str, ...] = ()
@@ -139,16 +155,14 @@ def joined(phrases: Iterable[str]) -> str:
     return mark.join([*others, f"and {last}"]) if others else last
 
 
-def _by_label(
-    study: Study, wording: _Wording
-) -> dict[str, dict[str, tuple[Instance, Phrases]]] | None:
+def _by_label(study: Study) -> dict[str, dict[str, tuple[Instance, Phrases]]] | None:
     """By an algorithm's label and a problem's; None if these do not tell the settings."""
     ran: dict[str, dict[str, tuple[Instance, Phrases]]] = defaultdict(dict)
     for comparison in study.comparisons.values():
         instances = {instance.id: instance for instance in comparison.instances}
         for contender in comparison.contenders:
-            for problem, runs in runs_by_problem(comparison, contender).items():
-                new = instances[problem], wording(comparison, runs)
+            for problem, phrases in settings_by_problem(comparison, contender).items():
+                new = instances[problem], phrases
                 if ran[contender.label].setdefault(problem, new)[1] != new[1]:
                     return None
     return ran

@@ -1,6 +1,6 @@
 """The sentences of the set-up section that name things, and so carry their citations."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from paretopress.plan.records import Contender, Indicator, Instance, Study
@@ -9,18 +9,18 @@ from paretopress.report.citations.catalogue import Credit
 from paretopress.report.citations.credits import (
     Credits,
     is_named,
-    is_pymoos,
     of_algorithm,
     of_indicator,
     of_problem,
 )
 from paretopress.report.escape import Latex, latex
-from paretopress.report.setup import algorithms, problems
+from paretopress.report.setup import algorithms, effort, problems
+from paretopress.sources.benchmarks import is_pymoos
 from paretopress.sources.builtin import BuiltinAlgorithm, BuiltinProblem
 from paretopress.sources.imported import ImportedProblem
 from paretopress.sources.program import ProgramProblem
 from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
-from paretopress.support.wording import listing, plural
+from paretopress.support.wording import listing
 
 _MOST_NAMED = 12  # imported problems, which a table may have by the hundred
 
@@ -106,27 +106,11 @@ class Section:
 
     @property
     def effort(self) -> list[str]:
-        """What holds for all runs or most; each study's settings have the rest."""
-        cells, budgets, ranges = algorithms.efforts(self._studies)
-        usual, count = Counter(runs.seeds for runs in cells).most_common(1)[0]
-        example = next(runs for runs in cells if runs.seeds == usual)
-        often = "once" if len(usual) == 1 else f"{len(usual):,} times"
-        runs = f"ran {often} per problem, with {algorithms.seeds(example)}."
-        others = " but the imported ones" * any(c.imported for c in self._contenders)
-        sentences = [f"Each algorithm{others} {runs}"] * (len(ranges) == 1)
-        if len(ranges) > 1 and count > len(cells) / 2 and self.tabled_settings:
-            sentences.append(f"In most cases, an algorithm {runs}")
-        if len(budgets) == 1:
-            sentences.append(f"The budget of a run is {next(iter(budgets))}.")
-        for study in (s for s in self._studies if s.name not in self.tabled_settings):
-            own, own_budgets, own_ranges = algorithms.efforts([study])
-            if len(own_ranges) == 1 < len(ranges):
-                times = plural(len(own[0].seeds), "run")
-                sentences.append(
-                    f"“{study.title}” has {times} per case, with {algorithms.seeds(own[0])}."
-                )
-            if len(own_budgets) == 1 < len(budgets):
-                sentences.append(f"In “{study.title}”, a run has {next(iter(own_budgets))}.")
+        """The seeds and budgets of the studies whose table `runs` does not give them."""
+        sentences = effort.in_sentences(self._studies)
+        for study in self._studies:
+            if study.name in self.tabled_settings and not effort.needs_table(study):
+                sentences += effort.population_sentences(study, len(self._studies) > 1)
         return sentences
 
     def _labels(self) -> list[Latex]:

@@ -45,6 +45,7 @@ _OF_STUDY = (
     replication.replication_tables,
     footprint.footprint_tables,
     designs.design_tables,
+    settings.effort_tables,
     settings.other_parameter_tables,
     setup.other_reference_tables,
 )

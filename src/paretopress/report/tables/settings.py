@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.plan.records import Comparison, Contender, Instance
 from paretopress.report.citations.credits import is_named, of_algorithm
-from paretopress.report.setup import algorithms
+from paretopress.report.setup import algorithms, effort
 from paretopress.report.setup.options import Phrases
 from paretopress.report.tables.model import Row, Table, texts
 from paretopress.report.tables.setup import heading
 from paretopress.sources.pymoo import PymooAlgorithm
-from paretopress.support.wording import listing, plural, sentence, span
+from paretopress.support.wording import MISSING, listing, plural, sentence, span
 
 _EACH = 12  # rows of several lines each; more would not fit a page
 _HEAD = texts("Algorithm", "Runs and budget", "Settings")
@@ -29,8 +29,8 @@ def parameter_tables(found: Compared) -> Iterator[Table]:
         follows = i % _EACH > 0 and contenders[i - 1].algorithm == contender.algorithm
         if follows and common[i - 1] and common[i - 1].keys() <= common[i].keys():
             shown = _as_above(common[i - 1], common[i])
-        effort = _effort_below(found, contender, contenders[i - 1] if i % _EACH else None)
-        groups.append([texts(contender.label, effort, shown)])
+        runs = _effort_below(found, contender, contenders[i - 1] if i % _EACH else None)
+        groups.append([texts(contender.label, runs, shown)])
     caption = "Settings of the algorithms." + _symbols(groups)
     if by_problem := _table_by_problem(comparison):
         caption += " Another table has the settings that follow the problem."
@@ -60,12 +60,34 @@ def other_parameter_tables(findings: Findings) -> Iterator[Table]:
             elif above and above[0] == contender.algorithm and above[1].keys() <= common.keys():
                 shown = _as_above(above[1], common) + rest
             above = (contender.algorithm, common) if common else None
-            effort = _effort_below(found, contender, comparison.contenders[i - 1] if i else None)
-            rows.append(texts(contender.label, effort, shown))
+            runs = _effort_below(found, contender, comparison.contenders[i - 1] if i else None)
+            rows.append(texts(contender.label, runs, shown))
         if found in untabled:
             groups += [[heading(comparison, len(_HEAD)), rows[0]], *([row] for row in rows[1:])]
     caption = "Settings of the algorithms in the comparisons that have no table of their own."
     yield Table("other_parameters", caption + _symbols(groups), [_HEAD], groups, wrapped=_SHARES)
+
+
+def effort_tables(findings: Findings) -> Iterator[Table]:
+    """For the main text, where sentences would be too many."""
+    if not effort.needs_table(findings.study):
+        return
+    rows = [
+        texts(
+            "; ".join(comparison.title or comparison.name for comparison in some),
+            own.who or "all",
+            span(own.seeds),
+            own.budget,
+            effort.populations(some) or MISSING,
+        )
+        for own, some in effort.efforts(findings.study).items()
+    ]
+    caption = (
+        f"{findings.study.title}: the seeds and budgets. An algorithm ran once for each seed on "
+        "each problem. Size is that of the populations or archives in the comparisons named."
+    )
+    head = texts("Comparisons", "Algorithms", "Seeds", "Budget", "Size")
+    yield Table("runs", caption, [head], [rows], wrapped={0: 0.3, 1: 0.2, 3: 0.25})
 
 
 def _symbols(groups: list[list[Row]]) -> str:
@@ -124,9 +146,9 @@ def _by_problem(comparison: Comparison, contender: Contender) -> str:
 
 
 def _effort_below(found: Compared, contender: Contender, above: Contender | None) -> str:
-    effort = _effort(found, contender)
-    is_repeated = above and not contender.imported and _effort(found, above) == effort
-    return "As above." if is_repeated else effort
+    own = _effort(found, contender)
+    is_repeated = above and not contender.imported and _effort(found, above) == own
+    return "As above." if is_repeated else own
 
 
 def _effort(found: Compared, contender: Contender) -> str:
@@ -142,7 +164,9 @@ def _effort(found: Compared, contender: Contender) -> str:
         if len(budgets) > 1
         else algorithms.budget(comparison, cells[0])
     )
-    return f"{plural(len(cells[0].seeds), 'run')} of {each}, with {algorithms.seeds(cells[0])}"
+    return (
+        f"{plural(len(cells[0].seeds), 'run')} of {each}, with {algorithms.seeds(cells[0].seeds)}"
+    )
 
 
 def _table_by_problem(comparison: Comparison) -> Table | None:
@@ -180,14 +204,6 @@ def _algorithms(comparison: Comparison, some: Sequence[Contender]) -> str:
     others = [contender for contender in comparison.contenders if contender.id not in ids]
     if not others:
         return "all"
-    return min(_labels(some, others), f"all but {_labels(others, some)}", key=len)
-
-
-def _labels(some: Sequence[Contender], others: Sequence[Contender]) -> str:
-    """A whole grid goes by one name."""
-    parted = {contender.grid for contender in others}
-    labels = (
-        c.label if c.grid in parted else c.label.removesuffix(c.id.removeprefix(c.grid))
-        for c in some
+    return min(
+        algorithms.labels(some, others), f"all but {algorithms.labels(others, some)}", key=len
     )
-    return listing(dict.fromkeys(labels))

@@ -1,0 +1,19 @@
+"""Tell what comes with a library from what the user has written."""
+
+import re
+
+from paretopress.sources.base import ProblemSource
+from paretopress.sources.builtin import BuiltinProblem
+from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
+
+
+def is_pymoos(source: PymooAlgorithm | PymooProblem) -> bool:
+    """Whether pymoo defines it, and not a user's file or package."""
+    return source.reference.startswith("pymoo.") or not re.search("[.:]", source.reference)
+
+
+def is_test_problem(source: ProblemSource) -> bool:
+    """Such a problem is there to measure algorithms, and nobody builds its designs."""
+    if isinstance(source, PymooProblem):
+        return is_pymoos(source)
+    return isinstance(source, BuiltinProblem)
