@@ -10,9 +10,6 @@ import numpy as np
 import pytest
 from projects import RANDOM_SEARCH, Project
 
-from paretopress.report import manuscript
-from paretopress.report.figures import draw_figures
-from paretopress.report.figures.designs import draw_designs
 from paretopress.report.page import write_page
 
 OWN = """
@@ -40,6 +37,7 @@ never = posed(lambda d: (*values(d)[:2], 7 - d["seed"] + PRICE[d["metal"]]))
 line = lambda x: (x[0], 1 - x[0])
 """
 SEARCH = "{name: rs, function: search.py:rs}"
+FEW = "{name: few, function: search.py:rs, options: {share: 0.5}}"
 PIPE = "{name: pipe, function: own.py:pipe}"
 LINE = "{name: line, function: own.py:line, lower: [0], upper: [1], objectives: [a, b]}"
 
@@ -55,25 +53,11 @@ def rows_of(project, problem):
     return [row for row in rows if row["problem"] == problem]
 
 
-@pytest.fixture
-def paper(monkeypatch):
-    """A project's LaTeX with its tables, on one line. It is not typeset."""
-    monkeypatch.setattr(manuscript, "typeset", lambda *_: (b"", []))
-
-    def write(project):
-        tables = project.tables()
-        about = {"commit": "", "config": "", "platform": "", "python": "", "packages": {}}
-        project.write("results/provenance.json", json.dumps(about))
-        plan = project.plan()
-        with chdir(project.folder):
-            draw_designs(plan.studies["s"], plan.paper.venue.page)
-            for comparison in plan.studies["s"].comparisons.values():
-                draw_figures(comparison, plan.colours, plan.paper.venue.page)
-            manuscript.write_manuscript(plan)
-        text = project.read("results/manuscript/manuscript.tex") + "".join(tables.values())
-        return " ".join(text.split()), set(tables)
-
-    return write
+def page_data(project):
+    with chdir(project.folder):
+        write_page(project.plan())
+    page = project.read("results/report.html")
+    return json.loads(re.search(r'application/json">(.*?)</script>', page)[1])
 
 
 def test_the_designs_are_those_that_enumeration_finds(tmp_path):
@@ -120,11 +104,24 @@ def test_a_built_in_problem_has_designs_only_where_nothing_is_compared(tmp_path)
     alone = project_of(tmp_path / "alone", "{name: zdt1, n_var: 3}").analyse()
     designs = alone.csv("designs")
     assert designs["x1"].equals(designs["f1"])
+    assert not designs["recommended"].any()
     assert alone.values("igd_plus")["zdt1"][0] > 0  # against the true front
-    two = f"{SEARCH}, {{name: few, function: search.py:rs, options: {{share: 0.5}}}}"
+    two = f"{SEARCH}, {FEW}"
     compared = project_of(tmp_path / "two", "zdt1", algorithms=two).analyse()
     assert compared.csv("designs").empty
     assert compared.csv("tests").empty  # one run against one
+
+
+@pytest.mark.parametrize("algorithms", [SEARCH, f"{SEARCH}, {FEW}"], ids=["alone", "compared"])
+def test_only_the_users_own_problem_gets_a_recommendation(tmp_path, paper, algorithms):
+    problems = "re21, {name: lent, pymoo: truss2d}, {name: mine, pymoo: 'mine.py:Mine'}"
+    code = "from pymoo.problems.multi import BNH\nclass Mine(BNH): pass"
+    project = project_of(tmp_path, problems, "figures: [fronts]", algorithms, mine_py=code)
+    text, tables = paper(project)
+    assert re.findall(r"For (\w+), we", text) == re.findall(r"Designs for (\w+)", text) == ["mine"]
+    assert {name for name in tables if "--" not in name} == {"mine_recommended", "mine_designs"}
+    assert list(project.csv("designs").query("recommended")["problem"]) == ["mine"]
+    assert [designs["label"] for designs in page_data(project)["designs"]] == ["mine"]
 
 
 @pytest.mark.parametrize("algorithm", [SEARCH, "{name: other, results: {files: other.txt}}"])
@@ -165,10 +162,7 @@ def test_the_report_on_one_run(tmp_path, paper):
     assert counts[0] == counts[1]
     assert troubles.count("no feasible point") == 1
     assert "least violation 3.00" in troubles
-    with chdir(tmp_path):
-        write_page(project.plan())
-    data = re.search(r'application/json">(.*?)</script>', project.read("results/report.html"))[1]
-    pipe, never = json.loads(data)["designs"]
+    pipe, never = page_data(project)["designs"]
     assert [row["f"][1] for row in pipe["rows"]] == [
         float(row["metal (objective)"]) for row in rows_of(project, "pipe")
     ]
@@ -177,7 +171,7 @@ def test_the_report_on_one_run(tmp_path, paper):
 
 
 def test_a_chapter_for_many_runs_builds_with_one(tmp_path, paper):
-    two = f"{SEARCH}, {{name: few, function: search.py:rs, options: {{share: 0.5}}}}"
+    two = f"{SEARCH}, {FEW}"
     project = project_of(tmp_path, LINE, "figures: []\nchapter: own.tex", two)
     project.write("manuscript/own.tex", '<< study.ref("main--wilcoxon") >>')
     text, _ = paper(project)

@@ -48,6 +48,7 @@ def _rows(answer: Answer, headings: list[str]) -> Iterator[list[tuple[str, Any]]
     for i, design in enumerate(answer.designs):
         algorithm, _, variant = design.contender.partition("/")
         about = [answer.instance.id, design.comparison, algorithm, variant, design.seed]
-        values = [*about, i + 1, i == answer.recommended, *variables[i], *objectives[i].tolist()]
+        is_recommended = answer.recommends and i == answer.recommended
+        values = [*about, i + 1, is_recommended, *variables[i], *objectives[i].tolist()]
         row = list(zip([*COLUMNS, *headings], values, strict=True))
         yield row + [(_DOMINATED, answer.dominated_by[i])] * bool(answer.imported)

@@ -15,6 +15,7 @@ from paretopress.analysis.fronts import Results
 from paretopress.analysis.samples import Measures
 from paretopress.designs import compromise_row, in_own_signs
 from paretopress.plan.records import Comparison, Instance, Runs, Study, slug
+from paretopress.sources.benchmarks import is_test_problem
 from paretopress.support.arrays import Floats
 from paretopress.support.legend import Legend
 from paretopress.support.simplex import farthest_points
@@ -32,8 +33,9 @@ class Design(NamedTuple):
 
 
 def has_designs(comparison: Comparison, instance: Instance) -> bool:
-    """A built-in or imported problem is there to compare algorithms, unless there is only one."""
-    return not instance.source.IS_OURS or "designs" in comparison.tables
+    """A test problem or an imported one is there to compare algorithms, unless there is one."""
+    is_users = not instance.source.IS_OURS and not is_test_problem(instance.source)
+    return is_users or "designs" in comparison.tables
 
 
 def candidates(comparison: Comparison, results: Results) -> list[Design]:
@@ -118,6 +120,11 @@ class Answer:
     def stem(self) -> str:
         return slug(self.instance.id)
 
+    @property
+    def recommends(self) -> bool:
+        """A test problem's designs are only listed."""
+        return not is_test_problem(self.instance.source)
+
     @cached_property
     def legend(self) -> Legend:
         instance = self.instance
@@ -168,3 +175,8 @@ class Answer:
 
 def answers(study: Study, merged: Mapping[str, Row]) -> Iterator[Answer]:
     return (Answer.of(study, problem, found) for problem, found in merged.items())
+
+
+def reported_answers(study: Study, merged: Mapping[str, Row]) -> list[Answer]:
+    """Those that the paper and the web page show."""
+    return [answer for answer in answers(study, merged) if answer.recommends]

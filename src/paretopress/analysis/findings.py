@@ -6,7 +6,7 @@ from typing import Any
 
 from paretopress.analysis.cautions import Caution
 from paretopress.analysis.claims import outcomes
-from paretopress.analysis.designs import answers
+from paretopress.analysis.designs import reported_answers
 from paretopress.analysis.samples import Measures, read_json
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Study
@@ -56,7 +56,7 @@ class Findings:
         self.comparisons = {name: Compared(c, statistics) for name, c in study.comparisons.items()}
         self.claims: dict[str, Row] = {row["claim"]: row for row in statistics["claims"]}
         self.replication: list[Row] = statistics["replication"]
-        self.answers = list(answers(study, statistics.get("designs", {})))
+        self.answers = reported_answers(study, statistics.get("designs", {}))
 
     @cached_property
     def footprint(self) -> list[Row]:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from paretopress.analysis.designs import Answer, answers
+from paretopress.analysis.designs import Answer, reported_answers
 from paretopress.analysis.samples import read_json
 from paretopress.plan import layout
 from paretopress.plan.palette import COLOURS
@@ -31,7 +31,7 @@ def draw_designs(study: Study, page: Page) -> None:
     merged = read_json(layout.statistics(study.name)).get("designs", {})
     files = as_files(
         drawn
-        for answer in answers(study, merged)
+        for answer in reported_answers(study, merged)
         if answer.designs and answer.instance.n_obj > 1
         for drawn in design_front(answer, page)
     )

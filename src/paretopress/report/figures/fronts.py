@@ -17,6 +17,7 @@ from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.points import MOST_LINES, Space, near
 from paretopress.report.figures.scales import Scale, named, spanning
 from paretopress.report.figures.style import Drawn, Look
+from paretopress.sources.benchmarks import is_test_problem
 from paretopress.support.arrays import Floats
 from paretopress.support.legend import Legend
 from paretopress.support.wording import listing
@@ -42,8 +43,7 @@ def median_fronts(measures: Measures, looks: Mapping[str, Look], page: Page) -> 
         for instance in comparison.instances
         if instance.id in measures.instances
         and instance.n_obj > 1
-        # Without a reference front, the figure of its designs shows all that there is.
-        and (measures.instances[instance.id]["size"] or instance.id not in measures.candidates)
+        and not _has_only_designs(measures, instance)
     }
     caption = f"The run with the median {comparison.unary[0].label}"
     caption = caption if measures.has_repeats else "Each run's front"
@@ -54,6 +54,12 @@ def median_fronts(measures: Measures, looks: Mapping[str, Look], page: Page) -> 
     for name, some in (("highlight", shown), ("fronts", others)):
         groups = [_row(measures, looks, instance, "f") for instance in some]
         yield from _figures(name, groups, caption, page)
+
+
+def _has_only_designs(measures: Measures, instance: Instance) -> bool:
+    """Without a reference front, the figure of its designs shows all that there is."""
+    has_figure = instance.id in measures.candidates and not is_test_problem(instance.source)
+    return has_figure and not measures.instances[instance.id]["size"]
 
 
 def pareto_sets(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
