@@ -1,7 +1,9 @@
 """Test problems by name. Each module of this folder but `base` and `variables` is a family.
 
 A family has a function for each problem, which returns a `Problem`, and describes them in `ABOUT`.
-It may name the `PACKAGE` that computes them, and have a `label` function of their options.
+It may name the `PACKAGE` that computes them, and have a `label` function of their options. Its
+`FRONT_REVISIONS` have, for a problem, the number of objectives from which each release that sampled
+the front anew did so.
 """
 
 from __future__ import annotations
@@ -40,6 +42,12 @@ def problem(name: str, **sizes: Any) -> Problem:
 
 def names() -> list[str]:
     return [name for module in _FAMILIES for name in import_module(f"{__name__}.{module}").ABOUT]
+
+
+def front_revision(name: str, n_obj: int) -> int:
+    """It rises with each change of the even sample, so that runs which read that are redone."""
+    changes = getattr(family(name), "FRONT_REVISIONS", {}).get(name, ())
+    return 1 + sum(n_obj >= least for least in changes)
 
 
 @cache

@@ -22,8 +22,7 @@ CITATION = (
     "Multiobjective Optimization"
 )
 ABOUT = {f"dtlz{i}": About(f"DTLZ{i}", CITATION, revision=1) for i in range(1, 8)}
-FRONT_REVISIONS = {"dtlz7": 2}
-"""Of the even fronts of three objectives and more."""
+FRONT_REVISIONS = {"dtlz7": (3,)}
 
 Positions = Callable[[int, int], Floats]  # (objectives, points) -> the first n_obj - 1 variables
 _BIAS = 100

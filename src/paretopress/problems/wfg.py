@@ -37,8 +37,7 @@ CITATION = (
 ABOUT = {f"wfg{i}": About(f"WFG{i}", CITATION, revision=1) for i in range(1, 10)}
 UNRECORDED = {"n_var": 24}
 """What a run file that names no size was made with, at any number of objectives."""
-FRONT_REVISIONS = dict.fromkeys(ABOUT, 2)
-"""Of the even fronts of three objectives and more."""
+FRONT_REVISIONS = dict.fromkeys(ABOUT, (3,))
 
 _DISTANCE_VARIABLES = 20
 _MEAN, _WEIGHTED, _LINKED = range(3)
