@@ -64,7 +64,7 @@ def declare(
                 _add(declared.listed, listed.contender.id, listed, 'give each its own "variant"')
     for i, fronts in enumerate(entry.fronts or []):
         with file.at("fronts", i):
-            source = ImportedAlgorithm.of_files(fronts)
+            source = ImportedAlgorithm.of_files(fronts, i)
             for label in declared.fronts.algorithms(fronts, declared.problem_names):
                 _join(declared, label, source, i)
     _declare_values(entry, declared)
@@ -85,7 +85,7 @@ def _declare_values(entry: schema.Study, declared: Declarations) -> None:
     used = _named_indicators(entry, declared) if entry.values else None
     for i, table in enumerate(entry.values or []):
         with declared.file.at("values", i):
-            declared.values.read(table, declared.indicators, used, declared.problem_names)
+            declared.values.read(table, i, declared.indicators, used, declared.problem_names)
     with declared.file.at("values"):
         for label in declared.values.algorithms.values():
             _join(declared, label, ImportedAlgorithm(options={}))

@@ -23,6 +23,7 @@ from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.patterns import Choices, Pattern
 from paretopress.readers.reading import Reading
+from paretopress.readers.stated import Stated
 from paretopress.sources.imported import ImportedAlgorithm, ImportedFronts
 from paretopress.support.arrays import Floats
 from paretopress.support.digests import digest
@@ -40,6 +41,7 @@ class FrontFiles:
         self._algorithms = {
             fold(name) for a in entry.algorithms for name in (a.name, a.label) if name
         }
+        self.true_fronts: dict[str, Stated] = {}  # what their files state, by the problem's id
         self._planned: dict[tuple[str, str], ImportedFronts] = {}
         self._problem_of: dict[tuple[str, object], Instance] = {}  # by contender and rows
         self._algorithm_of: dict[tuple[str, object], Contender] = {}  # by instance and rows
@@ -80,16 +82,17 @@ class FrontFiles:
                 contender.algorithm,
             )
             cell = self._located(source.files, source.reading, names, instance)
-            runs = self._read(cell, title, instance)
+            runs, stated = self._read(cell, title, instance)
             self._refuse_sharing(runs, contender, instance, title)
-            self._planned[key] = cell
+            self._planned[key] = replace(cell, stated=stated, entry=source.entry)
         return self._planned[key]
 
     def with_true_front(self, instance: Instance, entry: schema.Front) -> Instance:
         options = entry.options(FrontOptions, layout="front", generations="all")
         cell = self._located(entry.file, options, (), instance)
         title = f"The true front of {instance.label}"
-        f = cell.minimised(np.vstack([run.f for run in self._read(cell, title, instance)]))
+        runs, self.true_fronts[instance.id] = self._read(cell, title, instance)
+        f = cell.minimised(np.vstack([run.f for run in runs]))
         front = f[best_rows(f, (~np.isfinite(f)).any(axis=1).astype(float))]
         if len(front) == 0:
             raise InputError(f"{entry.file}: the file holds no feasible point")
@@ -186,12 +189,14 @@ class FrontFiles:
             for key, name in spelt.items()
         }
 
-    def _read(self, cell: ImportedFronts, title: str, instance: Instance) -> list[Run]:
+    def _read(
+        self, cell: ImportedFronts, title: str, instance: Instance
+    ) -> tuple[list[Run], Stated]:
         """Now, so that a fault shows before any job."""
         from paretopress.readers.fronts.runs import read_fronts
 
         reading, tables = self._imports.reading(title), self._imports.tables
-        runs = read_fronts(cell.sources, cell.wanted, cell.options, tables, reading)
+        runs, stated = read_fronts(cell.sources, cell.wanted, cell.options, tables, reading)
         sizes = [int(np.isfinite(run.f).all(axis=1).sum()) for run in runs]
         counts = [plural(len(runs), "run")] * bool(cell.wanted.algorithm) + [
             plural(sum(sizes), "point")
@@ -200,7 +205,7 @@ class FrontFiles:
         self._imports.count(title, f"{instance.id}: {', '.join(counts)}")
         if any(instance.maximize):
             self._check_signs(cell, np.vstack([run.f for run in runs]), instance, reading)
-        return runs
+        return runs, stated
 
     def _refuse_sharing(
         self, runs: list[Run], contender: Contender, instance: Instance, title: str

@@ -17,6 +17,7 @@ from paretopress.problems import names as builtin_problems
 from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order, one_or_two
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
+from paretopress.readers.stated import Stated, together
 from paretopress.sources.imported import ImportedProblem, ImportedValues
 from paretopress.support.wording import plural, span
 
@@ -36,6 +37,8 @@ class _Posed(NamedTuple):
 class _Runs:
     first: Series
     values: dict[str, float] = field(default_factory=dict)
+    stated: list[Stated] = field(default_factory=list)
+    entries: dict[int, None] = field(default_factory=dict)
 
 
 def read_entry(
@@ -81,6 +84,7 @@ class ValueTables:
     def read(
         self,
         entry: schema.Values,
+        place: int,
         known: dict[str, Indicator],
         used: Sequence[str] | None,
         problems: Sequence[str],
@@ -92,6 +96,7 @@ class ValueTables:
                 reading.drop(len(series.rows), f"{series.indicator}, which no comparison uses")
             else:
                 taken.append(self._add(series, _unary(series, known)))
+                taken[-1].entries[place] = None
         if not taken:
             raise InputError(f"{entry.file} holds no value of {some(used or ['any indicator'])}")
         firsts = [runs.first for runs in taken]
@@ -181,6 +186,7 @@ class ValueTables:
         runs = cell.setdefault(indicator, _Runs(series))
         if runs.first is not series:
             _refuse_merging(runs, series)
+        runs.stated.append(series.stated)
         count = len(runs.values)
         names = series.runs or [str(count + i + 1) for i in range(len(series.rows))]
         seen = set(runs.values)
@@ -241,4 +247,8 @@ def _numbered(found: dict[str, _Runs], wanted: Sequence[str]) -> ImportedValues:
     seeds = {name: int(name) for name in names if name.isdecimal() and len(name) < 19}
     if len(set(seeds.values())) < len(names):
         seeds = {name: i + 1 for i, name in enumerate(sorted(names, key=natural_order))}
-    return ImportedValues({n: {seeds[r]: v for r, v in runs.items()} for n, runs in by_run.items()})
+    return ImportedValues(
+        {name: {seeds[run]: v for run, v in runs.items()} for name, runs in by_run.items()},
+        {name: together(found[name].stated) for name in wanted if name in found},
+        {name: tuple(found[name].entries) for name in wanted if name in found},
+    )

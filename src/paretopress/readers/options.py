@@ -16,6 +16,8 @@ Role = Literal[
     "n_var",
     "run",
     "generation",
+    "evaluations",
+    "population",
     "indicator",
     "value",
     "variable",

@@ -6,16 +6,20 @@ import numpy as np
 
 from paretopress.errors import InputError
 from paretopress.readers.columns.roles import IGNORED, Columns
+from paretopress.readers.columns.statements import unit_of
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading
+from paretopress.readers.stated import Stated
 from paretopress.readers.tables.cache import Tables
+from paretopress.readers.units import split_unit
 
 
 class Point(NamedTuple):
     line: int
     problem: str
     values: list[float]
+    stated: Stated  # the units
 
 
 def read_points(
@@ -27,9 +31,9 @@ def read_points(
         raise InputError(f"{table.place}: the file holds no row of numbers")
     columns = Columns(table, source, options, reading)
     columns.refuse_other_roles(("problem",), "reference points")
-    columns.recognise(("problem", "table"))
+    columns.recognise(("problem", "table", "unit"))
     columns.select()
-    by_heading = {bare(table.heading(column)): column for column in columns.free}
+    by_heading = {bare(split_unit(table.heading(column))[0]): column for column in columns.free}
     numbered = [by_heading[f"f{i}"] for i in range(table.width) if f"f{i}" in by_heading]
     problems, in_table = columns.names("problem"), columns.names("table")
     for name, found in (("problem", problems), ("f1", numbered), ("table", in_table or not wanted)):
@@ -46,7 +50,10 @@ def read_points(
     is_empty = np.isnan(values)  # as the last cells are, of a problem with fewer objectives
     for row in columns.rows[(is_empty[:, :-1] > is_empty[:, 1:]).any(axis=1)][:1]:
         table.fail(row, "the point lacks a value")
-    return [
-        Point(table.line(row), problems.at(row), own[~np.isnan(own)].tolist())
-        for row, own in zip(columns.rows, values, strict=True)
-    ]
+    points = []
+    for row, own in zip(columns.rows, values, strict=True):
+        point = own[~np.isnan(own)].tolist()
+        units = tuple(unit_of(columns, c, np.array([row])) for c in numbered[: len(point)])
+        stated = Stated(units, place=table.place)
+        points.append(Point(table.line(row), problems.at(row), point, stated))
+    return points

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
 from paretopress.readers.options import FrontOptions, Source, Wanted
+from paretopress.readers.stated import Stated
 from paretopress.sources.base import AlgorithmSource, ProblemSource
 
 if TYPE_CHECKING:
@@ -31,13 +32,15 @@ class ImportedFronts:
     digests: tuple[str, ...]
     wanted: Wanted
     options: FrontOptions
+    stated: Stated = field(default_factory=Stated)
+    entry: int | None = field(default=None, repr=False)  # its place under `fronts`, if it has one
 
     def read(self, tables: Tables) -> list[Floats]:
         """Each run's feasible points, minimised. A failed evaluation's row is not finite."""
         from paretopress.readers.fronts.runs import read_fronts
         from paretopress.readers.reading import Reading
 
-        runs = read_fronts(self.sources, self.wanted, self.options, tables, Reading())
+        runs, _ = read_fronts(self.sources, self.wanted, self.options, tables, Reading())
         return [self.minimised(run.f) for run in runs]
 
     def minimised(self, f: Floats) -> Floats:
@@ -47,6 +50,8 @@ class ImportedFronts:
 @dataclass(frozen=True)
 class ImportedValues:
     values: dict[str, dict[int, float]]  # by indicator, then by run
+    stated: dict[str, Stated] = field(default_factory=dict)  # by indicator, for those with values
+    entries: dict[str, tuple[int, ...]] = field(default_factory=dict, repr=False)  # under `values`
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,7 @@ class ImportedAlgorithm(AlgorithmSource):
 
     files: str = ""
     reading: FrontOptions = field(default_factory=FrontOptions)
+    entry: int | None = field(default=None, repr=False)  # its place under `fronts`, if it has one
     NOUN, KEYS, VARIANT = "imported results", frozenset({"results"}), "imported"
     RUNS, IS_OURS = False, True
 
@@ -64,5 +70,5 @@ class ImportedAlgorithm(AlgorithmSource):
         return cls.of_files(entry.results)
 
     @classmethod
-    def of_files(cls, entry: schema.Imported) -> Self:
-        return cls(entry.files, entry.options(FrontOptions), options={})
+    def of_files(cls, entry: schema.Imported, place: int | None = None) -> Self:
+        return cls(entry.files, entry.options(FrontOptions), place, options={})

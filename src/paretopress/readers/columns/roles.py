@@ -19,9 +19,10 @@ from paretopress.support.spreadsheet import looks_like_formula
 
 IGNORED, SELECTING = "ignored", "selects rows"
 NAMING = ("table", "algorithm", "variant", "problem", "indicator", "n_obj", "n_var", "run")
-_SINGLE = {*NAMING, "generation", "value", "count"} - {"run"}
-_PARTING = ("algorithm", "problem", "run", "generation")
-_WHOLE = ("n_obj", "n_var", "generation", "count")
+DATING = ("generation", "evaluations")  # what may tell the snapshots of a run apart
+_WHOLE = ("n_obj", "n_var", *DATING, "count", "budget", "generations", "population")
+_SINGLE = {*NAMING, *_WHOLE, "value"} - {"run"}
+_PARTING = ("algorithm", "problem", "run", *DATING)
 
 
 class Columns:
@@ -81,12 +82,25 @@ class Columns:
     def has(self, role: str) -> bool:
         return bool(self.of(role)) or role in self.source.names
 
+    def counting(self, role: str) -> int | None:
+        """The column with this role. That of the evaluations may be an indicator's as well."""
+        held = self.of("value") if role == "evaluations" else []
+        alike = [c for c in held if usual_role(self.table.heading(c))[0] == role]
+        return next(iter(self.of(role) or alike), None)
+
+    @property
+    def dating(self) -> int | None:
+        """The column that may tell snapshots apart."""
+        return next((c for role in DATING if (c := self.counting(role)) is not None), None)
+
     def recognise(self, roles: Collection[str]) -> None:
         """Give these roles to the free columns whose headings are usual for them."""
         table, stated = self.table, {self.roles[column] for column in self.stated}
         usual = [(usual_role(table.heading(c)), c) for c in self.free] if table.header else []
         for (role, _), column in sorted(usual):
             if role not in roles or (role in _WHOLE and not self.is_whole(column)):
+                continue
+            if role == "unit" and any(map(is_number, table.first_cells(column))):
                 continue
             if role in _SINGLE and (taken := self.of(role)):
                 if role not in stated and fold(table.heading(taken[0])) == fold(

@@ -42,6 +42,7 @@ class _Entry(NamedTuple):
 class ResultFile:
     def __init__(self, table: Table) -> None:
         self.table = table
+        self.evaluations: tuple[int, ...] = ()  # of the entries that `runs` took
         matches = filter(None, map(_SETTING.fullmatch, table.titles))
         self._header = {match[1].lower().removeprefix("numberof"): match[2] for match in matches}
 
@@ -127,7 +128,9 @@ class ResultFile:
                 'counts; say "generations: all" if each is a run',
             )
             entries = finals
+        self.evaluations = tuple(entry.evaluations for entry in entries if entry.evaluations)
         if layout == "front":
+            self.evaluations = self.evaluations[-1:]
             return [columns.rows]
         ends = (np.searchsorted(columns.rows, [entry.start, entry.end]) for entry in entries)
         return [columns.rows[start:end] for start, end in ends] or [columns.rows]

@@ -12,6 +12,7 @@ from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import bare, fold, without_unit, words
 from paretopress.readers.reading import some
 from paretopress.readers.tables.vocabulary import NUMBERED_OBJECTIVE, usual_role
+from paretopress.readers.units import are_at_odds, split_unit
 
 OBJECTIVE = "objective"
 
@@ -108,17 +109,19 @@ def placed_objectives(columns: Columns, names: Sequence[str]) -> list[int]:
 def _by_name(columns: Columns, name: str) -> int | None:
     """With or without its unit, and under Optuna's `values_`."""
     table = columns.table
-    for plain in (str, without_unit, lambda heading: re.sub(r"(?i)^values?_", "", heading)):
+    for plain in (str, without_unit, _unprefixed, lambda text: split_unit(_unprefixed(text))[0]):
         found = [c for c in columns.free if fold(plain(table.heading(c))) == fold(plain(name))]
         if len(found) > 1:
             table.fail_header(f'two columns are named "{name}"; choose by number with "columns"')
-        if found and plain is without_unit:
-            own, heading = name, table.heading(found[0])
-            if own != without_unit(own) and heading != without_unit(heading):
-                _refuse(columns, [name], f'"{heading}" and "{own}" differ in their units')
         if found:
+            if are_at_odds(split_unit(name)[1], split_unit(heading := table.heading(found[0]))[1]):
+                _refuse(columns, [name], f'"{heading}" and "{name}" differ in their units')
             return found[0]
     return None
+
+
+def _unprefixed(heading: str) -> str:
+    return re.sub(r"(?i)^values?_", "", heading)
 
 
 def _numbered(columns: Columns, names: Sequence[str]) -> dict[int, int]:
@@ -126,7 +129,7 @@ def _numbered(columns: Columns, names: Sequence[str]) -> dict[int, int]:
     families: dict[str, dict[int, int]] = {}
     for column in columns.free:
         heading = columns.table.heading(column)
-        if match := NUMBERED_OBJECTIVE.fullmatch(bare(without_unit(heading))) or (
+        if match := NUMBERED_OBJECTIVE.fullmatch(bare(split_unit(heading)[0])) or (
             NUMBERED_OBJECTIVE.fullmatch(bare(heading))
         ):
             if families.setdefault(match[1], {}).setdefault(int(match[2]), column) != column:

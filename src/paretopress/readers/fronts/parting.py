@@ -9,7 +9,7 @@ import moocore
 import numpy as np
 
 from paretopress.readers.columns.extras import Extra
-from paretopress.readers.columns.roles import Columns
+from paretopress.readers.columns.roles import DATING, Columns
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions
 from paretopress.readers.tables.rows import grouped, take
@@ -50,7 +50,7 @@ class Parting:
 
     def last_generation(self, run: Ints) -> Ints:
         """A column of generations may date snapshots of a population, or the births of points."""
-        column = next(iter(self.columns.of("generation")), None)
+        column = self.columns.dating
         if column is None or self.options.generations == "all" or not len(run):
             return run
         generations = self.table.numbers(column, run)
@@ -82,6 +82,15 @@ class Parting:
                 f'runs, say "roles: {{{name}: run}}"',
             )
 
+    def lists_trials(self, run: Ints) -> bool:
+        """Whether it has a numbered row for each evaluation, with its state, as Optuna's has."""
+        table, counters = self.table, self.columns.of("counter")
+        return bool(len(run) and self.columns.of("state")) and any(
+            np.array_equal(table.numbers(column, run), np.arange(len(run)))
+            for column in counters
+            if table.is_numeric(column) and re.match("number|trial", fold(table.heading(column)))
+        )
+
     def marks_fronts(self, extra: Extra, run: Ints) -> bool:
         """Whether it changes just where one front ends and another begins, as a date might."""
         if usual_role(self.table.heading(extra.column)) != usual_role("date"):
@@ -94,7 +103,7 @@ class Parting:
 
     def _restarts(self, rows: Ints) -> list[tuple[int, int]]:
         """The rows where a counter repeats or falls back, with its column."""
-        dated = [self.table.labels(c, False).codes for c in self.columns.of("generation")]
+        dated = [self.table.labels(c, False).codes for c in self.columns.of(*DATING)]
         for column in self.columns.of("counter"):
             is_numeric = self.table.is_numeric(column)
             if is_numeric and (np.diff(self.table.numbers(column, rows)) > 0).all():
@@ -112,7 +121,7 @@ class Parting:
         table, rows = self.table, self.columns.rows
         gaps = list(table.gaps())
         starts = [gap.row for gap in gaps if gap.row < len(table)]
-        if not starts and not self.columns.of("generation"):
+        if not starts and not self.columns.of(*DATING):
             restarts = self._restarts(rows)
             starts = [row for row, column in restarts if table.is_numeric(column)]
             if any(b - a == 1 for a, b in pairwise([*starts, len(table)])) and len(starts) > 1:
@@ -141,7 +150,7 @@ class Parting:
             if not table.header or any(map(_NAMES_A_GROUP.search, gap.texts)):
                 self._refuse_gap(gap)
         blocks = np.split(rows, np.searchsorted(rows, [gap.row for gap in gaps]))
-        if self.columns.of("generation") or self.is_front(rows):
+        if self.columns.of(*DATING) or self.is_front(rows):
             return
         if all(map(self.is_front, blocks)) or len(set(map(len, blocks))) == 1:
             self._refuse_gap(gaps[0])

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers.columns import extras, feasibility, suspicions
-from paretopress.readers.columns.roles import IGNORED, Columns
+from paretopress.readers.columns import extras, feasibility, statements, suspicions
+from paretopress.readers.columns.roles import DATING, IGNORED, Columns
 from paretopress.readers.fronts import deb, objectives
 from paretopress.readers.fronts.moea_framework import ResultFile
 from paretopress.readers.fronts.parting import Parting, empty_sets
@@ -16,12 +17,13 @@ from paretopress.readers.fronts.selection import pick_rows
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.reading import Reading
+from paretopress.readers.stated import Stated, together
 from paretopress.readers.tables.cache import Tables
 from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.arrays import Floats, Ints
 
-_TELLING = ("algorithm", "problem", "run", "generation", "state", *feasibility.TELLING)
-_ROLES = (*_TELLING, "variant", "n_obj", "n_var", "variable")
+_TELLING = ("algorithm", "problem", "run", *DATING, "state", *feasibility.TELLING)
+_ROLES = (*_TELLING, "variant", "n_obj", "n_var", "variable", "population")
 _RUN = re.compile(r"(?i)(run|seed|rep)\W?_?\d+")
 _VARIED = 50  # values among the first hundred rows, which then name no groups
 _KINDS = "runs, algorithms, problems, generations or feasibility"
@@ -39,7 +41,7 @@ def read_fronts(
     options: FrontOptions,
     tables: Tables,
     reading: Reading,
-) -> list[Run]:
+) -> tuple[list[Run], Stated]:
     files = [_File(source, wanted, options, tables, reading) for source in sources]
     chosen = set(pick_rows([file.columns for file in files], wanted))
     files = [file for file in files if file.columns in chosen]
@@ -47,7 +49,7 @@ def read_fronts(
     if not runs:
         raise InputError(f'{sources[0].path}: "where" leaves no row')
     _refuse_kinds_of_runs(files)
-    return runs
+    return runs, together([file.stated for file in files])
 
 
 def algorithms_in(source: Source, options: FrontOptions, tables: Tables) -> list[str]:
@@ -78,6 +80,7 @@ class _File:
         self.columns = Columns(table, source, options, reading)
         self.columns.refuse_other_roles(_ROLES, "fronts")
         self.traits: dict[int, list[str]] = {}  # columns with one value for each run
+        self.stated = Stated()  # once its runs are read
         self._is_debs = options.layout == "deb" or (
             options.layout != "sets" and deb.has_header(table)
         )
@@ -100,9 +103,10 @@ class _File:
             suspicions.check_numbers(columns, self._objectives)
             feasibility.settle_roles(columns)
             columns.settle_selecting()
-            columns.recognise(("variable", "counter", "remark"))
+            columns.recognise(("variable", "counter", "remark", "unit"))
         runs = self._runs()
         self._settle_extras(runs)
+        self.stated = self._stated(runs)
         columns.describe()
         found = [Run(self._points(rows), self._origin(rows)) for rows in runs]
         if not len(table):
@@ -110,6 +114,16 @@ class _File:
         for run, rows in zip(found, runs, strict=True):
             suspicions.refuse_sum(table, run.f, rows)
         return found
+
+    def _stated(self, runs: list[Ints]) -> Stated:
+        columns = self.columns
+        stated = statements.effort(columns, runs)
+        if self._moea and self._moea.evaluations:
+            stated = replace(stated, evaluations=self._moea.evaluations)
+        elif not stated.evaluations and all(map(self._parting.lists_trials, runs)):
+            stated = replace(stated, evaluations=tuple(map(len, runs)))
+        units = (statements.unit_of(columns, column, columns.rows) for column in self._objectives)
+        return replace(stated, units=tuple(units) or ("",) * len(self.wanted.objectives))
 
     def _find_objectives(self) -> list[int]:
         columns, names, keys = self.columns, self.wanted.objectives, self.options.columns
@@ -186,7 +200,10 @@ class _File:
                 columns.roles[column] = "variable"
             elif extra.is_constant(runs):
                 self.traits[column] = [extra.text(run[0]) for run in runs]
-                columns.roles[column] = f"{IGNORED}, as it is constant in each run"
+                role = usual_role(table.heading(column))[0]
+                if role not in statements.SETTINGS or not extra.is_numeric:
+                    role = f"{IGNORED}, as it is constant in each run"
+                columns.roles[column] = role
             else:
                 for run in runs:
                     is_violation = may_be_broken and extra.looks_like_violation(run)

@@ -13,7 +13,7 @@ from paretopress.readers.tables import markdown, workbook
 from paretopress.readers.tables.cells import Notation
 from paretopress.readers.tables.headers import Unclear, commented_header, count_footers, find_head
 from paretopress.readers.tables.lines import Lines
-from paretopress.readers.tables.separators import find_separator, split, trimmed
+from paretopress.readers.tables.separators import SPACE, find_separator, split, trimmed
 from paretopress.readers.tables.table import Table
 from paretopress.readers.tables.vocabulary import is_usual
 from paretopress.readers.text import table_text
@@ -115,10 +115,16 @@ def _parse(
         sheet=sheet,
         repeats=np.searchsorted(lines, repeats),
         skipped=skipped,
+        units=_units(rows[head.first - 1], width, separator) if head.units else {},
     )
     if table.header is None and has_header is None and titles and len(table):
         table.header = commented_header(titles[-1], separator, table.width, is_known)
     return table
+
+
+def _units(row: list[str], width: int, separator: str) -> dict[int, str]:
+    """Where spaces part the cells, the first columns may have none."""
+    return dict(enumerate(row, max(width - len(row), 0) if separator == SPACE else 0))
 
 
 def _sampled(text: Lines, lines: Ints) -> list[str]:

@@ -60,6 +60,8 @@ def find_separator(sample: list[str]) -> str:
 def _glued(cell: str) -> int:
     if is_number(cell) or re.fullmatch(r"\d+(,\d+)+", cell):  # or a permutation
         return 0
+    if cell == "±":  # cut off from its mean and its spread
+        return 1
     parts = cell.split()
     if len(parts) > 1 and all(map(is_number, parts)):
         return len(parts) - 1

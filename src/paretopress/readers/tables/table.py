@@ -60,6 +60,7 @@ class Table:
     sheet: str = ""
     repeats: Ints = field(default_factory=lambda: np.empty(0, int))  # rows after another header
     skipped: list[str] = field(default_factory=list)  # what was left out, in words
+    units: dict[int, str] = field(default_factory=dict)  # the cells of a row of units, by column
     _labels: dict[tuple[int, bool], Labels] = field(default_factory=dict)
 
     def __len__(self) -> int:

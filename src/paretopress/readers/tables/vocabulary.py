@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from paretopress.readers.names import bare, without_unit
 
+_EVALUATIONS = "((f|func?|function|fitness)?(evals?|evaluations?)|fes?|fev)"
 # Patterns for bare headings. Where two columns fit a role, the earlier pattern wins.
 _HEADINGS = {
     "algorithm": ("algorithms?", "algorithmname", "method", "algo?|solver|optimi[sz]er|sampler"),
@@ -19,8 +20,14 @@ _HEADINGS = {
     "trial": ("trial(id|no|nr|number|index)?",),
     "generation": (
         "n?(gen|generation|iter|iteration)(id|no|number)?|generations|iterations|epoch",
-        "(n|num|function)?(evals?|evaluations?)|n?fes?|n?fevals?",
     ),
+    "generations": ("(max|num|numberof)(gen|generation|iter|iteration)s?|n(gens|generations)",),
+    "evaluations": (f"(n|num|numberof|total)?{_EVALUATIONS}(number|count|used|spent)?",),
+    "budget": (
+        f"max(imum)?(n|num)?{_EVALUATIONS}|{_EVALUATIONS}(max|limit)|{_EVALUATIONS}?budget",
+    ),
+    "population": ("(n|num)?pop(ulation)?(size)?|swarmsize|np",),
+    "unit": ("(.*)units?|units?of.+",),
     "indicator": ("indicator", "(metric|indicator)name", "metric|measure"),
     "value": ("value", "(metric|indicator)value", "mean", "median", "average|avg|result|score"),
     "table": ("table",),
@@ -58,6 +65,8 @@ MAYBE_CONSTRAINT = re.compile(
 @lru_cache(maxsize=4096)
 def usual_role(heading: str) -> tuple[str, int]:
     """With the rank of its spelling; "" for a heading that says nothing."""
+    if heading == "N":  # PlatEMO's; a small n more often counts variables or runs
+        return "population", 1
     for name in (bare(heading), bare(without_unit(heading))):
         for role, rank, pattern in _PATTERNS:
             if pattern.fullmatch(name):

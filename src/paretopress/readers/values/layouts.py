@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
 
-from paretopress.readers.columns.roles import IGNORED, Columns, renamed
+from paretopress.readers.columns.roles import DATING, IGNORED, Columns, renamed
+from paretopress.readers.columns.statements import SETTINGS
 from paretopress.readers.names import bare, fold, without_unit
 from paretopress.readers.options import Spread, ValueOptions
 from paretopress.readers.reading import some
@@ -26,7 +27,7 @@ _SPREADS: dict[Spread, str] = {
 _ANY_SPREAD = "|".join(_SPREADS.values())
 _EXTREMES = "min|max|best|worst|q1|q3|rank|p|pvalue|sign|variance"
 _AVERAGE = re.compile(r"(?i)^(mean|median|avg)[\s_.-]+|[\s_.(-]+(mean|median|avg)\)?(\W.*)?$")
-_SETTING = re.compile(r"n|np|pop(ulation)?(size)?|max(fes?|evals?|gen)|budget|year")
+_SETTING = re.compile(r"n|year")
 _RUN = re.compile(r"(run|seed|rep|trial|r|)([0-9]{1,9})")
 _OF_LONG_TABLES = (usual_role("value"), usual_role("MetricValue"))
 _COSTS = ("evaluations", "points")  # indicators, and also what any table may list beside one
@@ -301,7 +302,7 @@ def _split(stem: str, study: Knowledge) -> tuple[str, str] | None:
 def _is_aside(heading: str) -> bool:
     role = usual_role(heading)[0]
     return (
-        role in ("counter", "remark", "generation")
+        role in ("counter", "remark", *DATING, *SETTINGS)
         or is_total(heading)
         or bool(_SETTING.fullmatch(bare(heading)))
     )

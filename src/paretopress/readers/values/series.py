@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from paretopress.errors import InputError
-from paretopress.readers.columns import extras, feasibility, suspicions
-from paretopress.readers.columns.roles import IGNORED, NAMING, Columns
+from paretopress.readers.columns import extras, feasibility, statements, suspicions
+from paretopress.readers.columns.roles import DATING, IGNORED, NAMING, Columns
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, Spread, ValueOptions
 from paretopress.readers.reading import Reading
+from paretopress.readers.stated import Stated
 from paretopress.readers.tables.cache import Tables
 from paretopress.readers.tables.cells import (
     Figure,
@@ -31,10 +33,11 @@ from paretopress.readers.values.layouts import Knowledge, ValueColumn, find_valu
 from paretopress.support.arrays import Floats, Ints
 
 _KEYS = ("table", "problem", "n_obj", "n_var", "indicator", "algorithm", "against")
-_ROLES = (*_KEYS, "variant", "run", "generation", "value", "state")
+_ROLES = (*_KEYS, "variant", "run", *DATING, "population", "value", "state")
 _OUR_ENDING = ["seed", "evaluations", "indicator", "value", "points"]  # of indicators.csv
 _KINDS = "runs, algorithms, problems or generations"
 _CHOICES = ("variant", "run", "problem", "generation")
+_AVERAGED = re.compile(r"(?i)(?<![a-z])(means?|medians?|avg|average[ds]?)(?![a-z])")
 _IQR_IN_DEVIATIONS = 1.349  # of a normal distribution
 
 
@@ -56,6 +59,7 @@ class Series:
     columns: Columns
     source: ValueColumn
     rows: Ints
+    options: ValueOptions
     table: str = ""
     problem: str = ""
     n_obj: str = ""
@@ -78,18 +82,38 @@ class Series:
             return None
         return [labels.names[code] for code in take(labels.codes, self.rows).tolist()]
 
+    @cached_property
+    def stated(self) -> Stated:
+        columns, column = self.columns, self.source.column
+        stated = statements.effort(columns, self.rows)
+        if column == columns.counting("evaluations"):  # these are the result, and no budget
+            stated = replace(stated, evaluations=())
+        is_name = not self.source.names.keys().isdisjoint(("algorithm", "problem"))
+        unit = statements.unit_of(columns, column, self.rows, is_name)
+        return replace(stated, units=(unit,), is_average=self._is_average())
+
+    def _is_average(self) -> bool:
+        """Where the runs are named, a mean is one of each run's own."""
+        table, column = self.columns.table, self.source.column
+        if self.runs is not None:
+            return False
+        if self.options.average or self.source.spread:
+            return True
+        if any((table.numbers(c, self.rows) > 1).any() for c in self.columns.of("count")):
+            return True
+        texts = [table.heading(column), table.sheet, *table.titles, *self.traits.values()]
+        if any(map(_AVERAGED.search, texts)):
+            return True
+        figures = [] if table.is_numeric(column) else table.figures(column, self.rows)
+        return any(figure.spread >= 0 for figure in figures)
+
     def values(self) -> Floats:
         """A run that failed has none."""
         table, column = self.columns.table, self.source.column
         if table.is_numeric(column):
             values = table.numbers(column, self.rows)
         else:
-            figures = table.figures(column, self.rows)
-            values = np.array([figure.value for figure in figures])
-            if any(figure.spread >= 0 for figure in figures):
-                self._notice_averages()
-        if self.source.spread:
-            self._notice_averages()
+            values = np.array([figure.value for figure in table.figures(column, self.rows)])
         told = feasibility.outcomes(self.columns, self.rows)
         return np.where(np.any(told, axis=0), np.nan, values) if told else values
 
@@ -136,13 +160,6 @@ class Series:
         is_median = options.average == "median" or (self.source.is_median and not options.average)
         return "iqr" if is_median and not re.search("(std|sd|deviation)$", heading) else "deviation"
 
-    def _notice_averages(self) -> None:
-        self.columns.reading.notice(
-            self.columns.table.place,
-            "each average counts as one run, and its spread is dropped. That serves for ranks; "
-            'to hold it against your own runs, list the file under "published"',
-        )
-
 
 def read_values(
     source: Source, options: ValueOptions, study: Knowledge, tables: Tables, reading: Reading
@@ -159,7 +176,7 @@ def read_values(
     columns.settle_selecting()
     sources = find_value_columns(columns, options, study)
     suspicions.check_numbers(columns, [value.column for value in sources])
-    columns.recognise(("generation", "counter", "remark"))
+    columns.recognise((*DATING, *statements.SETTINGS, "counter", "remark", "unit"))
     if (
         not table.header
         or not table.text.is_ended
@@ -179,7 +196,7 @@ def read_values(
         for rows, its_traits in zip(groups, traits, strict=True):
             names = {role: labels.at(rows[0]) for role, labels in keys.items()} | own
             if len(kept := _filled_rows(columns, value, rows, len(sources))):
-                found.append(Series(columns, value, kept, traits=its_traits, **names))
+                found.append(Series(columns, value, kept, options, traits=its_traits, **names))
     return found
 
 
@@ -198,8 +215,8 @@ def _recognise(columns: Columns) -> None:
     columns.recognise(
         ("table", "algorithm", "problem", "indicator", "n_obj", "n_var", "run", "count")
     )
-    if table.header and table.header[-len(_OUR_ENDING) :] == _OUR_ENDING:
-        columns.roles.setdefault(columns.one("evaluations"), IGNORED)  # what a run has spent
+    if _is_ours(table):
+        columns.roles.setdefault(columns.one("evaluations"), "evaluations")
     for column in columns.free:
         heading = table.heading(column)
         # Above numbers, "a" and "b" are the algorithms of a wide table.
@@ -212,6 +229,10 @@ def _recognise(columns: Columns) -> None:
             columns.roles[column] = "run"
     columns.recognise(("state", *(["variant"] * columns.has("algorithm"))))
     feasibility.settle_states(columns)
+
+
+def _is_ours(table: Table) -> bool:
+    return (table.header or [])[-len(_OUR_ENDING) :] == _OUR_ENDING
 
 
 def _recognise_by_cells(columns: Columns, study: Knowledge) -> None:
@@ -248,10 +269,10 @@ def _drop_padding(columns: Columns) -> None:
 
 def _last_generations(columns: Columns, rows: Ints) -> Ints:
     """Of the rows of one cell, where they follow each run through its generations."""
-    runs, dated = columns.names("run"), columns.of("generation")
-    if runs is None or not dated:
+    runs, dated = columns.names("run"), columns.dating
+    if runs is None or dated is None:
         return rows
-    generations = pd.Series(columns.table.numbers(dated[0], rows))
+    generations = pd.Series(columns.table.numbers(dated, rows))
     kept = ~(generations < generations.groupby(take(runs.codes, rows)).transform("max")).to_numpy()
     columns.reading.drop((~kept).sum(), "earlier generations")
     return rows[kept]
@@ -261,8 +282,9 @@ def _settle_extras(columns: Columns, groups: list[Ints]) -> list[dict[str, str]]
     """Returns what each group has in the columns that are constant in it."""
     table, are_named = columns.table, columns.has("run")
     traits: list[dict[str, str]] = [{} for _ in groups]
-    for column in [*columns.free, *columns.of("generation")]:
-        extra, is_dated = extras.Extra(table, column, columns.rows), column in columns.roles
+    dating = [] if _is_ours(table) else columns.of(*DATING)  # ours has what each run has spent
+    for column in [*columns.free, *dating, *columns.of(*statements.SETTINGS)]:
+        extra, is_dated = extras.Extra(table, column, columns.rows), column in dating
         for rows, own in zip(groups, traits, strict=True):
             if extra.is_constant([rows]):
                 if len(rows) > 1 or not extra.is_numeric:

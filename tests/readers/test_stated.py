@@ -1,0 +1,106 @@
+"""What files state about their numbers: units, budgets, populations and averages."""
+
+import pytest
+from imported import TOY
+
+import paretopress as pp
+from paretopress.readers.stated import Stated
+from paretopress.readers.units import is_same_unit, split_unit
+
+
+@pytest.mark.parametrize(
+    ("name", "stem", "unit"),
+    [
+        *((f"time{end}", "time", "ms") for end in (" (ms)", "[ms]", "_ms", " / ms", " in ms")),
+        ("unit cost (k€/t)", "unit cost", "k€/t"),
+        ("run_time_seconds", "run_time", "seconds"),
+        ("speed_m_per_s", "speed", "m_per_s"),
+        ("stress_margin", "stress_margin", ""),
+        ("f1(x)", "f1", ""),
+        ("HV (mean)", "HV", ""),
+        ("gain [-]", "gain", ""),
+    ],
+)
+def test_a_name_is_split_into_its_stem_and_its_unit(name, stem, unit):
+    assert split_unit(name) == (stem, unit)
+
+
+def test_spellings_of_one_unit_are_told_from_two_units():
+    kinds = [
+        ["s", "sec", "Seconds"],
+        ["ms", "msec", "milliseconds"],
+        ["µs", "us", "microsecond"],
+        ["m", "metres"],
+        ["mm", "millimeter"],
+        ["Mm"],
+        ["m²", "m^2", "m2"],
+        ["mW"],
+        ["MW", "megawatt"],
+        ["EUR", "€"],
+        ["USD", "$"],
+        ["m/s", "m per sec"],
+    ]
+    for kind in kinds:
+        for other in kinds:
+            assert {is_same_unit(a, b) for a in kind for b in other} == {kind is other}
+
+
+def of_fronts(folder, content, **keys):
+    folder.runs(content, **keys)
+    (cell,) = folder.study.comparisons["main"].cells.values()
+    return cell.stated
+
+
+def of_values(folder, content, **keys):
+    folder.table(content, **{"algorithm": "a", "problem": "p", "indicator": "igd"} | keys)
+    (cell,) = folder.study.comparisons["main"].cells.values()
+    return cell.stated["igd"]
+
+
+NONE = ("", "")
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("cost,time\n1,2\n", Stated(NONE)),
+        ("time_ms,cost [EUR]\n1,2\n", Stated(("EUR", "ms"))),
+        ("cost,time\n-,(s)\n1,2\n3,1\n", Stated(("", "s"))),
+        ("cost,time,time unit\n1,2,ms\n", Stated(("", "ms"))),
+        ("run,FE,N,cost,time\n1,500,50,1,2\n1,500,50,2,1\n", Stated(NONE, (500,), (), (50,))),
+        ("gen,nfe,cost,time\n1,10,5,5\n1,10,4,6\n2,20,1,2\n2,20,2,1\n", Stated(NONE, (20,), (2,))),
+        ("# pop_size = 40, max evaluations: 25,000\n1 2\n", Stated(NONE, (25_000,), (), (40,))),
+        ("# Objectives = 2\n//NFE=100\n0 9\n#\n//NFE=200\n2 3\n#\n", Stated(NONE, (200,))),
+        ("number,values_0,values_1,state\n0,2,3,COMPLETE\n1,,,FAIL\n", Stated(NONE, (2,))),
+    ],
+)
+def test_what_a_file_of_fronts_states(content, expected, folder):
+    assert of_fronts(folder, content) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "keys", "expected"),
+    [
+        ("value (ms)\n0.1\n0.2\n", {}, Stated(("ms",))),
+        ("value,unit\n0.1,s\n0.2,sec\n", {}, Stated(("s",))),
+        ("run,FE,N,value\n1,900,30,0.1\n2,900,30,0.2\n", {}, Stated(("",), (900, 900), (), (30,))),
+        ("run,gen,value\n1,1,0.3\n1,7,0.2\n", {}, Stated(("",), (), (7,))),
+        ("maxFE,value\n1e4,0.1\n", {}, Stated(("",), (10_000,))),
+        ("spent,value\n50,0.1\n", {"roles": {"spent": "evaluations"}}, Stated(("",), (50,))),
+        ("mean\n0.1\n0.2\n", {}, Stated(("",), is_average=True)),
+        ("value,std\n0.1,0.01\n", {}, Stated(("",), is_average=True)),
+        ("value\n0.1 ± 0.01\n", {}, Stated(("",), is_average=True)),
+        ("value\n0.1\n", {"average": "median"}, Stated(("",), is_average=True)),
+        ("run,mean,std\n1,0.1,0.01\n2,0.2,0.01\n", {}, Stated(("",))),
+    ],
+)
+def test_what_a_table_of_values_states(content, keys, expected, folder):
+    assert of_values(folder, content, **keys) == expected
+
+
+def test_one_cell_cannot_have_two_units(folder):
+    folder.save({"r1": "cost,time (s)\n1,2\n", "r2": "cost,time (ms)\n1,2\n"})
+    with pytest.raises(pp.InputError, match='r1 has the unit "s" where r2 has "ms"'):
+        folder.fronts(problems=[TOY], algorithms=[{"name": "a", "results": "r*"}])
+    with pytest.raises(pp.InputError, match='"value" is in both "s" and "ms"'):
+        of_values(folder, "value,unit\n0.1,s\n200,ms\n")
