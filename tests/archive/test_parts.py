@@ -73,7 +73,7 @@ def test_an_address_is_found_in_latex():
 def test_a_citation_or_a_family_name_gets_a_warning():
     files = {"own.bib": b"author = {Exemple, Premiere}", "a.tex": b"\nAs Exemple shows; exemples"}
     assert check_privacy(files, ANONYMOUS, ()) == [
-        'a.tex, line 2 holds "Exemple"',
+        'a.tex, line 2 holds "exemple"',
         'own.bib, line 1 holds "Première Exemple"',
     ]
 

@@ -8,9 +8,9 @@ from projects import Project
 
 from paretopress.cli import main
 from paretopress.errors import InputError
-from paretopress.plan.paper import Author, Paper
+from paretopress.plan.paper import Author
 from paretopress.plan.project import plan_project
-from paretopress.report.anonymity import giveaways, without_paths
+from paretopress.report.anonymity import without_paths
 from paretopress.report.byline import Byline
 from paretopress.report.cross_references import resolve
 from paretopress.report.escape import breakable, latex
@@ -105,16 +105,3 @@ def test_an_anonymous_paper_hides_paths_in_every_spelling(tmp_path, monkeypatch)
     text = f"no file {folder}/data.csv or /home/some_one/x, but a/home/b"
     for spelt in (text, json.dumps(text), latex(breakable(text))):
         assert "nofile…/data.csvor…/x,buta/home/b" in without_paths(spelt).replace(" ", "")
-
-
-def test_names_in_the_users_own_files_get_a_notice():
-    paper = Paper(authors=(Author("First Author", email="a_b@example.org"),), anonymous=True)
-    files = {
-        "a.tex": rb"Write to a\_b@example.org",
-        "b.bib": b"author = {Author, First}",
-        "c.pdf": b"<< /Author (Someone) >>",
-        "d.tex": b"The First Authorship",
-        "e.tex": rb"We thank F.~Author.",
-    }
-    told = " ".join(giveaways(paper, files))
-    assert [name for name in files if name in told] == ["a.tex", "b.bib", "c.pdf", "e.tex"]

@@ -4,7 +4,7 @@ import io
 import json
 import re
 import zipfile
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -19,9 +19,8 @@ from paretopress.plan.paper import Paper
 from paretopress.readers.text import read_text
 from paretopress.readers.yaml_file import MOST_BYTES
 from paretopress.report.anonymity import marks
-from paretopress.report.anonymity.searching import Mark, Weight, search
+from paretopress.report.anonymity.searching import Weight, search
 from paretopress.runs.shelf import StoredFile
-from paretopress.support import git
 from paretopress.support.wording import abridged
 from paretopress.usercode.inputs import ABSENT
 
@@ -61,7 +60,7 @@ def without_paths(file: StoredFile) -> Member:
 
 def check_privacy(members: Mapping[str, Member], paper: Paper, code: Collection[str]) -> list[str]:
     """Refuse what must not be there, and return warnings of what might not be meant."""
-    wanted = [*marks.of_folders(), *(_identities(paper) if paper.anonymous else ())]
+    wanted = [*marks.of_folders(), *(marks.of_identity(paper.authors) if paper.anonymous else ())]
     faults: dict[str, str] = {}
     doubts: dict[str, str] = {}
     for name in sorted(members):
@@ -81,20 +80,3 @@ def check_privacy(members: Mapping[str, Member], paper: Paper, code: Collection[
         )
         raise InputError("\n  ".join([heading, *abridged(list(faults.values()), _MOST_SHOWN)]))
     return abridged(list(doubts.values()), _MOST_SHOWN)
-
-
-def _identities(paper: Paper) -> Iterator[Mark]:
-    """The config's, and git's, since an anonymous paper need not list its authors."""
-    yield from marks.of_authors(paper.authors)
-    if " " in (committer := git.ask("config", "user.name") or ""):
-        yield from marks.of_name(committer)
-    remote = re.search(
-        r"[^/:]+/[^/]+?(?=(\.git)?/?$)", git.ask("remote", "get-url", "origin") or ""
-    )
-    yield from marks.of_exact([git.ask("config", "user.email"), remote and remote[0], *_commits()])
-
-
-def _commits() -> list[str]:
-    """The latest, as short as people write them, unless that could be any number."""
-    commits = (git.ask("rev-list", "-20", "HEAD") or "").split()
-    return [c[:12] if c[:7].replace("e", "").isdigit() else c[:7] for c in commits]

@@ -1,15 +1,18 @@
-"""What `anonymous` does beyond the front matter: hide paths, and point out names that are left."""
+"""What `anonymous` does beyond the front matter: mask paths and messages, and refuse names."""
 
 import io
 import re
 import sys
-from collections.abc import Collection, Iterator, Mapping
-from functools import partial
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cache, partial
 from pathlib import Path
 
-from paretopress.plan.paper import Paper
+from paretopress.algorithms.core.result import FAILURE
+from paretopress.errors import InputError
+from paretopress.plan.paper import Author, Paper
 from paretopress.report.anonymity import marks
-from paretopress.report.anonymity.searching import Weight, search
+from paretopress.report.anonymity.searching import Mark, Weight, fold, search
 from paretopress.report.escape import latex
 from paretopress.support.wording import listing
 
@@ -32,23 +35,71 @@ def without_paths(text: str) -> str:
     return re.sub(pattern, lambda found: found[1] or "…", text)
 
 
-def giveaways(
+def masked_notes(notes: Mapping[str, int], unnamed: tuple[Author, ...] | None) -> dict[str, int]:
+    """A run's notes, with "…" for whatever a failure's message tells of the `unnamed` authors."""
+    if unnamed is None:
+        return dict(notes)
+    return reworded(notes, lambda text: _masked(without_paths(text), _marks(unnamed, Path.cwd())))
+
+
+def reworded(notes: Mapping[str, int], change: Callable[[str], str]) -> dict[str, int]:
+    """With each failure's message changed. They are sorted, as in a run file."""
+    counts: Counter[str] = Counter()
+    for note, count in notes.items():
+        is_failure = note.startswith(FAILURE)
+        counts[FAILURE + change(note.removeprefix(FAILURE)) if is_failure else note] += count
+    return dict(sorted(counts.items()))
+
+
+def refuse_giveaways(
     paper: Paper, files: Mapping[str, bytes], ours: Collection[str] = ()
-) -> Iterator[str]:
-    """Notices of what the user's own text and files tell. Only the user can reword those.
+) -> list[str]:
+    """Only the user can reword their own text. Returns notices of what may mean something else.
 
     In the files that are `ours`, a short name could stand by chance.
     """
     project = (mark for mark in marks.of_folders() if mark.what == marks.PROJECT)
-    known = [*marks.of_authors(paper.authors), *project]
+    known = [*_marks(paper.authors, Path.cwd()), *project]
+    faults, notices = [], []
     for name, content in files.items():
-        least = Weight.SURE if name in ours else Weight.LIKELY
-        telling = [mark for mark in known if mark.weight >= least]
-        hits = search(name, partial(io.BytesIO, content), telling)
-        if found := dict.fromkeys(hit.mark.what for hit in hits):
-            yield f"The paper is to be anonymous, but {name} holds {listing(found)}."
+        telling = [mark for mark in known if mark.weight is Weight.SURE or name not in ours]
+        doubts = []
+        for mark, place in search(name, partial(io.BytesIO, content), telling):
+            if mark.weight is Weight.HINT or (mark.is_citable and name.endswith(".bib")):
+                doubts.append(mark.what)
+            else:
+                faults.append(f"{place} holds {mark.what}")
+        if doubts:
+            found = listing(dict.fromkeys(doubts))
+            notices.append(f"The paper is to be anonymous, but {name} holds {found}.")
         elif _AUTHOR_FIELD.search(content):
-            yield f"The paper is to be anonymous, but the metadata of {name} names an author."
+            notices.append(
+                f"The paper is to be anonymous, but the metadata of {name} names an author."
+            )
+    if faults:
+        heading = (
+            "the paper would not be anonymous. Reword these in your templates, studies or assets, "
+            'or put them between "<% if not paper.anonymous %>" and "<% endif %>":'
+        )
+        raise InputError("\n  ".join([heading, *dict.fromkeys(faults)]))
+    return notices
+
+
+@cache
+def _marks(authors: tuple[Author, ...], folder: Path) -> list[Mark]:
+    """Git is asked once for each `folder`."""
+    return marks.of_identity(authors)
+
+
+def _masked(text: str, known: Iterable[Mark]) -> str:
+    letters = [fold(letter) for letter in text]
+    folded, places = "".join(letters), [i for i, own in enumerate(letters) for _ in own]
+    shown = list(text)
+    for mark in known:
+        for found in re.finditer(mark.pattern, folded) if mark.needle in folded else ():
+            for i in range(places[found.start()], places[found.end() - 1] + 1):
+                shown[i] = "…"
+    return re.sub("…+", "…", "".join(shown))
 
 
 def _spelt(text: str) -> str:
@@ -58,3 +109,6 @@ def _spelt(text: str) -> str:
 def _letter(letter: str) -> str:
     forms = dict.fromkeys([latex(letter), letter, f"\\u{ord(letter):04x}"])
     return rf"(?:{'|'.join(map(re.escape, forms))})(?:\{{\}})?"
+
+
+giveaways = refuse_giveaways

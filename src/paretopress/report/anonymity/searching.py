@@ -5,6 +5,7 @@ import codecs
 import contextlib
 import gzip
 import html
+import logging
 import lzma
 import re
 import unicodedata
@@ -26,6 +27,11 @@ _JSON_LETTER = re.compile(r"\\u([0-9a-fA-F]{4})")
 _TEX_ACCENT = re.compile(
     r"""\\["'`^~=.]|\\[cvuHkr](?=[ {]) ?|\\(?=(?:[ilLoO]|ss|ae)\b|[_&%#])|[{}]"""
 )
+_TEX_ARGUMENT = re.compile(r"(\\[a-zA-Z]{3,})\{")
+_CITATION = re.compile(
+    r",? et al|(?:19|20)\d\d[a-z]*\b"  # the latter is a key
+    r"|(?:(?:,| and| &) [\w-]+){0,3}(?:'s)?(?:,? \((?:19|20)\d\d|[ ~]?\\cite)"
+)
 _ACCENT = re.compile("[\u0300-\u036f]")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae"})
 
@@ -42,6 +48,7 @@ class Mark:
     pattern: str  # for folded text
     needle: str  # a part of every match, which is far quicker to look for
     weight: Weight = Weight.SURE
+    is_citable: bool = False  # whether a reference to the authors' own work would hold it
 
 
 class Hit(NamedTuple):
@@ -49,7 +56,7 @@ class Hit(NamedTuple):
     place: str
 
 
-class _Text(NamedTuple):
+class Text(NamedTuple):
     name: str
     line: int  # of its beginning; 0 if it was sifted from binary data
     text: str
@@ -61,7 +68,7 @@ def fold(text: str) -> str:
         text = re.sub(r"&#?\w+;", lambda found: html.unescape(found[0]).replace("\n", " "), text)
     if "\\" in text:
         text = _JSON_LETTER.sub(lambda found: chr(max(int(found[1], 16), 32)), text)
-        text = _TEX_ACCENT.sub("", text)
+        text = _TEX_ACCENT.sub("", _TEX_ARGUMENT.sub(r"\1 ", text).replace("}{", " "))
     if text.isascii():
         return text.lower()
     return _ACCENT.sub("", unicodedata.normalize("NFKD", text)).casefold().translate(_PLAIN_LETTERS)
@@ -75,16 +82,24 @@ def search(name: str, opener: Callable[[], IO[bytes]], marks: Sequence[Mark]) ->
     if name.endswith("/"):
         return
     with opener() as file:
-        for own, line, raw in _texts(name, file):
+        for own, line, raw in texts(name, file):
             text = fold(raw)
             for mark in marks:
                 if mark.needle in text and (line or mark.weight is Weight.SURE):
-                    for found in islice(re.finditer(mark.pattern, text), _MOST_HITS):
+                    for found in islice(_matches(mark, text), _MOST_HITS):
                         number = line + text.count("\n", 0, found.start())
                         yield Hit(mark, f"{own}, line {number}" if line else own)
 
 
-def _texts(name: str, file: IO[bytes], depth: int = 0) -> Iterator[_Text]:
+def _matches(mark: Mark, text: str) -> Iterator[re.Match[str]]:
+    """One may cite oneself by the family name, as anyone else would."""
+    for found in re.finditer(mark.pattern, text):
+        if mark.weight > Weight.HINT or not _CITATION.match(text, found.end()):
+            yield found
+
+
+def texts(name: str, file: IO[bytes], depth: int = 0) -> Iterator[Text]:
+    """All that can be read in a file, and in the files within it."""
     head = file.read(1024)
     file.seek(0)
     # What turns out to be no such container is searched as it is.
@@ -92,30 +107,44 @@ def _texts(name: str, file: IO[bytes], depth: int = 0) -> Iterator[_Text]:
         if head.startswith(b"PK\3\4") and depth < _MOST_DEPTH:
             with zipfile.ZipFile(file) as archive:
                 for entry in archive.infolist():
-                    yield _Text(name, 0, entry.filename)
+                    yield Text(name, 0, entry.filename)
                     with archive.open(entry) as inner:
-                        yield from _texts(f"{name}: {entry.filename}", inner, depth + 1)
+                        yield from texts(f"{name}: {entry.filename}", inner, depth + 1)
             return
+        if head.startswith(b"%PDF"):  # its bytes are searched as well
+            yield Text(f"{name} (its text)", 1, _text_of_pdf(file))
         if unpack := _UNPACKERS.get(Path(name).suffix):
             with unpack(file) as inner:  # type: ignore[operator]
-                yield from _texts(f"{name} (unpacked)", inner, depth + 1)
+                yield from texts(f"{name} (unpacked)", inner, depth + 1)
             return
     file.seek(0)
     if head.startswith(b"\x93NUMPY") and re.search(rb"'descr': '.[biufc]\d", head):
         return
     if head.startswith(b"\x93NUMPY") and b"'descr': '<U" in head:
         text = file.read()[head.find(b"\n", 10) + 1 :].decode("utf-32-le", "replace")
-        yield _Text(name, 0, text)
+        yield Text(name, 0, text)
     elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        yield _Text(name, 1, file.read().decode("utf-16", "replace"))
+        yield Text(name, 1, file.read().decode("utf-16", "replace"))
     elif b"\0" in head or head.startswith(b"%PDF"):
         while block := file.read(_BLOCK) + file.readline(_BLOCK):
-            yield _Text(name, 0, block.replace(b"\0", b"").decode(errors="replace"))
+            yield Text(name, 0, block.replace(b"\0", b"").decode(errors="replace"))
     else:
         line = 1
         while block := file.read(_BLOCK) + file.readline(_BLOCK):
-            yield _Text(name, line, _decoded(block))
+            yield Text(name, line, _decoded(block))
             line += block.count(b"\n")
+
+
+def _text_of_pdf(file: IO[bytes]) -> str:
+    import pypdf  # it is slow to load, and most projects have no PDF of their own
+
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    try:
+        reader = pypdf.PdfReader(file)
+        pages = [page.extract_text() for page in reader.pages]
+        return "\n".join([*pages, *map(str, (reader.metadata or {}).values())])
+    except Exception:  # a damaged or locked file fails in many ways
+        return ""
 
 
 def _decoded(block: bytes) -> str:
