@@ -41,14 +41,19 @@ class Study:
     ranks: pd.DataFrame
     results: dict[tuple[str, str, int], Result]
     """By problem, `algorithm/variant` and seed."""
+    _rates: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         keys = ["indicator", "problem", "algorithm", "variant"]
-        medians = self.values.groupby(keys, sort=False)["value"].median()
-        table = medians.unstack(keys[2:], sort=False).sort_index(level=0, sort_remaining=False)
-        return (
-            f"Medians of {len(self.results)} runs\n{table.to_string(float_format='{:.4g}'.format)}"
+        cells = self.values.groupby(keys, sort=False)["value"]
+        medians = cells.median()
+        is_rate = medians.index.isin(self._rates, level="indicator")
+        table = medians.mask(is_rate, cells.mean()).unstack(keys[2:], sort=False)
+        text = table.sort_index(level=0, sort_remaining=False).to_string(
+            float_format="{:.4g}".format
         )
+        means = f" (means for {listing(self._rates)})" if self._rates else ""
+        return f"Medians of {len(self.results)} runs{means}\n{text}"
 
 
 @dataclass(frozen=True)
@@ -121,6 +126,7 @@ def compare(
         frame("tests", significance.rank_sum_tests(measures)),
         frame("ranks", significance.across_problems(measures)[0]),
         results,
+        tuple(indicator.name for indicator in comparison.unary if indicator.is_rate),
     )
 
 
@@ -152,6 +158,7 @@ def _instance(name: str | None, given: Any) -> Instance:
         id=name,
         label=name,
         source=_Held(problem),
+        n_constr=problem.n_constr,
         objectives=problem.legend.objectives,
         maximize=problem.legend.maximize,
         has_front=problem.has_front,
@@ -215,7 +222,7 @@ def _run_all(
 def _warn_of_missing_values(measures: Measures) -> None:
     if alone := [problem for problem, about in measures.instances.items() if "withheld" in about]:
         warnings.warn(
-            f"on {listing(alone)}, only one run found a point and no true front is known, so the "
+            f"on {listing(alone)}, only one run found a point and there is no true front, so the "
             "indicators that need a reference front are NaN",
             stacklevel=3,
         )

@@ -1,16 +1,19 @@
 """Where a comparison's numbers say less than they seem to."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from paretopress.analysis.nonparametric import least_signed_p
 from paretopress.analysis.samples import Measures
+from paretopress.analysis.significance import NO_VALUE
 from paretopress.plan.records import Indicator
 from paretopress.sources.imported import ImportedValues
-from paretopress.support.wording import listing, named
+from paretopress.support.wording import listing, named, plural, quoted
 
 Row = dict[str, Any]
 TESTS, RANKS = "tests", "ranks"  # what a caution bears on
+_MOST_REASONS = 3  # that a note spells out
 
 
 class Caution(NamedTuple):
@@ -38,7 +41,41 @@ def about_values(
         measured = [p for p in shown if measures.is_measured(p, indicator.name)]
         found += _of_volumes(measures, indicator, measured, contenders)
         found += _of_definitions(measures, indicator, problems, contenders)
-    return list(dict.fromkeys([*found, *_of_withheld(measures, indicators, problems)]))
+    found += _of_withheld(measures, indicators, problems)
+    found += about_obstacles(measures, indicators, shown, contenders)
+    return list(dict.fromkeys(found))
+
+
+def about_obstacles(
+    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
+) -> list[str]:
+    """Where numbers are not alike, whether that keeps them from a test or is meant."""
+    cases = defaultdict(list)
+    for indicator in indicators:
+        for problem in problems:
+            for pair, obstacle in measures.obstacles(problem, indicator.name).items():
+                if set(pair) <= set(contenders):
+                    cases[obstacle].append((problem, pair, indicator.label))
+    texts = []
+    for obstacle, some in cases.items():
+        where, pairs, labels = (list(dict.fromkeys(part)) for part in zip(*some, strict=True))
+        scope = f"in {listing(labels)} " if len(labels) < len(indicators) else ""
+        ranks = "" if obstacle.allows_ranks else ", and nothing is ranked or marked best"
+        texts.append(
+            f"{scope}on {_some(measures, where)}, {_not_tested(measures, pairs)}{ranks}, because "
+            f"{obstacle.reason}"
+        )
+    if len(texts) > _MOST_REASONS:
+        texts[_MOST_REASONS:] = ["the file tests.csv gives the reasons for other untested pairs"]
+    return [*texts, *measures.comparison.differences] if len(contenders) > 1 else texts
+
+
+def _not_tested(measures: Measures, pairs: Iterable[tuple[str, str]]) -> str:
+    (a, b), *others = dict.fromkeys(pairs)
+    if others:
+        return f"{plural(len(others) + 1, 'pair')} of algorithms are not tested"
+    labels = measures.comparison.labels
+    return f"{quoted(labels[a])} is not tested against {quoted(labels[b])}"
 
 
 def _of_withheld(measures: Measures, indicators: list[Indicator], shown: list[str]) -> list[str]:
@@ -47,9 +84,9 @@ def _of_withheld(measures: Measures, indicators: list[Indicator], shown: list[st
         return []
     problems, labels = zip(*cells, strict=True)
     return [
-        f"on {_some(measures, list(problems))}, no true front is known and only one run has any "
-        f"point; that run has no {listing(dict.fromkeys(labels), 'or')}, as it would be measured "
-        "against itself"
+        f"on {_some(measures, list(problems))}, the study has no true front and only one run has "
+        f"any point; that run has no {listing(dict.fromkeys(labels), 'or')}, as it would be "
+        "measured against itself"
     ]
 
 
@@ -61,13 +98,23 @@ def _of_tests(measures: Measures, tests: list[Row]) -> Iterator[str]:
             "reach significance after correction, however large the difference; such a tie says "
             "nothing"
         )
-    if fixed := [r["problem"] for r in tests if r["is_constant"] and r["outcome"] in ("+", "-")]:
+    if signed := [row["problem"] for row in tests if row["is_sign_test"]]:
         yield (
-            f"on {_some(measures, fixed)}, two algorithms each give one value in all runs, so "
-            "their test marks any difference, however small"
+            f"on {_some(measures, signed)}, an algorithm gives the same result in all its runs, "
+            "so a sign test compares its rival's runs with that value"
         )
-    if empty := [row["problem"] for row in tests if not row["outcome"]]:
-        yield f"an algorithm has no value on {_some(measures, empty)}, and is not tested there"
+    untested = defaultdict(list)
+    for row in tests if measures.has_repeats else ():
+        pair = row["problem"], row["indicator"], row["a"], row["b"]
+        if row["reason"] and not measures.comparison.obstacle(*pair):  # those bear on the values
+            untested[row["reason"]].append(row)
+    for reason, rows in untested.items():
+        where = _some(measures, [row["problem"] for row in rows])
+        if reason == NO_VALUE:
+            yield f"{reason} on {where}, and is not tested there"
+        else:
+            pairs = ((row["a"], row["b"]) for row in rows)
+            yield f"on {where}, {_not_tested(measures, pairs)}, because {reason}"
 
 
 def _of_ranks(measures: Measures, posthoc: list[Row]) -> Iterator[str]:

@@ -1,26 +1,29 @@
-"""Test a study's claims. A relation is met, is not met, or could not be tested (None)."""
+"""Test a study's claims. A relation is met, is not met, or could not be tested."""
 
 import math
 from collections.abc import Iterable
 from typing import Any
 
-import scipy
+import numpy as np
 
+from paretopress.analysis.rounding import Rounding, leads
 from paretopress.analysis.samples import Measures
-from paretopress.analysis.significance import median_losses
+from paretopress.analysis.significance import NO_VALUE, ranks_on, why_unranked, why_untested
 from paretopress.plan.records import Claim
 
 Row = dict[str, Any]
-Truth = bool | None
+Truth = bool | str  # or else why it could not be tested, as a clause
 Outcomes = dict[tuple[str, str, str, str], str]  # (problem, indicator, a, b) -> a's +, = or -
 VERDICTS = {True: "holds", False: "fails", None: "no verdict"}
-UNTESTED = "too few runs or values to test"
+_TOO_FEW = "there are too few runs for a significant result"
+_PARTIAL = "a mean leaves out runs with no feasible point"
+_MOST_REASONS = 2
 _ACCEPTED = {"beats": "+", "loses_to": "-", "not_worse": "+="}
 _MIRRORED = {"+": "-", "-": "+", "=": "="}
 
 
 def outcomes(tests: Iterable[Row]) -> Outcomes:
-    """Each test that had values on both sides, seen from both."""
+    """Each test that was made, seen from both sides."""
     found = {}
     for row in (row for row in tests if row["outcome"]):
         cell = row["problem"], row["indicator"]
@@ -39,6 +42,7 @@ def judge(claim: Claim, measures: Measures, tests: list[Row]) -> Row:
         found["met"] += (
             f"; the hypervolume is estimated on {len(estimated)} of {len(claim.problems)}"
         )
+    found["met"] = "; ".join([found["met"], *measures.comparison.differences])
     return found | {
         "claim": claim.name,
         "comparison": claim.comparison,
@@ -52,8 +56,10 @@ def judge(claim: Claim, measures: Measures, tests: list[Row]) -> Row:
 
 def _combined(how: str, truths: Iterable[Truth]) -> Truth:
     """`all` or `any`. What is untested leaves the answer open, unless the rest decides it."""
-    seen, deciding = set(truths), how == "any"
-    return deciding if deciding in seen else None if None in seen else not deciding
+    seen, deciding = list(truths), how == "any"
+    if deciding in seen:
+        return deciding
+    return next((truth for truth in seen if isinstance(truth, str)), not deciding)
 
 
 def _judge_problems(claim: Claim, measures: Measures, tested: Outcomes) -> Row:
@@ -62,10 +68,10 @@ def _judge_problems(claim: Claim, measures: Measures, tested: Outcomes) -> Row:
         return _combined(claim.rivals, each)
 
     truths = {p: _combined(claim.by, (on(p, i) for i in claim.indicators)) for p in claim.problems}
-    met, unmet, untested = (
-        [measures.comparison.labels[p] for p, truth in truths.items() if truth is wanted]
-        for wanted in (True, False, None)
-    )
+    labels = measures.comparison.labels
+    met, unmet = ([labels[p] for p, t in truths.items() if t is so] for so in (True, False))
+    reasons = {p: truth for p, truth in truths.items() if isinstance(truth, str)}
+    untested = [labels[problem] for problem in reasons]
     possible = range(len(met), len(met) + len(untested) + 1)
     answers = {claim.at_least <= count <= claim.at_most for count in possible}
     where = f"on {len(met)} of {len(truths)}"
@@ -73,39 +79,61 @@ def _judge_problems(claim: Claim, measures: Measures, tested: Outcomes) -> Row:
         _named("not", unmet) if len(unmet) <= len(met) and not untested else _named("only", met)
     )
     if untested:
-        where += f"; {UNTESTED} {len(untested)}{_named('', untested)}"
+        where += (
+            f"; untested on {len(untested)}{_named('', untested)}, {_because(reasons.values())}"
+        )
     if claim.at_least == 0 and claim.at_most >= len(truths):
         answers, where = {True, False}, f"{where}; no result could have failed it"
     holds = answers.pop() if len(answers) == 1 else None
-    return {"holds": holds, "count": len(met), "needed": claim.needed, "met": where}
+    counts = {"count": len(met), "untested": len(untested)}
+    return {"holds": holds, "needed": claim.needed, "met": where} | counts
 
 
 def _related(
     claim: Claim, measures: Measures, tested: Outcomes, problem: str, indicator: str, b: str
 ) -> Truth:
-    if claim.relation in _ACCEPTED:
-        outcome = tested.get((problem, indicator, claim.a, b))
-        return None if outcome is None else outcome in _ACCEPTED[claim.relation]
+    if claim.relation not in _ACCEPTED:
+        average = claim.relation.removeprefix("better_")
+        return is_ahead(measures, problem, indicator, claim.a, b, average, claim.margin)
+    if outcome := tested.get((problem, indicator, claim.a, b)):
+        return outcome in _ACCEPTED[claim.relation]
+    return why_untested(measures, problem, indicator, claim.a, b) or _TOO_FEW
+
+
+def is_ahead(
+    measures: Measures,
+    problem: str,
+    indicator: str,
+    a: str,
+    b: str,
+    average: str = "mean",
+    margin: float = 0.0,
+) -> Truth:
+    """Whether a's average is better than b's by more than rounding, and by the share `margin`."""
+    obstacle = measures.comparison.obstacle(problem, indicator, a, b)
+    if obstacle and not obstacle.allows_ranks:
+        return obstacle.reason
     kind = measures.comparison.indicator(indicator)
     if kind.binary:
-        pairs = (measures.pair(problem, indicator, *o) for o in ((claim.a, b), (b, claim.a)))
+        pairs = (measures.pair(problem, indicator, *order) for order in ((a, b), (b, a)))
         sign = -1 if kind.higher_is_better else 1
-        forth, back = (sign * pair["mean"] if pair else math.nan for pair in pairs)
-        return _is_ahead(forth, back, claim.margin)
-    own, other = (measures.sample(problem, indicator, c) for c in (claim.a, b))
-    average = claim.relation.removeprefix("better_")
-    ahead = _is_ahead(own.loss(average), other.loss(average), claim.margin)
-    if average == "mean" and own.finite.size and other.finite.size:
+        losses = [sign * pair["mean"] if pair else math.nan for pair in pairs]
+        return _leads(losses, [measures.rounding(problem, indicator)] * 2, margin)
+    samples = [measures.sample(problem, indicator, c) for c in (a, b)]
+    roundings = [sample.rounding for sample in samples]
+    ahead = _leads([sample.loss(average) for sample in samples], roundings, margin)
+    if average == "mean" and all(sample.finite.size for sample in samples):
         # Tables print the mean without the runs that score inf. Both readings must agree.
-        as_printed = _is_ahead(own.sign * own.mean, other.sign * other.mean, claim.margin)
-        return ahead if ahead == as_printed else None
+        as_printed = _leads([sample.sign * sample.mean for sample in samples], roundings, margin)
+        return ahead if ahead == as_printed else _PARTIAL
     return ahead
 
 
-def _is_ahead(own: float, other: float, margin: float) -> Truth:
+def _leads(losses: list[float], roundings: list[Rounding], margin: float) -> Truth:
+    own, other = losses
     if math.isnan(own) or math.isnan(other):
-        return None
-    if math.isclose(own, other, rel_tol=1e-12) or own > other:
+        return NO_VALUE
+    if not leads(losses, roundings)[0, 1]:
         return False
     return math.isinf(other) or other - own >= margin * abs(other) * (1 - 1e-9)
 
@@ -113,22 +141,31 @@ def _is_ahead(own: float, other: float, margin: float) -> Truth:
 def _judge_ranks(claim: Claim, measures: Measures) -> Row:
     """Ranks are among all of the comparison's algorithms, as its table has them."""
     truths: list[Truth] = []
-    words = []
+    words, unranked = [], set()
     for name in claim.indicators:
-        medians = median_losses(measures, name, measures.ids, list(claim.problems))
         lead = f"in {measures.comparison.indicator(name).label}, " * (len(claim.indicators) > 1)
-        if lacking := len(claim.problems) - len(medians):
-            truths.append(None)
-            words.append(f"{lead}values are missing on {lacking} of {len(claim.problems)}")
+        if reasons := {p: why for p in claim.problems if (why := why_unranked(measures, p, name))}:
+            because = _because(reasons.values())
+            unranked |= reasons.keys()
+            truths.append(because)
+            words.append(f"{lead}no ranks on {len(reasons)} of {len(claim.problems)}, {because}")
             continue
-        means = scipy.stats.rankdata(medians, axis=1).mean(axis=0)
+        means = np.mean([ranks_on(measures, problem, name) for problem in claim.problems], axis=0)
         ranks = dict(zip(measures.ids, means, strict=True))
         pick, which = (min, "best") if claim.rivals == "all" else (max, "worst")
         own, rival = ranks[claim.a], pick(ranks[b] for b in claim.b)
         truths.append(bool(own < rival))
         words.append(f"{lead}mean rank {own:.2f}, against {rival:.2f} for the {which} rival")
-    holds = _combined(claim.by, truths)
-    return {"holds": holds, "count": None, "needed": claim.needed, "met": "; ".join(words)}
+    truth = _combined(claim.by, truths)
+    holds = None if isinstance(truth, str) else truth
+    counts = {"count": None, "untested": len(unranked)}
+    return {"holds": holds, "needed": claim.needed, "met": "; ".join(words)} | counts
+
+
+def _because(reasons: Iterable[str]) -> str:
+    distinct = list(dict.fromkeys(reasons))
+    others = ", or for other reasons" if len(distinct) > _MOST_REASONS else ""
+    return f"because {', or '.join(distinct[:_MOST_REASONS])}{others}"
 
 
 def _named(word: str, names: list[str]) -> str:

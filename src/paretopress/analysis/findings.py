@@ -8,6 +8,7 @@ from paretopress.analysis.cautions import Caution
 from paretopress.analysis.claims import outcomes
 from paretopress.analysis.designs import reported_answers
 from paretopress.analysis.samples import Measures, read_json
+from paretopress.analysis.significance import why_unranked
 from paretopress.plan import layout
 from paretopress.plan.records import Comparison, Study
 
@@ -23,6 +24,8 @@ class Compared(Measures):
             [row for row in statistics[kind] if row["comparison"] == comparison.name]
             for kind in ("tests", "ranks", "posthoc")
         )
+        if not any(row["outcome"] for row in self.tests):
+            self.tests = []  # the cautions say why
         self.cautions = [Caution(*caution) for caution in statistics["cautions"][comparison.name]]
         self._outcomes = outcomes(self.tests)
 
@@ -36,8 +39,13 @@ class Compared(Measures):
         return counts["+"], counts["="], counts["-"]
 
     def ranked_problems(self, indicator: str) -> int:
-        """The number of problems on which every contender has a median."""
+        """The number of problems on which the contenders' medians can be put in order."""
         return max((row["problems"] for row in self.ranking(indicator)), default=0)
+
+    def why_unranked(self, indicator: str) -> list[str]:
+        """The reasons why problems are left out of its ranks, as clauses."""
+        reasons = (why_unranked(self, problem, indicator) for problem in self.problems)
+        return list(dict.fromkeys(filter(None, reasons)))
 
     def is_ranked(self, indicator: str) -> bool:
         """The order of single runs on a single problem is not worth a sentence."""

@@ -92,9 +92,15 @@ def least_p(runs_a: int, runs_b: int) -> float:
     return rank_sum(np.arange(runs_a, dtype=float), runs_a + np.arange(runs_b, dtype=float))
 
 
-def least_signed_p(problems: int) -> float:
-    """The p of `signed_rank` where one side wins every problem."""
-    return min(2 * 0.5**problems, 1.0)
+def sign_test(a: Floats, b: Floats) -> float:
+    """The two-sided p that `a` lies above `b` as often as below. Either may be one exact value."""
+    counts = (a < b).sum(), (a > b).sum()
+    return min(2 * float(scipy.stats.binom.cdf(min(counts), sum(counts), 0.5)), 1.0)
+
+
+def least_signed_p(count: int) -> float:
+    """The p of `signed_rank` or `sign_test` where one side wins every time."""
+    return min(2 * 0.5**count, 1.0)
 
 
 def a12(a: Floats, b: Floats, level: float = 0.95) -> tuple[float, float, float]:
@@ -142,8 +148,7 @@ def _exact_friedman(losses: Floats) -> float | None:
     """Where χ² can promise more than the design allows: two algorithms, or few rows."""
     n, k = losses.shape
     if k == 2:
-        wins = (losses[:, 0] < losses[:, 1]).sum(), (losses[:, 0] > losses[:, 1]).sum()
-        return min(2 * float(scipy.stats.binom.cdf(min(wins), sum(wins), 0.5)), 1.0)
+        return sign_test(losses[:, 0], losses[:, 1])
     return exact.friedman(losses) if n <= _FEW_PROBLEMS and k <= _FEW_ALGORITHMS else None
 
 

@@ -6,18 +6,23 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from paretopress.analysis import rounding
 from paretopress.analysis.nonparametric import as_losses, quartiles
+from paretopress.analysis.rounding import Digits, Rounding
 from paretopress.errors import InputError
 from paretopress.plan import layout
-from paretopress.plan.records import SCALE_FREE, Comparison, Indicator
+from paretopress.plan.records import SCALE_FREE, Comparison, Indicator, Obstacle
 from paretopress.support.arrays import Floats
 
-_NORMALIZED_DECIMALS = 11
+_COUNTS = ("points", "evaluations")
+_OPTIMA = {"igd": 0, "igd_plus": 0, "delta_p": 0, "hypervolume_ratio": 1}
+Row = dict[str, Any]
 ESTIMATED = "estimated)"  # ends the label of an indicator that is not exact on every problem
 
 
@@ -29,22 +34,36 @@ class Sample:
     points: Floats
     evaluations: Floats
     higher_is_better: bool
-    is_normalized: bool = False
+    rounding: Rounding
+    is_rate: bool = False
+    scores_empty: bool = False  # whether a run with no feasible point is ranked by its value
+    is_deterministic: bool = False  # whether its runs are repeats of one run
 
     @property
     def sign(self) -> int:
         return -1 if self.higher_is_better else 1
 
     @cached_property
-    def losses(self) -> Floats:
-        """What tests rank: no missing values, and inf for a run with no feasible point."""
-        losses = as_losses(self._settled, self.points, self.higher_is_better)
-        return losses[~np.isnan(losses)]
+    def is_unscored(self) -> np.ndarray:
+        """For each run, whether it ranks last for want of a feasible point."""
+        return (self.points == 0) & (not self.scores_empty)
 
     @cached_property
-    def _settled(self) -> Floats:
-        """Normalising leaves noise in the last bits, which must not break ties."""
-        return self.values.round(_NORMALIZED_DECIMALS) if self.is_normalized else self.values
+    def losses(self) -> Floats:
+        """What tests rank: each observation once, and no missing values."""
+        losses = as_losses(self.values, ~self.is_unscored, self.higher_is_better)
+        known = losses[~np.isnan(losses)]
+        return known[:1] if self.is_deterministic else known
+
+    @cached_property
+    def _scores(self) -> Floats:
+        """The values, with the worst in place of one that a run lacks for want of a point."""
+        return np.where(self.is_unscored & np.isnan(self.values), self.sign * np.inf, self.values)
+
+    @property
+    def has_partial_mean(self) -> bool:
+        """Whether its mean leaves out a run that ranks last."""
+        return bool(self.finite.size and np.isinf(self._scores).any())
 
     @cached_property
     def finite(self) -> Floats:
@@ -53,7 +72,7 @@ class Sample:
 
     @cached_property
     def left_out(self) -> int:
-        return int((~np.isfinite(self.values) | (self.points == 0)).sum())
+        return int((~np.isfinite(self.values) | self.is_unscored).sum())
 
     @property
     def mean(self) -> float:
@@ -65,12 +84,19 @@ class Sample:
             return math.nan
         return float(self.finite.std(ddof=ddof)) if np.ptp(self.finite) else 0.0
 
+    @cached_property
+    def quartiles(self) -> tuple[float, float, float]:
+        return quartiles(self._scores)
+
     def loss(self, average: str) -> float:
-        """The median or mean, turned so that lower is better. One inf makes a mean inf."""
-        turned = np.sort(self.sign * self._settled[~np.isnan(self.values)])
-        if average == "median":
-            return quartiles(turned)[1]
-        return float(turned.mean()) if turned.size else math.nan
+        """The median or mean, turned so that lower is better. One inf makes a mean inf.
+
+        A rate is always its mean, since the median of ones and zeros hides all but a majority.
+        """
+        if average == "median" and not self.is_rate:
+            return self.sign * self.quartiles[1]
+        endless = self.sign * self._scores[np.isinf(self._scores)]
+        return float(endless.max()) if endless.size else self.sign * self.mean
 
 
 class Measures:
@@ -84,9 +110,18 @@ class Measures:
         self.instances: dict[str, dict[str, Any]] = data["instances"]
         self.candidates: dict[str, list[Any]] = data.get("designs", {})
         labelled = tuple(map(self._labelled, comparison.indicators))
-        self.comparison = replace(comparison, indicators=labelled)
+        unlike = {
+            (row["problem"], row["indicator"], row["a"], row["b"]): Obstacle(row["reason"])
+            for row in self.rows["unlike"]
+        }
+        self.comparison = replace(
+            comparison, indicators=labelled, unlike=unlike | comparison.unlike
+        )
+        self._scale_free = {i.name for i in labelled if not i.depends_on_scale}
+        self._scale_free |= set(SCALE_FREE) - {i.name for i in labelled}  # those of curves
         self._samples: dict[tuple[str, str, str], Sample] = {}
         self._pairs: dict[tuple[str, str, str, str], dict[str, Any]] = {}
+        self._volumes = self._usual_volumes()
         self._take(self.rows["values"], self.rows["pairwise"])
 
     @cached_property
@@ -102,29 +137,104 @@ class Measures:
         label = f"{indicator.label} ({'partly ' * (not all(estimated))}{ESTIMATED}"
         return replace(indicator, label=label) if any(estimated) else indicator
 
+    def _usual_volumes(self) -> dict[tuple[str, str], float]:
+        """By problem and indicator, the median of those that are not 0."""
+        names, found = {i.name for i in self.comparison.unary if i.uses_point}, defaultdict(list)
+        for row in self.rows["values"]:
+            if row["indicator"] in names and 0 < row["value"] < math.inf:
+                found[row["problem"], row["indicator"]].append(row["value"])
+        return defaultdict(float, {key: float(np.median(some)) for key, some in found.items()})
+
     def _take(self, values: list[dict[str, Any]], pairs: list[dict[str, Any]]) -> None:
-        cells = defaultdict(list)
+        cells: dict[tuple[str, str], dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
         for row in values:
-            cells[row["problem"], row["indicator"], row["contender"]].append(
-                (row["value"], row["points"], row["evaluations"])
-            )
-        self._samples = self._samples | {
-            key: self._sample(key, runs) for key, runs in cells.items()
-        }
+            cells[row["problem"], row["contender"]][row["indicator"]].append(row)
+        self._samples = dict(self._samples)
+        for (problem, contender), by_name in cells.items():
+            samples = {name: self._sample(problem, name, runs) for name, runs in by_name.items()}
+            is_deterministic = self._is_deterministic(samples, by_name)
+            for name, sample in samples.items():
+                found = replace(sample, is_deterministic=is_deterministic)
+                self._samples[problem, name, contender] = found
         self._pairs = self._pairs | {
             (r["problem"], r["indicator"], r["a"], r["b"]): r for r in pairs
         }
 
-    def _sample(self, key: tuple[str, str, str], runs: list[Any]) -> Sample:
-        problem, indicator = key[0], self.comparison.indicator(key[1])
-        values, points, spent = np.array(runs, dtype=float).reshape(-1, 3).T
-        is_normalized = self.is_normalized(problem, indicator.name)
-        return Sample(values, points, spent, indicator.is_higher_on(problem), is_normalized)
+    def _sample(self, problem: str, name: str, runs: list[Row]) -> Sample:
+        indicator = self.comparison.indicator(name)
+        numbers = [(run["value"], run["points"], run["evaluations"]) for run in runs]
+        values, points, spent = np.array(numbers, dtype=float).reshape(-1, 3).T
+        precision = self.rounding(problem, name)
+        if np.isnan(points).all() and name not in _COUNTS:  # imported values
+            precision = replace(precision, digits=Digits.of(values))
+        flags = indicator.is_rate, indicator.scores_empty
+        return Sample(values, points, spent, indicator.is_higher_on(problem), precision, *flags)
+
+    def _is_deterministic(self, samples: dict[str, Sample], runs: dict[str, list[Row]]) -> bool:
+        """Whether a cell's runs are all the same run. Imported values have no fronts to tell by."""
+        first = next(iter(runs.values()))
+        if first[0]["points"] is not None:
+            return len(first) > 1 and sum(not run.get("repeats") for run in first) == 1
+        is_telling = False
+        for name, sample in samples.items():
+            values, exact = sample.values, replace(sample.rounding, digits=None)
+            known = values[~np.isnan(values)]
+            if rounding.levels(known, known, exact, exact)[0].any():
+                return False
+            # Independent runs also share the optimum, a count, a rate, a value of 0 or a failure.
+            if known.size and _OPTIMA.get(name) == known[0]:
+                return False
+            if known.size > 1 and name not in _COUNTS and not sample.is_rate:
+                is_telling |= bool(exact.floor < abs(known[0]) < math.inf)
+        return is_telling
+
+    def rounding(self, problem: str, name: str) -> Rounding:
+        """The precision of an indicator's computed values. An unknown scale is taken to be 1."""
+        indicator = self.comparison.indicator(name)
+        if indicator.uses_point:  # in many objectives, all volumes can be tiny and yet exact
+            floor = rounding.SHARE_OF_SCALE * self._volumes[problem, name]
+            return Rounding(rounding.SHARE_OF_OFFSET, floor)
+        scale = self.instances.get(problem, {}).get("magnitude", 1.0)
+        if indicator.own or not indicator.depends_on_scale:  # not in the objectives' units
+            scale = min(scale, 1.0)
+        share = rounding.SHARE_OF_OFFSET if name == "best" else rounding.SHARE
+        return Rounding(share, rounding.SHARE_OF_SCALE * scale)
 
     def sample(self, problem: str, indicator: str, contender: str) -> Sample:
         """An imported table may lack a cell, which then has no runs."""
-        key = problem, indicator, contender
-        return self._samples.get(key) or self._sample(key, [])
+        found = self._samples.get((problem, indicator, contender))
+        return found or self._sample(problem, indicator, [])
+
+    def average(self, indicator: str, usual: str | None = None) -> str:
+        """ "mean" or "median": the `usual` one, by default the tables', except for a rate."""
+        is_rate = self.comparison.indicator(indicator).is_rate
+        return "mean" if is_rate else usual or self.comparison.average
+
+    def obstacles(self, problem: str, indicator: str) -> dict[tuple[str, str], Obstacle]:
+        """By the pairs of contenders whose numbers are not alike."""
+        pairs = combinations(self.ids, 2) if self.comparison.unlike else ()
+        found = {pair: self.comparison.obstacle(problem, indicator, *pair) for pair in pairs}
+        return {pair: obstacle for pair, obstacle in found.items() if obstacle}
+
+    def why_unordered(self, problem: str, indicator: str) -> str:
+        """Why the contenders' averages may not be put in order; empty if they may."""
+        obstacles = self.obstacles(problem, indicator).values()
+        return next((obstacle.reason for obstacle in obstacles if not obstacle.allows_ranks), "")
+
+    def leads(self, problem: str, indicator: str, average: str) -> np.ndarray:
+        """For each contender, whether its average beats each other's by more than rounding."""
+        samples = [self.sample(problem, indicator, c) for c in self.ids]
+        losses = [sample.loss(average) for sample in samples]
+        return rounding.leads(losses, [sample.rounding for sample in samples])
+
+    def best(self, problem: str, indicator: str, average: str) -> list[str]:
+        """Those that none leads, the lowest loss first; none if all are tied or they are unlike."""
+        is_led = self.leads(problem, indicator, average).any(axis=0)
+        if self.why_unordered(problem, indicator) or not is_led.any():
+            return []
+        unled = (c for c, led in zip(self.ids, is_led, strict=True) if not led)
+        losses = {c: self.sample(problem, indicator, c).loss(average) for c in unled}
+        return sorted((c for c, loss in losses.items() if loss < math.inf), key=losses.__getitem__)
 
     def pair(self, problem: str, indicator: str, a: str, b: str) -> dict[str, Any] | None:
         return self._pairs.get((problem, indicator, a, b))
@@ -171,7 +281,7 @@ class Measures:
 
     def is_normalized(self, problem: str, indicator: str) -> bool:
         scaled = self.instances.get(problem, {}).get("normalized", False)
-        return bool(scaled) and indicator not in SCALE_FREE
+        return bool(scaled) and indicator not in self._scale_free
 
     def is_estimated(self, problem: str, indicator: str) -> bool:
         return indicator in self.instances.get(problem, {}).get("estimated", ())
@@ -184,8 +294,10 @@ class Measures:
         )
 
     def stored_name(self, problem: str, indicator: str) -> str:
-        """An estimated or normalised indicator goes by a name of its own in the CSV files."""
-        name = indicator + "_estimate" * self.is_estimated(problem, indicator)
+        """An estimated or rescaled indicator goes by a name of its own in the CSV files."""
+        platemo = (i.name for i in self.comparison.indicators if i.on_platemo_scale)
+        name = f"{indicator}_platemo" if indicator in platemo else indicator
+        name += "_estimate" * self.is_estimated(problem, indicator)
         return name + "_normalized" * self.is_normalized(problem, indicator)
 
 

@@ -6,13 +6,19 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+import scipy
 
-from paretopress.analysis import nonparametric
-from paretopress.analysis.samples import Measures
-from paretopress.plan.records import Comparison, Indicator
+from paretopress.analysis import nonparametric, rounding
+from paretopress.analysis.samples import Measures, Sample
+from paretopress.plan.records import Comparison
 from paretopress.support.arrays import Floats
 
 Row = dict[str, Any]
+NO_VALUE = "an algorithm has no value"
+SINGLE_RUNS = "each side has a single run"
+REPEATS = "each side gives one result in all its runs, which thus count as a single run"
+_NO_TEST: Row = dict.fromkeys(("p", "a12", "a12_low", "a12_high"), math.nan)
+_NO_TEST |= {"could_differ": False, "is_sign_test": False}
 
 
 def tested_pairs(comparison: Comparison) -> list[tuple[str, str]]:
@@ -22,76 +28,108 @@ def tested_pairs(comparison: Comparison) -> list[tuple[str, str]]:
     return list(combinations(ids, 2))
 
 
+def why_untested(measures: Measures, problem: str, indicator: str, a: str, b: str) -> str:
+    """A clause that can follow "because"; empty if the pair has a test."""
+    if obstacle := measures.comparison.obstacle(problem, indicator, a, b):
+        return obstacle.reason
+    own, other = (measures.sample(problem, indicator, c) for c in (a, b))
+    if own.losses.size == 0 or other.losses.size == 0:
+        return NO_VALUE
+    if own.losses.size > 1 or other.losses.size > 1:
+        return ""
+    if own.is_deterministic and other.is_deterministic and own.losses[0] == other.losses[0]:
+        return ""  # all values are tied, however they are counted
+    return REPEATS if own.is_deterministic or other.is_deterministic else SINGLE_RUNS
+
+
 def rank_sum_tests(measures: Measures) -> list[Row]:
     """Runs are independent, so no test pairs them.
 
-    `outcome` is a's: +, = or -; it is empty where a side has no value. `could_differ` tells whether
-    any values at all could have made that test significant.
+    `outcome` is a's: +, = or -; it is empty where `reason` says why there is no test.
+    `could_differ` tells whether any values at all could have made that test significant.
     """
     comparison = measures.comparison
-    rows, families, samples = [], defaultdict(list), []
-    for instance in comparison.instances if measures.has_repeats else ():
-        for indicator in comparison.unary:
+    rows, families, ranked = [], defaultdict(list), []
+    for problem in measures.problems if measures.has_repeats or comparison.unlike else ():
+        for name in (indicator.name for indicator in comparison.unary):
             for a, b in tested_pairs(comparison):
-                x, y = (measures.sample(instance.id, indicator.name, c).losses for c in (a, b))
-                rows.append(row := _effect(instance.id, indicator, a, b, x, y))
-                samples.append((x, y))
-                families[
-                    indicator.name, comparison.holm_family == "problem" and instance.id
-                ].append(row)
-    for row, p in zip(rows, nonparametric.rank_sums(samples), strict=True):
+                own, other = (measures.sample(problem, name, c) for c in (a, b))
+                row = {"problem": problem, "indicator": name, "a": a, "b": b} | _NO_TEST
+                row |= {"runs_a": own.losses.size, "runs_b": other.losses.size}
+                row["reason"] = why_untested(measures, problem, name, a, b)
+                if not row["reason"]:
+                    x, y = rounding.levels(own.losses, other.losses, own.rounding, other.rounding)
+                    row |= _test(own, other, x, y)
+                    if math.isnan(row["p"]):
+                        ranked.append((row, (x, y)))
+                rows.append(row)
+                families[name, comparison.holm_family == "problem" and problem].append(row)
+    found = nonparametric.rank_sums([samples for _, samples in ranked])
+    for (row, _), p in zip(ranked, found, strict=True):
         row["p"] = p
     for family in families.values():
         tested = _correct(family, comparison.alpha)
-        least = nonparametric.holm(
-            [nonparametric.least_p(r["runs_a"], r["runs_b"]) for r in tested]
-        )
+        least = nonparametric.holm([row["least_p"] for row in tested])
         for row, p in zip(tested, least, strict=True):
             row["could_differ"] = bool(p < comparison.alpha) or row["outcome"] != "="
     return rows
 
 
-def _effect(problem: str, indicator: Indicator, a: str, b: str, x: Floats, y: Floats) -> Row:
-    """A test's row, but for its p. `x` and `y` are the losses of `a` and `b`."""
-    sign = -1 if indicator.is_higher_on(problem) else 1
-    effect, low, high = nonparametric.a12(sign * x, sign * y)  # of the values, as A12 is defined
-    about = {"problem": problem, "indicator": indicator.name, "a": a, "b": b, "could_differ": False}
-    about["is_constant"] = all(s.size and -math.inf < s.min() == s.max() < math.inf for s in (x, y))
-    sizes = {"a12": effect, "a12_low": low, "a12_high": high, "runs_a": x.size, "runs_b": y.size}
-    return about | {"p": math.nan, "leads": sign * (effect - 0.5) < 0} | sizes
+def _test(own: Sample, other: Sample, x: Floats, y: Floats) -> Row:
+    """A test's entries; a rank-sum test's p is left open. `x` and `y` are the samples' levels."""
+    effect, low, high = nonparametric.a12(own.sign * x, own.sign * y)  # A12 is of the values
+    row = {"a12": effect, "a12_low": low, "a12_high": high, "leads": own.sign * (effect - 0.5) < 0}
+    if own.is_deterministic == other.is_deterministic:
+        if own.is_deterministic:  # known to be equal, which more runs could not change
+            return row | {"p": 1.0, "least_p": 0.0}
+        return row | {"least_p": nonparametric.least_p(x.size, y.size)}
+    # One value is known exactly, so only the other side's runs vary by chance.
+    least = nonparametric.least_signed_p(max(x.size, y.size))
+    return row | {"p": nonparametric.sign_test(x, y), "least_p": least, "is_sign_test": True}
+
+
+def why_unranked(measures: Measures, problem: str, indicator: str) -> str:
+    """A clause that can follow "because"; empty if the problem counts in mean ranks."""
+    losses = (measures.sample(problem, indicator, c).loss("median") for c in measures.ids)
+    lack = NO_VALUE if any(map(math.isnan, losses)) else ""
+    return measures.why_unordered(problem, indicator) or lack
+
+
+def ranks_on(measures: Measures, problem: str, indicator: str) -> Floats:
+    """The contenders' ranks by their medians. Those within rounding of each other are tied."""
+    leads = measures.leads(problem, indicator, "median")
+    return np.asarray(scipy.stats.rankdata(leads.sum(axis=0) - leads.sum(axis=1)))
 
 
 def across_problems(measures: Measures) -> tuple[list[Row], list[Row]]:
     """Mean ranks with Friedman's test, and signed-rank tests, both on each problem's median."""
-    comparison = measures.comparison
-    ids = measures.ids
+    comparison, ids = measures.comparison, measures.ids
     ranks, posthoc = [], []
-    for indicator in comparison.unary if len(ids) > 1 else []:
-        medians = median_losses(measures, indicator.name, ids, measures.problems)
-        if len(medians) == 0:
+    for name in (indicator.name for indicator in comparison.unary if len(ids) > 1):
+        problems = [p for p in measures.problems if not why_unranked(measures, p, name)]
+        if not problems:
             continue
-        test = nonparametric.friedman(medians, comparison.alpha)
-        shared = {"problems": len(medians), "statistic": test.statistic, "p": test.p}
+        table = np.array([ranks_on(measures, problem, name) for problem in problems])
+        test = nonparametric.friedman(table, comparison.alpha)
+        shared = {"problems": len(problems), "statistic": test.statistic, "p": test.p}
         shared["critical_difference"] = test.critical_difference
         ranks += [
-            {"indicator": indicator.name, "contender": contender, "mean_rank": float(rank)} | shared
+            {"indicator": name, "contender": contender, "mean_rank": float(rank)} | shared
             for contender, rank in zip(ids, test.mean_ranks, strict=True)
         ]
+        medians = np.array(
+            [[measures.sample(p, name, c).loss("median") for c in ids] for p in problems]
+        )
+        leading = np.array([measures.leads(problem, name, "median") for problem in problems])
         family = []
         for a, b in tested_pairs(comparison):
-            x, y = medians[:, ids.index(a)], medians[:, ids.index(b)]
-            p, leads = nonparametric.signed_rank(x, y)
-            about = {"indicator": indicator.name, "a": a, "b": b, "problems": len(medians)}
+            i, j = ids.index(a), ids.index(b)
+            differ = leading[:, i, j] | leading[:, j, i]
+            p, leads = nonparametric.signed_rank(medians[differ, i], medians[differ, j])
+            about = {"indicator": name, "a": a, "b": b, "problems": len(problems)}
             family.append(about | {"p": p, "leads": leads})
         posthoc += _correct(family, comparison.alpha)
     return ranks, posthoc
-
-
-def median_losses(measures: Measures, indicator: str, ids: list[str], problems: list[str]) -> Any:
-    """One row for each problem on which no median is missing."""
-    table = [[measures.sample(p, indicator, c).loss("median") for c in ids] for p in problems]
-    medians = np.array(table)
-    return medians[~np.isnan(medians).any(axis=1)]
 
 
 def _correct(family: list[Row], alpha: float) -> list[Row]:

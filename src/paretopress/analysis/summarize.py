@@ -24,7 +24,7 @@ _CONTENDER = "comparison algorithm variant"
 COLUMNS = {
     "indicators": f"{_CONTENDER} problem seed evaluations indicator value points",
     "tests": "comparison problem indicator a b p p_holm a12 a12_low a12_high outcome runs_a "
-    "runs_b family",
+    "runs_b family reason",
     "ranks": f"{_CONTENDER} indicator mean_rank problems statistic p critical_difference",
     "posthoc": "comparison indicator a b p p_holm outcome family",
     "pairwise": "comparison problem indicator a b mean error pairs sampled",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from paretopress.analysis.claims import UNTESTED
+from paretopress.analysis.claims import is_ahead
 from paretopress.analysis.designs import Answer
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.analysis.replication import VERDICTS
@@ -13,7 +13,6 @@ from paretopress.report import narration
 from paretopress.report.designs import headline, paragraphs, rule
 from paretopress.report.escape import Latex, breakable
 from paretopress.report.exhibits import Exhibits
-from paretopress.report.tables.journal import centre_and_spread
 from paretopress.support.wording import listing, quoted, share
 
 
@@ -27,23 +26,25 @@ class Verdict:
     evidence: str  # such as "on 5 of 14"
     needed: str
     tested: str
+    untested: int  # problems
 
     @property
     def word(self) -> str:
         return {True: "holds", False: "fails", None: "has no verdict"}[self.holds]
 
     def where(self, noun: str = "problem") -> str:
-        """Such as "on 5 of the 14 problems". A count that leaves some untested would mislead."""
-        if self.count is None or UNTESTED in self.evidence:
-            return f"on a number of {noun}s that these few runs cannot tell"
-        return f"on {share(self.count, self.total, noun)}"
+        """Such as "on 5 of the 14 problems", or "on 5 of the 14 problems (with 2 untested)"."""
+        if self.count is None or self.untested == self.total:
+            return f"on a number of {noun}s that these results cannot tell"
+        rest = f" (with {self.untested:,} untested)" if self.untested else ""
+        return f"on {share(self.count, self.total, noun)}{rest}"
 
     def __str__(self) -> str:
         tested = f" We tested whether {self.tested}." * (self.tested != self.text)
         verdict = f"The claim “{self.text}” {self.word}.{tested}"
         if self.count is None:
             return f"{verdict} It needed {self.needed}; we found: {self.evidence}."
-        if self.total == 1:
+        if self.total == 1 and not self.untested:
             return verdict
         counted = share(self.count, self.total, "problem")
         met = self.evidence.replace(f"on {self.count} of {self.total}", f"on {counted}", 1)
@@ -95,7 +96,7 @@ class ComparisonView:
         return float(self._sample(problem, algorithm, indicator).mean)
 
     def median(self, problem: str, algorithm: str, indicator: str | None = None) -> float:
-        return centre_and_spread(self._sample(problem, algorithm, indicator), "median")[0]
+        return float(self._sample(problem, algorithm, indicator).quartiles[1])
 
     def pair(self, problem: str, a: str, b: str, indicator: str) -> float:
         """The mean of a binary indicator I(a, b)."""
@@ -106,8 +107,8 @@ class ComparisonView:
             raise InputError(f"the comparison {self.name} does not measure {a} against {b}")
         return float(found["mean"])
 
-    def where(self, a: str, outcome: str, b: str, indicator: str | None = None) -> list[str]:
-        """The problems on which a's result against b is `outcome`: "+", "=" or "-"."""
+    def where(self, a: str, outcome: str | None, b: str, indicator: str | None = None) -> list[str]:
+        """The problems on which a's result against b is "+", "=", "-" or None (untested)."""
         names = (
             indicator or self.indicator.name,
             self._known(a, self.algorithms),
@@ -143,10 +144,11 @@ class ComparisonView:
 
     def ahead(self, a: str, b: str, indicator: str | None = None) -> list[str]:
         """The problems on which a has the better mean, significantly or not."""
-        losses = (
-            [self._sample(p, c, indicator).loss("mean") for c in (a, b)] for p in self.problems
-        )
-        return [self.label(p) for p, (x, y) in zip(self.problems, losses, strict=True) if x < y]
+        sides = self._known(a, self.algorithms), self._known(b, self.algorithms)
+        name = self._known(indicator or self.indicator.name, [i.name for i in self.plan.unary])
+        return [
+            self.label(p) for p in self.problems if is_ahead(self._found, p, name, *sides) is True
+        ]
 
     def ranked(self, indicator: str | None = None) -> str:
         ranking = self.ranking(indicator)
@@ -207,7 +209,7 @@ class StudyView:
         self.designs = {
             a.instance.id: DesignsView(a, first_by_rule.get(rule(a)) is a) for a in findings.answers
         }
-        keys = "text", "holds", "count", "total", "met", "needed", "tested"
+        keys = "text", "holds", "count", "total", "met", "needed", "tested", "untested"
         rows = ((claim, findings.claims[claim.name]) for claim in study.claims)
         self.claims = {c.name: Verdict(c.at_least, *(row[key] for key in keys)) for c, row in rows}
         self.footprint = {(row["contender"], row["n_var"]): row for row in findings.footprint}

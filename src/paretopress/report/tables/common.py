@@ -5,9 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-import numpy as np
-
-from paretopress.analysis.cautions import about_values
+from paretopress.analysis.cautions import about_obstacles, about_values
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.samples import ESTIMATED, Measures, Sample
 from paretopress.plan.records import Indicator
@@ -20,7 +18,7 @@ _MARKS = {
     "‡": " ‡\xa0The hypervolume is a sampled estimate, not the exact value.",
 }
 LEFT_OUT = " A superscript counts the runs that have no feasible point or no value."
-_UNION = " Where no true front is known, the reference is the non-dominated union of all runs."
+_UNION = " Where the study has no true front, the reference is the non-dominated union of all runs."
 
 
 def direction(indicator: Indicator) -> str:
@@ -28,6 +26,8 @@ def direction(indicator: Indicator) -> str:
         return f"{indicator.label} (higher is better where it is maximised, else lower)"
     label = indicator.label
     opening = f"{label[:-1]}; " if label.endswith(ESTIMATED) else f"{label} ("
+    if indicator.on_platemo_scale:
+        opening += "on PlatEMO's scale; "
     return f"{opening}{'higher' if indicator.higher_is_better else 'lower'} is better)"
 
 
@@ -83,6 +83,12 @@ def value_cautions(
     return "".join(f" {sentence(text)}" for text in found)
 
 
+def obstacles(measures: Measures, indicators: list[Indicator]) -> list[str]:
+    """For a table or figure that shows no values, and so has no `notes`."""
+    found = about_obstacles(measures, indicators, measures.problems, measures.ids)
+    return list(map(sentence, found))
+
+
 def cautions(found: Compared, topic: str, indicators: list[Indicator]) -> list[str]:
     """Each names its indicators, unless it is true of all that are shown."""
     about = defaultdict(list)
@@ -106,7 +112,7 @@ def over_runs(measures: Measures, indicators: list[Indicator], problems: list[st
 def partial_means(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
     """Why a mean that looks best may not be bold."""
     samples = _samples(measures, indicators, problems, measures.ids)
-    is_partial = any(sample.finite.size and np.isinf(sample.values).any() for sample in samples)
+    is_partial = any(sample.has_partial_mean for sample in samples)
     return " A mean that leaves out a run with no feasible point is never bold." * is_partial
 
 

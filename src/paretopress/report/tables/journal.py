@@ -6,11 +6,9 @@ from dataclasses import replace
 
 from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared
-from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.samples import Sample
 from paretopress.plan.records import Indicator
 from paretopress.report.tables.common import (
-    best_of,
     cautions,
     direction,
     left_out,
@@ -19,7 +17,8 @@ from paretopress.report.tables.common import (
     partial_means,
     problem_cell,
 )
-from paretopress.report.tables.model import Cell, Row, Table
+from paretopress.report.tables.model import Cell, Table
+from paretopress.report.tables.puzzles import MARK, Printed, contrary_signs, explanations
 from paretopress.support.wording import MISSING, digits_to_tell_apart, number
 
 Spelling = Callable[[float, int], str]
@@ -39,17 +38,15 @@ def journal_tables(found: Compared) -> Iterator[Table]:
 def _table(found: Compared, indicator: Indicator, spelt: Spelling) -> Table:
     problems = found.measured_problems(indicator)
     algorithms = [Cell(found.comparison.labels[c]) for c in found.ids]
-    rows = [
-        [problem_cell(found, problem, indicator), *_cells(found, problem, indicator, spelt)]
-        for problem in problems
-    ]
+    printed = {problem: _cells(found, problem, indicator, spelt) for problem in problems}
+    rows = [[problem_cell(found, p, indicator), *cells.values()] for p, cells in printed.items()]
     totals = [Cell("+/=/−"), *(_total(found, indicator, c) for c in found.ids)]
     foot = [totals] if found.tests else []
     head = [Cell("Problem"), *algorithms]
     if is_turned := len(found.ids) >= max(_TURN_FROM, len(problems) + 1):
         head, *rows = map(list, zip([Cell("Algorithm"), *algorithms], *rows, *foot, strict=True))
         foot = []
-    note = _note(found, indicator, "column" if is_turned else "row")
+    note = _note(found, indicator, "column" if is_turned else "row", printed)
     return Table(indicator.stem, _caption(found, indicator), [head], [rows], foot, note=note)
 
 
@@ -76,23 +73,23 @@ def _scientific(value: float, digits: int) -> str:
 def centre_and_spread(sample: Sample, average: str) -> tuple[float, float]:
     if average == "mean":
         return sample.mean, sample.deviation(1)
-    low, median, high = quartiles(sample.values)
+    low, median, high = sample.quartiles
     return median, 0.0 if low == high else high - low
 
 
-def _cells(found: Compared, problem: str, indicator: Indicator, spelt: Spelling) -> Row:
-    average, control = found.comparison.average, found.comparison.control
+def _cells(found: Compared, problem: str, indicator: Indicator, spelt: Spelling) -> dict[str, Cell]:
+    average, control = found.average(indicator.name), found.comparison.control
     samples = {c: found.sample(problem, indicator.name, c) for c in found.ids}
     summaries = {c: centre_and_spread(sample, average) for c, sample in samples.items()}
     digits = digits_to_tell_apart(centre for centre, _ in summaries.values())
-    best = best_of({c: sample.loss(average) for c, sample in samples.items()})
-    cells = []
+    best = found.best(problem, indicator.name, average)
+    cells = {}
     for c, (centre, spread) in summaries.items():
         tied = bool(best and found.tests) and (
             c in best or found.outcome(problem, indicator.name, c, best[0]) == "="
         )
         shown = spelt(spread, 2) if found.has_repeats else MISSING
-        cell = Cell(
+        cells[c] = Cell(
             spelt(centre, digits),
             is_number=True,
             bold=c in best,
@@ -101,7 +98,8 @@ def _cells(found: Compared, problem: str, indicator: Indicator, spelt: Spelling)
             spread="" if shown == MISSING else f"({shown})",
             sign=found.outcome(problem, indicator.name, c, control) or "",
         )
-        cells.append(cell)
+    for c in contrary_signs(found, problem, indicator, cells):
+        cells[c] = replace(cells[c], mark=cells[c].mark + MARK)
     return cells
 
 
@@ -114,34 +112,38 @@ def _total(found: Compared, indicator: Indicator, contender: str) -> Cell:
 def _caption(found: Compared, indicator: Indicator) -> str:
     if not found.has_repeats:
         return f"{direction(indicator)} of a single run."
-    average = found.comparison.average.capitalize()
+    average = found.average(indicator.name).capitalize()
     return f"{average} of {direction(indicator)} {over_runs(found, [indicator], found.problems)}."
 
 
-def _note(found: Compared, indicator: Indicator, totals: str) -> str:
-    comparison = found.comparison
-    spread = "interquartile range" if comparison.average == "median" else "standard deviation"
+def _note(found: Compared, indicator: Indicator, totals: str, printed: Printed) -> str:
+    average = found.average(indicator.name)
+    spread = "interquartile range" if average == "median" else "standard deviation"
     note = f"Parentheses hold the {spread}." * found.has_repeats
     if found.tests:
-        note += _of_tests(found, indicator, totals)
-    elif found.rivals:
-        note += " The best value on each problem is bold. Single runs cannot be tested."
+        note += _of_tests(found, average, totals)
+    elif any(cell.bold for cells in printed.values() for cell in cells.values()):
+        note += " The best value on each problem is bold."
+    if found.rivals and not found.has_repeats and not found.comparison.unlike:
+        note += " Single runs cannot be tested."
+    if found.rivals and average == "mean":
+        note += partial_means(found, [indicator], found.problems)
+    remarks = [*explanations(found, indicator, printed), *cautions(found, TESTS, [indicator])]
+    note += "".join(f" {remark}" for remark in remarks)
     points = " The table of problems states the reference points."
     note += notes(found, [indicator], found.problems)
     return note + points * (indicator.uses_point and bool(found.instances))
 
 
-def _of_tests(found: Compared, indicator: Indicator, totals: str) -> str:
+def _of_tests(found: Compared, average: str, totals: str) -> str:
     comparison = found.comparison
     text = (
         f" A result is marked + if it is significantly better than that of the control, "
         f"{comparison.labels[comparison.control]}, − if it is significantly worse, and = otherwise "
         f"(Wilcoxon rank-sum test with Holm's correction, at the {comparison.alpha:g} level). The "
-        f"{totals} +/=/− counts the signs. The best {comparison.average} on each problem is bold, "
+        f"{totals} +/=/− counts the signs. The best {average} on each problem is bold, "
         "and is shaded with the results that were tested against it and do not differ "
         "significantly."
     )
     is_partial = comparison.pairs == "control" and len(found.rivals) > 1
-    text += " Only pairs that include the control were tested." * is_partial
-    text += partial_means(found, [indicator], found.problems) * (comparison.average == "mean")
-    return text + "".join(f" {caution}" for caution in cautions(found, TESTS, [indicator]))
+    return text + " Only pairs that include the control were tested." * is_partial

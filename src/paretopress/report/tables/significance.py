@@ -6,7 +6,7 @@ from paretopress.analysis.cautions import RANKS, TESTS
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.significance import tested_pairs
 from paretopress.plan.records import Indicator
-from paretopress.report.tables.common import cautions, direction
+from paretopress.report.tables.common import cautions, direction, obstacles
 from paretopress.report.tables.model import Cell, Row, Table, numbers, texts
 from paretopress.support.wording import MISSING, listing, p_value, plural
 
@@ -18,9 +18,9 @@ def _family(found: Compared, indicators: list[Indicator]) -> str:
     scope = "each problem" if found.comparison.holm_family == "problem" else "all problems together"
     size = f"{'up to' if len(sizes) > 1 else 'the'} {plural(max(sizes), 'test')}"
     family = f"Holm's correction covers {size} of one indicator on {scope}."
-    if max(sizes) == 1:
+    if max(sizes) <= 1:
         family = "Each family of tests has one member, so Holm's correction changes nothing."
-    return " ".join([family, *cautions(found, TESTS, indicators)])
+    return " ".join([family, *cautions(found, TESTS, indicators), *obstacles(found, indicators)])
 
 
 def wilcoxon_tables(found: Compared) -> Iterator[Table]:
@@ -62,9 +62,7 @@ def _details(found: Compared) -> Table:
         if test["a"] != control:
             effect, low, high = 1 - effect, 1 - high, 1 - low
         sign = found.outcome(problem, indicator.name, control, rival) or ""
-        size = (
-            f"{effect:.2f} [{low:.2f}, {high:.2f}]" if test["runs_a"] * test["runs_b"] else MISSING
-        )
+        size = f"{effect:.2f} [{low:.2f}, {high:.2f}]" if sign else MISSING
         return [Cell(size), Cell(p_value(test["p_holm"]), is_number=True, sign=sign)]
 
     head = [
@@ -120,13 +118,15 @@ def rank_tables(found: Compared) -> Iterator[Table]:
     if {*counts.values()} != {len(found.problems)}:
         each = listing(f"{count} for {label}" for label, count in counts.items())
         caption = "Mean ranks over the problems."
-        note = f"Only the problems on which every algorithm has a median count ({each}). "
+        note = f"Only the problems on which all algorithms can be ranked count ({each}). "
+    rates = [indicator.label for indicator in indicators if indicator.is_rate]
+    means = f" (their means, for {listing(rates)})" if rates else ""
     note += (
-        "On each problem the algorithms are ranked by their medians, and 1 is best. The best mean "
-        "rank is bold. Each algorithm's p-value is from the Wilcoxon signed-rank test against "
-        f"{labels[comparison.control]} across the problems, after Holm's correction. The p-value "
-        "of Friedman's test is for the hypothesis that all algorithms rank alike."
+        f"On each problem the algorithms are ranked by their medians{means}, and 1 is best. "
+        "The best mean rank is bold. Each algorithm's p-value is from the Wilcoxon signed-rank "
+        f"test against {labels[comparison.control]} across the problems, after Holm's correction. "
+        "The p-value of Friedman's test is for the hypothesis that all algorithms rank alike."
     )
     foot = [[Cell("Friedman's test"), *friedman]]
-    note = " ".join([note, *cautions(found, RANKS, indicators)])
+    note = " ".join([note, *cautions(found, RANKS, indicators), *obstacles(found, indicators)])
     yield Table("ranks", caption, head, [rows], foot, unit=2, note=note)
