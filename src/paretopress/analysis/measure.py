@@ -25,13 +25,14 @@ from paretopress.analysis.fronts import (
 )
 from paretopress.analysis.nonparametric import as_losses
 from paretopress.analysis.pairwise import pairwise_rows
+from paretopress.analysis.reach import least_distances, unlike_rows
 from paretopress.analysis.runtime import reached_rows
 from paretopress.analysis.scores import scorer
 from paretopress.analysis.shapes import Losses, describe_shapes
 from paretopress.analysis.volumes import Volumes
 from paretopress.errors import EvaluationError
 from paretopress.plan import layout
-from paretopress.plan.records import Comparison, Indicator, Instance, Runs
+from paretopress.plan.records import Cell, Comparison, Indicator, Instance, Runs
 from paretopress.readers.tables.cache import Tables
 from paretopress.runs import store
 from paretopress.runs.solver import seed_globals
@@ -114,6 +115,8 @@ def _of_fronts(
     losses = _losses(comparison, instance, rows["values"])
     about = describe_shapes(comparison, instance, results, reference, losses)
     about |= _describe_reference(instance, results, reference)
+    if least := least_distances(comparison, instance, results, reference):
+        about["least"], rows["unlike"] = least, list(unlike_rows(comparison, instance, least))
     if reference.is_one_run:
         about["withheld"] = _against_itself(comparison, instance, results, reference)
         _withhold(rows, about["withheld"])
@@ -168,7 +171,8 @@ def _values(
     if any(indicator.function for indicator in comparison.unary):
         spread = map  # a user's function need not be safe in threads
     for contender, runs in results.items():
-        measured, repeats = spread(measure_run, runs, runs.values()), _repeating_seeds(runs)
+        measured = spread(measure_run, runs, runs.values())
+        repeats = _repeating_seeds(comparison.cells.get((contender, instance.id)), runs)
         for (seed, run), values in zip(runs.items(), measured, strict=True):
             spent = None if run.evaluations == UNKNOWN else run.evaluations
             about = {
@@ -183,14 +187,13 @@ def _values(
                 yield about | {"indicator": name, "value": value}
 
 
-def _repeating_seeds(runs: dict[int, Result]) -> set[int]:
-    """Those whose run found the very front of an earlier one, at the same cost."""
-    firsts: dict[tuple[bytes, int], int] = {}
-    return {
-        seed
-        for seed, run in runs.items()
-        if len(run.f) and firsts.setdefault((run.f.tobytes(), run.evaluations), seed) != seed
-    }
+def _repeating_seeds(cell: Cell | None, runs: dict[int, Result]) -> set[int]:
+    """Those whose run found the very designs of an earlier one, at the same cost."""
+    if isinstance(cell, Runs) and cell.settings.algorithm.kernel and cell.population:
+        return set()  # ours are random, and have merely met the same optimum or trap
+    firsts: dict[tuple[bytes, bytes, int], int] = {}
+    keys = {seed: (run.x.tobytes(), run.f.tobytes(), run.evaluations) for seed, run in runs.items()}
+    return {seed for seed, key in keys.items() if key[1] and firsts.setdefault(key, seed) != seed}
 
 
 def _imported_values(comparison: Comparison, instance: Instance) -> Iterator[Row]:
@@ -232,7 +235,9 @@ def _seconds(comparison: Comparison, instance: Instance) -> Iterator[Row]:
 def _describe_reference(instance: Instance, results: Results, reference: Reference) -> Row:
     seen = np.vstack([run.f for runs in results.values() for run in runs.values()])
     worst = seen.max(axis=0, initial=-np.inf)
+    sizes = np.abs(reference.front / (reference.ranges if reference.normalized else 1))
     return {
+        "magnitude": float(np.median(sizes, axis=0).max()) if len(sizes) > 1 else 1.0,
         "is_true": reference.is_true,
         "size": len(reference.front) * reference.exists,
         "far_out": reference.far_out,

@@ -13,6 +13,7 @@ import numpy as np
 import scipy
 
 from paretopress.analysis.nonparametric import quartiles
+from paretopress.analysis.reach import OUT_OF_REACH
 from paretopress.analysis.samples import Measures
 from paretopress.plan.records import PublishedMean
 from paretopress.support.arrays import Floats
@@ -21,7 +22,7 @@ ALPHA = 0.05
 VERDICTS = ("agrees", "better", "worse", "inconclusive")
 SHARE_FLOOR = 0.02
 SHIFT_FLOOR = 0.001  # of the reference front's narrowest range
-SHARES = ("coverage", "hypervolume_ratio")
+SHARES = ("coverage", "hypervolume_ratio", "feasible_rate")
 _MEDIAN_ERROR = math.sqrt(math.pi / 2)  # against the mean's, in a normal sample
 
 
@@ -45,7 +46,26 @@ class Judgement(NamedTuple):
 def replicate(
     published: Sequence[PublishedMean], measures: Mapping[str, Measures]
 ) -> list[dict[str, Any]]:
-    return [_check(cell, measures[cell.comparison], len(published)) for cell in published]
+    rows = [_check(cell, measures[cell.comparison], len(published)) for cell in published]
+    # One number out of reach shows that the source's others on that problem have another front too.
+    doubted = {_place(c) for c in published if _is_out_of_reach(c, measures[c.comparison])}
+    for cell, row in zip(published, rows, strict=True):
+        if cell.front_size is not None and _place(cell) in doubted and row["comparable"]:
+            row |= {"verdict": "inconclusive", "reason": OUT_OF_REACH}
+            row |= {"clear": False, "comparable": False, "low": math.nan, "high": math.nan}
+    return rows
+
+
+def _place(cell: PublishedMean) -> tuple[str, str, str]:
+    return cell.comparison, cell.table, cell.problem
+
+
+def _is_out_of_reach(cell: PublishedMean, measures: Measures) -> bool:
+    if cell.front_size is None:
+        return False
+    least = measures.instances[cell.problem]["least"]
+    scale = "normalized" if cell.normalized else "raw"
+    return cell.mean + cell.rounding / 2 < least[f"{cell.front_size} {scale}"][cell.indicator]
 
 
 def estimate(values: Floats, average: str) -> Estimate:
@@ -142,6 +162,21 @@ def _margin(cell: PublishedMean, measures: Measures) -> float:
     if floor is None and cell.indicator == "epsilon_additive":
         narrowest = measures.instances[cell.problem]["narrowest"]
         floor = SHIFT_FLOOR * (1 if cell.normalized else narrowest)
+    elif floor is None and cell.indicator == "epsilon_multiplicative":
+        floor = SHIFT_FLOOR
     elif floor is None:
         floor = SHARE_FLOOR * (cell.indicator in SHARES)
-    return max(cell.margin * abs(cell.mean), floor) + cell.rounding / 2
+    return max(cell.margin * _size(cell, measures), floor) + cell.rounding / 2
+
+
+def _size(cell: PublishedMean, measures: Measures) -> float:
+    """What the margin is a share of."""
+    about = measures.instances.get(cell.problem, {})
+    if cell.margin_of == "excess":
+        return abs(cell.mean - (about.get("ideal", 0) if cell.indicator == "best" else 1))
+    is_plain = measures.comparison.indicator(cell.indicator).depends_on_scale
+    if cell.margin_of == "volume" and about and is_plain:
+        # A far reference point adds a volume that every front has.
+        box = 1.1 ** len(about["point"]) if cell.normalized else about["box"]
+        return min(abs(cell.mean), box)
+    return abs(cell.mean)

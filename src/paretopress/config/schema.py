@@ -174,7 +174,7 @@ class TableKeys(Section):
     sheet: str | None = None
     """A workbook's sheet, or a pattern such as `{problem}`."""
     encoding: str | None = None
-    """The code page of a file that is not Unicode, such as `cp1252`."""
+    """The code page of a file that is neither Unicode nor `cp1252`, such as `cp1251`."""
 
     @model_validator(mode="before")
     @classmethod
@@ -203,8 +203,9 @@ class Imported(PointKeys):
     files: str
     """A pattern such as `data/{algorithm}/{problem}/FUN*.tsv`. Files are taken in natural order."""
     layout: Layout = "auto"
-    """`front` has one front in a file, `sets` has several between blank lines or comments, and
-    `deb` is the output of Deb's NSGA-II."""
+    """`front` has one front in a file, `sets` has several between blank lines or comments, `deb`
+    is the output of Deb's NSGA-II, and `pisa` has an index, the objectives and the variables in
+    each row."""
     population: Count | None = None
     """The population of its runs, where the files do not state it. Deb's files without a header
     need it, as the rows of one generation."""
@@ -239,6 +240,9 @@ class Values(TableKeys):
     average: Literal["mean", "median"] | None = None
     """Which kind the table's averages are. By default they are means, unless the column is named
     `median`."""
+    rows: Literal["runs", "snapshots"] | None = None
+    """Whether rows that nothing else tells apart are runs, or snapshots of one run, of which the
+    last counts."""
     factors: dict[str, Factor] = {}
     """What to multiply an indicator by, to convert it to the unit of the other sources."""
     evaluations: Budgets | None = None

@@ -74,7 +74,8 @@ def _keys(project: Project, context: Context, code: Code) -> dict[str, str]:
                 "report.figures.footprint", colours, page
             )
         for comparison in study.comparisons.values():
-            stem, bare = comparison.stem, repr(replace(comparison, title="", captions={}))
+            stem = comparison.stem
+            bare = repr(replace(comparison, title="", captions={}, unnamed=None))
             colours = [project.colours[contender.id] for contender in comparison.contenders]
             keys[layout.measures(name, stem)] = key("analysis.measure", bare, looked_up)
             keys[layout.export(name, stem)] = key("analysis.export", bare)

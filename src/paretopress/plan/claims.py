@@ -61,7 +61,9 @@ def plan_claim(name: str, entry: schema.Claim, comparisons: dict[str, Comparison
     margin = f" by at least {100 * entry.margin:g}%" if entry.margin else ""
     subset = [labels[problem] for problem in problems] if len(problems) < len(instances) else []
     extent = _extent(entry, least, most, len(problems), subset)
-    worded = f"{labels[a]} {_VERBS[entry.relation]} {against}{margin} in {by} {extent}"
+    are_rates = all(indicator.is_rate for indicator in indicators)
+    relation = "better_mean" if are_rates and entry.relation == "better_median" else entry.relation
+    worded = f"{labels[a]} {_VERBS[relation]} {against}{margin} in {by} {extent}"
     if len(comparisons) > 1:
         worded += f", in the comparison “{comparison.title or comparison.name}”"
     return Claim(

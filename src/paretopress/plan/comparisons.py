@@ -13,9 +13,11 @@ from paretopress.plan.declarations import Declarations
 from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import builtin_indicators, find_indicator
 from paretopress.plan.instances import with_reference_point
+from paretopress.plan.likeness import like_with_like
 from paretopress.plan.records import Comparison, Contender, Indicator, Instance
 from paretopress.readers.names import fold
 from paretopress.readers.options import TableOptions
+from paretopress.readers.stated import Stated
 
 _COPIED = (
     *("sampling", "normalize", "alpha", "pairs", "holm_family", "average", "success"),
@@ -24,7 +26,11 @@ _COPIED = (
 
 
 def plan_comparison(
-    name: str, entry: schema.Comparison, declared: Declarations, own_keys: set[str]
+    name: str,
+    entry: schema.Comparison,
+    study: schema.Study,
+    declared: Declarations,
+    own_keys: set[str],
 ) -> Comparison:
     def at(key: str) -> tuple[str, ...]:
         """A key stands in the comparison, or is inherited from the top of the file."""
@@ -35,7 +41,7 @@ def plan_comparison(
     with declared.file.at(*at("problems")):
         instances = _instances(entry, declared, chosen)
     with declared.file.at(*at("reference_point")):
-        instances = _with_reference_points(instances, entry, declared.imports)
+        instances, of_points = _with_reference_points(instances, entry, declared.imports)
     with declared.file.at(*at("indicators")):
         indicators = _indicators(entry, declared, instances, chosen)
     with declared.file.at(*at("sampling")):
@@ -59,7 +65,7 @@ def plan_comparison(
     if is_targeted:
         with declared.file.at(*at("sampling")):
             instances = [with_targeted_front(instance, cells) for instance in instances]
-    return Comparison(
+    comparison = Comparison(
         study=declared.name,
         name=name,
         title=name.replace("_", " ").capitalize() if entry.title is None else entry.title,
@@ -73,8 +79,10 @@ def plan_comparison(
         tables=(*entry.tables, *["designs"] * (len(declared.listed) == 1)),
         figures=tuple(entry.figures),
         may_differ=tuple(entry.may_differ),
+        states_scale="hypervolume_scale" in own_keys | study.model_fields_set,
         **{key: getattr(entry, key) for key in _COPIED},
     )
+    return like_with_like(comparison, study, declared, of_points)
 
 
 def bare_comparison(
@@ -147,18 +155,20 @@ def _instances(
 
 def _with_reference_points(
     instances: list[Instance], entry: schema.Comparison, imports: Imports
-) -> list[Instance]:
+) -> tuple[list[Instance], Stated]:
+    """Also returns what a table of points states of its units."""
     source = entry.reference_point
     if not isinstance(source, schema.ReferencePoints):
-        return [with_reference_point(instance, source) for instance in instances]
+        return [with_reference_point(instance, source) for instance in instances], Stated()
     from paretopress.readers.points import read_points
 
     reading = imports.reading(f"Reference points from {source.file}")
     points: dict[str, dict[int, list[float]]] = {}  # by problem and number of objectives
+    stated = Stated()
     for file in imports.sources(source.file, source.sheet, {}, {}, reading):
         options = source.options(TableOptions)
         for point in read_points(file, options, source.table, imports.tables, reading):
-            sizes = points.setdefault(fold(point.problem), {})
+            sizes, stated = points.setdefault(fold(point.problem), {}), point.stated
             if sizes.setdefault(len(point.values), point.values) != point.values:
                 raise InputError(
                     f"{file.path}, line {point.line}: {point.problem} has a second point; choose "
@@ -173,7 +183,7 @@ def _with_reference_points(
             raise InputError(f"{source.file} has no reference point for {instance.id}")
         return point
 
-    return [with_reference_point(instance, listed_point(instance)) for instance in instances]
+    return [with_reference_point(t, listed_point(t)) for t in instances], stated
 
 
 def _indicators(
@@ -184,6 +194,7 @@ def _indicators(
 ) -> list[Indicator]:
     has_values = any(not listed.has_fronts for listed in chosen.values())
     has_fronts = any(listed.has_fronts for listed in chosen.values())
+    has_imported_fronts = any(r.has_fronts and r.contender.imported for r in chosen.values())
     usual = list(declared.values.indicators) if has_values else _usual_indicators(instances)
     names = entry.indicators or usual
     indicators = list(dict.fromkeys(find_indicator(name, declared.indicators) for name in names))
@@ -194,13 +205,8 @@ def _indicators(
             raise InputError(f"{indicator.name} needs fronts, which a table of values has not")
         if indicator.own and not indicator.function and has_fronts:
             raise InputError(f'{indicator.name} has no "function" to measure the runs with')
-        if indicator.uses_point and has_values and has_fronts:
-            for instance in (
-                instance for instance in instances if instance.reference_point is None
-            ):
-                raise InputError(
-                    f'give the "reference_point" behind the imported values on {instance.id}'
-                )
+        if indicator.name == "violation" and not indicator.own and has_imported_fronts:
+            raise InputError("violation needs runs, since imported fronts keep no infeasible point")
     return [_directed(indicator, instances) for indicator in indicators]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from paretopress.algorithms.parts.directions import direction_count, reference_directions
 from paretopress.errors import InputError
+from paretopress.indicators.volume import hypervolume
 from paretopress.plan.records import Cell, Indicator, Instance, Runs
 from paretopress.support.arrays import Floats
 from paretopress.support.digests import digest
@@ -43,6 +44,28 @@ def on_platemo_scale(indicators: list[Indicator], instances: Sequence[Instance])
         else indicator
         for indicator in indicators
     ]
+
+
+def may_be_scaled(volumes: Sequence[tuple[Instance, float]]) -> bool:
+    """Whether hypervolumes, one for each problem, could all be on another scale than the plain."""
+    values = np.array([value for _, value in volumes])[:, None]
+    ceilings = np.array([_ceilings(instance) for instance, _ in volumes])
+    is_possible = (values <= 1.02 * ceilings).all(axis=0)
+    is_plain = np.isclose(ceilings, ceilings[:, :1], rtol=1e-3, atol=0).all(axis=0)
+    return not is_possible[0] or bool((is_possible & ~is_plain).any())
+
+
+def _ceilings(instance: Instance) -> list[float]:
+    """The largest hypervolume: plain, of normalised objectives, and as a share of a box."""
+    if not instance.has_front or instance.reference_point is None:
+        return [np.inf, 1.1**instance.n_obj, 1]
+    front = true_front(instance)
+    point = np.array(instance.reference_point) * np.where(instance.maximize, -1, 1)
+    ideal, ranges = front.min(axis=0), np.ptp(front, axis=0)
+    # With more objectives, a sample falls too far short of the whole front's volume.
+    volume = hypervolume(front if instance.n_obj <= 3 else ideal[None], point)
+    boxes = 1, ranges[ranges > 0].prod(), (point - np.minimum(ideal, 0)).prod()
+    return [volume / box for box in boxes]
 
 
 def with_targeted_front(instance: Instance, cells: Mapping[tuple[str, str], Cell]) -> Instance:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -77,6 +78,10 @@ def plan_project(overrides: Mapping[str, Any]) -> Project:
             file.fail(("assets",), f"{asset} must be a path inside the project's folder")
     comparisons = [c for study in studies.values() for c in study.comparisons.values()]
     paper = plan_paper(config, file)
+    if paper.anonymous:
+        for study in studies.values():
+            for name, comparison in study.comparisons.items():
+                study.comparisons[name] = replace(comparison, unnamed=paper.authors)
     watched.names.update(FRAME_FILES, style_files(config.assets))
     notices = [*checked.notices, *paper_notices(paper)]
     return Project(
@@ -115,7 +120,7 @@ def plan_study(path: Path, watched: PlanFiles, config: schema.Config | None = No
             file.fail(("comparisons", name), "this name is taken by the study of memory and time")
         inherited = {key: value for key, value in design.items() if key not in own.model_fields_set}
         merged = own.model_copy(update=inherited)
-        comparisons[name] = plan_comparison(name, merged, declared, own.model_fields_set)
+        comparisons[name] = plan_comparison(name, merged, entry, declared, own.model_fields_set)
         with file.at(*(("comparisons", name) if entry.comparisons else ("seeds",))):
             check_fronts_fit(comparisons[name])
     with file.at("comparisons"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
@@ -13,6 +13,14 @@ from typing import TYPE_CHECKING
 from paretopress import problems
 from paretopress.config import schema
 from paretopress.errors import InputError, unknown
+from paretopress.plan.conditions import (
+    BOUNDED,
+    Conditions,
+    Difference,
+    differences,
+    doubt_of_scale,
+    leaves_front_open,
+)
 from paretopress.plan.context import find, instance_named, stated_sizes
 from paretopress.plan.declarations import Declarations
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
@@ -21,6 +29,7 @@ from paretopress.plan.values import read_entry
 from paretopress.readers.names import fold
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
+from paretopress.readers.stated import Stated, together
 from paretopress.sources.imported import ImportedValues
 from paretopress.support.wording import listing, plural
 
@@ -28,6 +37,7 @@ if TYPE_CHECKING:
     from paretopress.readers.values.series import Printed, Series
 
 _HINT = '(Match names under "names"; leave rows out with "where")'
+_NARROW_MARGIN = 0.01
 _Cell = tuple[str, str, str, str, str]  # comparison, problem, indicator, a, b
 _Numbers = list[tuple["Series", "Printed"]]
 
@@ -57,18 +67,34 @@ def plan_published(
     )
     settings = {"rounding": entry.rounding, "margin": margins, "floor": entry.floor}
     settings = {key: by_indicator(given) for key, given in settings.items()}
+    numbers = {key: _number(*key, same, entry) for key, same in cells.items()}
+    doubts = {name: _doubt(entry, c, numbers.values()) for name, c in comparisons.items()}
     published = []
-    for (table, cell), same in cells.items():
-        own = {key: given[cell[2]] for key, given in settings.items() if cell[2] in given}
-        number = replace(_number(table, cell, same, entry), **own)  # type: ignore[arg-type]
-        published.append(_like_with_like(number, comparisons[cell[0]], entry))
+    for key, number in numbers.items():
+        comparison = comparisons[number.comparison]
+        own = {
+            k: given[number.indicator] for k, given in settings.items() if number.indicator in given
+        }
+        if "margin" not in own:
+            number = _with_usual_margin(number, comparison)
+        stated = together([series.stated for series, _ in cells[key]])
+        number = _like_with_like(number, stated, comparison, entry)
+        if number.indicator == "hypervolume" and (doubt := doubts[comparison.name]):
+            number = replace(number, obstacle=number.obstacle or doubt.reason)
+        published.append(replace(number, **own))  # type: ignore[arg-type]
     return published
 
 
 def with_published(comparison: Comparison, published: list[PublishedMean]) -> Comparison:
-    """Normalised instances are measured in their own units too, where a source did so."""
-    raw = (p.problem for p in published if p.comparison == comparison.name and not p.normalized)
-    return replace(comparison, published_raw=tuple(dict.fromkeys(raw)))
+    """With what must be measured besides, to check these numbers."""
+    own = [number for number in published if number.comparison == comparison.name]
+    raw = (number.problem for number in own if not number.normalized)
+    unstated = ((n.problem, "", n.front_size) for n in own if n.front_size is not None)
+    return replace(
+        comparison,
+        published_raw=tuple(dict.fromkeys(raw)),
+        unstated_fronts=(*comparison.unstated_fronts, *dict.fromkeys(unstated)),
+    )
 
 
 def obstacles(path: object, published: list[PublishedMean]) -> Iterator[str]:
@@ -242,13 +268,73 @@ def _number(table: str, cell: _Cell, rows: _Numbers, entry: schema.Published) ->
     return PublishedMean(table, *cell, centre, runs, rounding, deviation, average)
 
 
+def _with_usual_margin(number: PublishedMean, comparison: Comparison) -> PublishedMean:
+    """A quarter suits an error, which is 0 at best. It would span most values of a volume."""
+    indicator, instance = (
+        comparison.indicator(number.indicator),
+        comparison.instance(number.problem),
+    )
+    if indicator.name == "hypervolume":
+        return replace(number, margin=_NARROW_MARGIN, margin_of="volume")
+    if indicator.name == "epsilon_multiplicative" or (
+        indicator.name == "best" and instance.has_front
+    ):
+        return replace(number, margin_of="excess")
+    is_count_or_share = indicator.name in ("points", "coverage")
+    if indicator.name in ("best", "r2") or (indicator.higher_is_better and not is_count_or_share):
+        return replace(number, margin=_NARROW_MARGIN)
+    return number
+
+
+def _doubt(
+    entry: schema.Published, comparison: Comparison, numbers: Iterable[PublishedMean]
+) -> Difference | None:
+    largest: dict[str, float] = defaultdict(float)
+    for number in numbers:
+        is_measured = not isinstance(
+            comparison.cells.get((number.a, number.problem)), ImportedValues
+        )
+        if (number.comparison, number.indicator) == (
+            comparison.name,
+            "hypervolume",
+        ) and is_measured:
+            largest[number.problem] = max(largest[number.problem], number.mean)
+    volumes = [(comparison.instance(problem), value) for problem, value in largest.items()]
+    return doubt_of_scale(entry, comparison, volumes)
+
+
 def _like_with_like(
-    number: PublishedMean, comparison: Comparison, entry: schema.Published
+    number: PublishedMean, stated: Stated, comparison: Comparison, entry: schema.Published
 ) -> PublishedMean:
-    indicator = comparison.indicator(number.indicator)
-    is_imported = isinstance(comparison.cells[number.a, number.problem], ImportedValues)
-    if is_imported or not indicator.depends_on_scale:
-        return number
+    indicator, instance = (
+        comparison.indicator(number.indicator),
+        comparison.instance(number.problem),
+    )
+    cell = comparison.cells[number.a, number.problem]
+    theirs = Conditions.of_table(stated, entry, instance, comparison)
+    if isinstance(cell, ImportedValues):
+        ours = replace(theirs, stated=cell.stated.get(indicator.name, Stated()))
+    else:
+        ours = Conditions.of_fronts(cell, instance, comparison)
+        if indicator.depends_on_scale:
+            _check_normalizing(comparison, entry)
+            # Normalised instances are measured in their own units too, where a source did so.
+            ours = replace(ours, normalized=entry.normalized)
+            number = replace(number, normalized=bool(entry.normalized))
+        if indicator.name in BOUNDED and leaves_front_open(entry, instance, comparison):
+            number = replace(number, front_size=max(theirs.stated.population, default=0))
+    found = differences(ours, theirs, indicator, instance)
+    reasons = [d.reason for d in found if d.condition not in comparison.may_differ]
+    if (
+        number.b
+        and comparison.pairs == "control"
+        and comparison.control not in (number.a, number.b)
+    ):
+        reasons.append('that pair is measured only under "pairs: all"')
+    return replace(number, obstacle=listing(reasons) if reasons else "")
+
+
+def _check_normalizing(comparison: Comparison, entry: schema.Published) -> None:
     if entry.normalized is None and comparison.normalize is True:
         raise InputError(
             f"the comparison normalises its objectives; say whether {entry.file} did too, with "
@@ -256,16 +342,3 @@ def _like_with_like(
         )
     if entry.normalized and comparison.normalize is not True:
         raise InputError('normalised numbers need a comparison with "normalize: true"')
-    instance = next(instance for instance in comparison.instances if instance.id == number.problem)
-    obstacle = ""
-    if indicator.uses_point and instance.reference_point is None:
-        obstacle = 'no "reference_point" says which one the source used'
-    elif (indicator.uses_front or entry.normalized) and not instance.has_front:
-        obstacle = 'no "front" says which reference front the source used'
-    elif (
-        number.b
-        and comparison.pairs == "control"
-        and comparison.control not in (number.a, number.b)
-    ):
-        obstacle = 'that pair is measured only under "pairs: all"'
-    return replace(number, normalized=bool(entry.normalized), obstacle=obstacle)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paretopress.plan import layout
-from paretopress.plan.paper import Paper
+from paretopress.plan.paper import Author, Paper
 from paretopress.plan.settings import RunSettings
 from paretopress.sources.base import AlgorithmSource, Json, ProblemSource, Space
 from paretopress.sources.imported import ImportedFronts, ImportedValues
@@ -225,15 +225,18 @@ class Comparison:
     decimals: int | None
     hypervolume: str = "auto"
     hypervolume_scale: str = "plain"
+    states_scale: bool = False  # whether the study gives that key, and so vouches for its sources
     may_differ: tuple[str, ...] = ()
     differences: tuple[str, ...] = ()  # clauses on what differs between cells that are tested
     # By instance: the cells of the study's other comparisons that join the stand-in for its front.
     pooled: dict[str, tuple[Runs | ImportedFronts, ...]] = field(default_factory=dict)
-    # The instances and sizes of front for which a source's distances may be to another front.
-    unstated_fronts: tuple[tuple[str, int], ...] = ()
+    # Where a source leaves its reference front unstated: the instance, the contender of imported
+    # values ("" for published numbers), and its population (0 if that is unknown).
+    unstated_fronts: tuple[tuple[str, str, int], ...] = ()
     published_raw: tuple[str, ...] = ()  # instances with published numbers in their own units
     # Why two contenders' numbers are not compared, by instance, indicator and their sorted ids.
     unlike: dict[tuple[str, str, str, str], Obstacle] = field(default_factory=dict)
+    unnamed: tuple[Author, ...] | None = None  # the authors, if the paper is anonymous
 
     def obstacle(self, instance: str, indicator: str, a: str, b: str) -> Obstacle | None:
         """What keeps the numbers of `a` and `b` from being tested against each other."""
@@ -284,6 +287,9 @@ class Comparison:
             filter(None, [self.title and f"{self.title}.", text, self.captions.get(name)])
         )
 
+    def instance(self, name: str) -> Instance:
+        return next(instance for instance in self.instances if instance.id == name)
+
     def indicator(self, name: str) -> Indicator:
         return next(indicator for indicator in self.indicators if indicator.name == name)
 
@@ -324,8 +330,10 @@ class PublishedMean:
     average: str = "mean"
     normalized: bool = False
     margin: float = 0.25
+    margin_of: str = "number"  # what it is a share of; or "volume", or "excess" over the best value
     floor: float | None = None  # by default the indicator's own
     obstacle: str = ""  # why it cannot be held against ours
+    front_size: int | None = None  # if the source's reference front is unstated; 0 for that of ours
 
 
 @dataclass(frozen=True)

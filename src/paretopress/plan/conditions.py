@@ -1,0 +1,234 @@
+"""What a number was measured under, and whether two numbers are alike enough for a test.
+
+Our runs, imported results and published numbers are all held against each other here. A condition
+that a source does not state is taken to be met, unless its numbers would mean nothing without it.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from paretopress.config import schema
+from paretopress.errors import InputError
+from paretopress.plan.conventions import may_be_scaled
+from paretopress.plan.records import Cell, Comparison, Indicator, Instance, Runs
+from paretopress.readers.stated import Stated, together
+from paretopress.readers.units import are_at_odds
+from paretopress.sources.imported import ImportedFronts
+from paretopress.support.wording import listing
+
+BOUNDED = ("igd", "igd_plus", "delta_p")  # a front of so many points cannot bring these to 0
+_BUDGET_SLACK = 0.01  # besides one generation, by which many tools overshoot
+_POPULATION_SLACK = 3  # a number of directions is rounded up to a multiple of four
+
+
+class Difference(NamedTuple):
+    condition: str
+    reason: str  # a clause
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Of one algorithm's numbers on one problem. What is empty or None is not stated."""
+
+    stated: Stated
+    sampling: str | None = None
+    reference_point: tuple[float, ...] | None = None
+    normalized: bool | None = None
+    hypervolume_scale: str = "plain"
+    is_measured_here: bool = False
+
+    @classmethod
+    def of_fronts(cls, cell: Cell, instance: Instance, comparison: Comparison) -> Self:
+        """Of a cell that the comparison measures itself."""
+        return cls(
+            effort_of(cell),
+            comparison.sampling,
+            instance.reference_point,
+            comparison.normalize is True,
+            comparison.hypervolume_scale,
+            is_measured_here=True,
+        )
+
+    @classmethod
+    def of_table(
+        cls, stated: Stated, entry: schema.Values, instance: Instance, comparison: Comparison
+    ) -> Self:
+        """Of numbers that another tool has measured."""
+        return cls(
+            with_keys(stated, entry, instance),
+            entry.sampling,
+            tuple(entry.reference_point) if entry.reference_point else instance.reference_point,
+            entry.normalized,
+            entry.hypervolume_scale or comparison.hypervolume_scale,
+        )
+
+
+def effort_of(cell: Cell) -> Stated:
+    """With the distinct budgets and populations of its runs, as far as they are known."""
+    if isinstance(cell, Runs):
+        budget, population = cell.settings.evaluations, cell.population
+        return Stated(
+            evaluations=(budget,) if budget and not cell.settings.stop else (),
+            population=(population,) if population else (),
+        )
+    if isinstance(cell, ImportedFronts):
+        stated = cell.stated
+    else:
+        efforts = [replace(own, units=()) for own in cell.stated.values()]
+        stated = together(efforts or [Stated()])
+    return replace(stated, evaluations=tuple(sorted(set(stated.evaluations))))
+
+
+def with_keys(stated: Stated, entry: schema.Values, instance: Instance) -> Stated:
+    """The budget and population that an entry's keys state, where its table does not."""
+    for key in ("evaluations", "population"):
+        given, in_file = getattr(entry, key), getattr(stated, key)
+        if isinstance(given, dict):
+            if instance.n_obj not in given:
+                raise InputError(f'"{key}" of {entry.file} has no value for {instance.id}')
+            given = given[instance.n_obj]
+        if given and in_file and not _is_narrow([given, max(in_file)], _slack(key, [stated])):
+            raise InputError(
+                f'"{key}" is {given:,}, but {entry.file} has {max(in_file):,} on {instance.id}'
+            )
+        if given:
+            stated = replace(stated, **{key: (given,)})
+    return stated
+
+
+def differences(
+    a: Conditions, b: Conditions, indicator: Indicator, instance: Instance
+) -> Iterator[Difference]:
+    yield from unit_differences(a.stated.units, b.stated.units)
+    if indicator.name != "evaluations":
+        yield from effort_differences(a.stated, b.stated)
+    if not (a.is_measured_here and b.is_measured_here):
+        yield from _yardstick_differences(a, b, indicator, instance)
+
+
+def leaves_front_open(entry: schema.Values, instance: Instance, comparison: Comparison) -> bool:
+    """Whether a source's distances are merely taken to be to our even sample of the true front."""
+    is_stated = entry.sampling or comparison.sampling != "even" or instance.front
+    return instance.has_front and not is_stated
+
+
+def doubt_of_scale(
+    entry: schema.Values, comparison: Comparison, volumes: Sequence[tuple[Instance, float]]
+) -> Difference | None:
+    """Tools divide the hypervolume by different boxes, and their tables never say so.
+
+    `volumes` has the source's largest on each problem.
+    """
+    is_stated = comparison.states_scale or entry.hypervolume_scale or entry.normalized is not None
+    if is_stated or not volumes or not may_be_scaled(volumes):
+        return None
+    return Difference(
+        "hypervolume_scale",
+        'no "hypervolume_scale" says whether the source\'s hypervolumes are scaled',
+        'give the study "hypervolume_scale: plain" or "hypervolume_scale: platemo", or say '
+        '"normalized: true" of the source',
+    )
+
+
+def unit_differences(a: Sequence[str], b: Sequence[str]) -> Iterator[Difference]:
+    for one, other in zip(a, b, strict=False) if len(a) == len(b) else ():
+        if are_at_odds(one, other):
+            yield Difference(
+                "units",
+                f'the units differ ("{one}" and "{other}")',
+                'convert one of them with "factors"',
+            )
+
+
+def effort_differences(*sides: Stated) -> Iterator[Difference]:
+    """Among all runs of these sides, so that one side alone may be uneven too."""
+    budgets = [count for side in sides for count in _budgets(side)]
+    generations = [count for side in sides if not _budgets(side) for count in side.generations]
+    populations = [size for side in sides for size in side.population]
+    remedy = 'give all the same, or say "may_differ: [{}]" if that is meant'.format
+    for condition, noun, counts, unit, slack in (
+        ("evaluations", "budgets", budgets, " evaluations", _slack("evaluations", sides)),
+        ("evaluations", "budgets", generations, " generations", 1),
+        ("population", "populations", populations, "", _slack("population", sides)),
+    ):
+        if not _is_narrow(counts, slack):
+            reason = f"the {noun} differ ({min(counts):,} and {max(counts):,}{unit})"
+            yield Difference(condition, reason, remedy(condition))
+
+
+def _budgets(stated: Stated) -> Sequence[int]:
+    if stated.evaluations or len(stated.population) != 1:
+        return stated.evaluations
+    return [count * stated.population[0] for count in stated.generations]
+
+
+def _slack(condition: str, sides: Sequence[Stated]) -> float:
+    if condition == "population":
+        return _POPULATION_SLACK
+    budget = max((count for side in sides for count in _budgets(side)), default=0)
+    generation = max((size for side in sides for size in side.population), default=0)
+    return max(_BUDGET_SLACK * budget, min(generation, budget / 10))
+
+
+def _is_narrow(counts: Sequence[int], slack: float) -> bool:
+    return not counts or max(counts) - min(counts) <= slack
+
+
+def _yardstick_differences(
+    a: Conditions, b: Conditions, indicator: Indicator, instance: Instance
+) -> Iterator[Difference]:
+    has_ours = a.is_measured_here or b.is_measured_here
+    if indicator.uses_point:
+        if has_ours and instance.reference_point is None and not _is_platemos(a, b, instance):
+            yield Difference(
+                "reference_point",
+                'no "reference_point" says which one the source used',
+                "give the study that of the source",
+            )
+        elif not _are_near(a.reference_point, b.reference_point):
+            points = listing(f"{list(c.reference_point or ())}" for c in (a, b))
+            yield Difference(
+                "reference_point",
+                f"the reference points differ ({points})",
+                'give the study the source\'s "reference_point"',
+            )
+    if indicator.name == "hypervolume" and a.hypervolume_scale != b.hypervolume_scale:
+        yield Difference(
+            "hypervolume_scale",
+            "only one hypervolume is on PlatEMO's scale",
+            'give both the same "hypervolume_scale"',
+        )
+    if indicator.depends_on_scale and bool(a.normalized) != bool(b.normalized):
+        yield Difference(
+            "normalized",
+            "only one side has normalised objectives",
+            'say "normalized: true" of a source that did normalise, and let "normalize" match it',
+        )
+    needs_front = (indicator.uses_front and not indicator.own) or (
+        indicator.depends_on_scale and a.normalized and b.normalized
+    )
+    if needs_front and has_ours and not instance.has_front:
+        yield Difference(
+            "front",
+            'no "front" says which reference front the source used',
+            "give the problem that of the source",
+        )
+    elif needs_front and a.sampling and b.sampling and a.sampling != b.sampling:
+        yield Difference(
+            "sampling",
+            f"the reference fronts are sampled differently ({a.sampling} and {b.sampling})",
+            'give the study the source\'s "sampling"',
+        )
+
+
+def _is_platemos(a: Conditions, b: Conditions, instance: Instance) -> bool:
+    """That convention takes its reference point from the true front."""
+    return instance.has_front and "platemo" in (a.hypervolume_scale, b.hypervolume_scale)
+
+
+def _are_near(a: tuple[float, ...] | None, b: tuple[float, ...] | None) -> bool:
+    return a is None or b is None or (len(a) == len(b) and np.allclose(a, b, rtol=1e-3, atol=0))
