@@ -37,8 +37,12 @@ def why_untested(measures: Measures, problem: str, indicator: str, a: str, b: st
         return NO_VALUE
     if own.losses.size > 1 or other.losses.size > 1:
         return ""
-    if own.is_deterministic and other.is_deterministic and own.losses[0] == other.losses[0]:
-        return ""  # all values are tied, however they are counted
+    if own.is_deterministic and other.is_deterministic:
+        losses = np.concatenate(
+            [measures.sample(problem, indicator, c).losses for c in measures.ids]
+        )
+        if (losses == losses[0]).all():
+            return ""  # all values are tied, however they are counted
     return REPEATS if own.is_deterministic or other.is_deterministic else SINGLE_RUNS
 
 

@@ -1,6 +1,7 @@
 """All statistics of one study, as CSV files for people and one JSON file for the later steps."""
 
 import json
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -87,6 +88,7 @@ def _for_people(row: Row, measures: Measures) -> Row:
         row["indicator"] = name if row.get("normalized", True) else name.removesuffix("_normalized")
     if "outcome" in row:
         row["outcome"] = _WORDS[row["outcome"]]
+        row["reason"] = row.get("reason") or math.nan  # as an empty cell is read back
     for key in row.keys() & {"text", "table", "tested"}:
         row[key] = as_text_cell(row[key])
     return row

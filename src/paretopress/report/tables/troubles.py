@@ -7,6 +7,7 @@ from typing import Any
 from paretopress.algorithms.core.result import FAILURE, NO_FEASIBLE_POINT
 from paretopress.algorithms.running.steering import ALL_TRIED
 from paretopress.analysis.findings import Compared
+from paretopress.report.anonymity import masked_notes
 from paretopress.report.tables.model import Cell, Table, texts
 from paretopress.support.wording import number
 
@@ -36,7 +37,8 @@ def troubles(found: Compared) -> dict[tuple[str, str], list[Trouble]]:
     """By contender and instance."""
     cells = defaultdict(list)
     for run in found.rows["runs"]:
-        cells[run["contender"], run["problem"]].append(run)
+        notes = masked_notes(run["notes"], found.comparison.unnamed)
+        cells[run["contender"], run["problem"]].append(run | {"notes": notes})
     return {cell: [t for t in _of_runs(runs) if t[1]] for cell, runs in cells.items()}
 
 
