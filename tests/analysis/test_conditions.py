@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from projects import Project
 
 from paretopress.errors import InputError
-from projects import Project
 
 OURS = "seeds: 6\nevaluations: 5000\npopulation: 40\nproblems: [zdt1]\nalgorithms: [nsga2]\n"
 

@@ -5,11 +5,11 @@ import itertools
 import moocore
 import numpy as np
 import pytest
+from projects import Project, values_table
 
 import paretopress as pp
 from paretopress.analysis.reach import _least
 from paretopress.errors import InputError
-from projects import Project, values_table
 
 ZDT1 = """
 seeds: 11
@@ -83,7 +83,8 @@ def test_a_distance_to_the_targeted_points_contradicts_nothing_until_one_key_cho
     ("name", "order", "scale"), [("dtlz1", 1, 0.5), ("dtlz3", 2, 1), ("wfg4", 2, [2, 4, 6, 8, 10])]
 )
 def test_the_targeted_points_lie_along_das_and_dennis_directions(tmp_path, name, order, scale):
-    study = f"sampling: directions\npopulation: 212\nalgorithms: [nsga2]\nproblems: [{{name: {name}, n_obj: 5}}]"
+    study = "sampling: directions\npopulation: 212\nalgorithms: [nsga2]\n"
+    study += f"problems: [{{name: {name}, n_obj: 5}}]"
     (instance,) = Project(tmp_path, study).plan().studies["s"].comparisons["main"].instances
     lattice = np.array([w for w in itertools.product(range(7), repeat=5) if sum(w) == 6])
     expected = scale * (lattice / np.linalg.norm(lattice, order, axis=1, keepdims=True))

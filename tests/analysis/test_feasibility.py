@@ -1,9 +1,9 @@
 """Indicators that a run with no feasible point has a value of."""
 
 import pytest
+from projects import Project
 
 import paretopress as pp
-from projects import Project
 
 STUDY = """
 seeds: 11

@@ -1,13 +1,13 @@
-"""Where runs stand in for a true front: one stand-in for a study, whose scale no stray point sets."""
+"""Where runs stand in for a true front: one stand-in in a study, and no stray point in it."""
 
 import moocore
 import numpy as np
 import pytest
+from projects import ROOT, Project
 
 import paretopress as pp
 from paretopress.analysis.stand_in import stand_in
 from paretopress.support.far_out import far_out
-from projects import Project
 
 ABSURD = {
     "a penalty": lambda m, size: [0.0, *[0.5] * (m - 2), size],
@@ -42,14 +42,12 @@ def analysed(folder, runs):
 
 
 def test_a_penalty_value_leaves_the_other_runs_their_values(tmp_path):
-    line = np.arange(1, 10) / 10
-    runs = {
-        name: [np.c_[line, 1 - line + shift + 0.01 * run] for run in range(1, 6)]
-        for name, shift in (("good", 0), ("bad", 0.3))
-    }
-    clean = analysed(tmp_path / "clean", runs).csv("indicators")
-    runs["bad"][0] = np.vstack([runs["bad"][0], [0.05, 1e10]])
-    project = analysed(tmp_path / "penalty", runs)
+    lines = (ROOT / "tests/fixtures/penalty_point.csv").read_text().splitlines()
+    study = "problems: [{name: pen, objectives: [f1, f2]}]\nfronts: r.csv"
+    usual = [line for line in lines if float(line.split(",")[-1].replace("f2", "0")) < 1e9]
+    assert len(usual) == len(lines) - 1
+    clean = Project(tmp_path, study, r_csv="\n".join(usual)).analyse().csv("indicators")
+    project = Project(tmp_path, study, r_csv="\n".join(lines)).analyse()
     assert project.csv("indicators")["value"].tolist() == clean["value"].tolist()
     volumes = clean.query("indicator == 'hypervolume'").groupby("algorithm")["value"].median()
     assert volumes.round(3).to_dict() == {"good": 0.510, "bad": 0.252}

@@ -17,7 +17,6 @@ from paretopress.plan.records import Cell, Comparison, Indicator, Instance, Runs
 from paretopress.readers.stated import Stated, together
 from paretopress.readers.units import are_at_odds
 from paretopress.sources.imported import ImportedFronts
-from paretopress.support.wording import listing
 
 BOUNDED = ("igd", "igd_plus", "delta_p")  # a front of so many points cannot bring these to 0
 _BUDGET_SLACK = 0.01  # besides one generation, by which many tools overshoot
@@ -190,7 +189,7 @@ def _yardstick_differences(
                 "give the study that of the source",
             )
         elif not _are_near(a.reference_point, b.reference_point):
-            points = listing(f"{list(c.reference_point or ())}" for c in (a, b))
+            points = " and ".join(f"{list(side.reference_point or ())}" for side in (a, b))
             yield Difference(
                 "reference_point",
                 f"the reference points differ ({points})",
