@@ -164,6 +164,18 @@ def test_a_sign_against_the_printed_averages_is_explained(tmp_path, average, a, 
     assert cause in table if cause else "does not follow" not in table
 
 
+@pytest.mark.parametrize("rows", [1, 5])
+def test_imported_averages_are_not_called_runs(tmp_path, rows):
+    lines = (f"{a},ZDT1,0.0{k}{i},0.002" for k, a in enumerate("AB", 1) for i in range(rows))
+    means = "\n".join(["algorithm,problem,mean,std", *lines])
+    project = Project(tmp_path, "values: [{file: v.csv, indicator: igd}]", v_csv=means)
+    table = project.tables()["main--igd"]
+    assert list(project.csv("tests")["outcome"]) == ["untested"]
+    assert project.csv("tests")["reason"].item() in table
+    assert "5 runs" not in table
+    assert "single run" not in table.lower()
+
+
 def test_a_rate_is_a_mean_over_all_runs(tmp_path):
     text = """
         problems: [{name: p, objectives: [f1, f2]}]

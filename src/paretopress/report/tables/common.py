@@ -104,9 +104,17 @@ def cautions(found: Compared, topic: str, indicators: list[Indicator]) -> list[s
 
 def over_runs(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
     """With their number, if every cell has the same."""
+    if has_averages(measures, indicators):
+        return "over the values of each cell, which include imported averages"
     samples = _samples(measures, indicators, problems, measures.ids)
     counts = {sample.values.size for sample in samples} - {0}
     return f"over {plural(counts.pop(), 'run')}" if len(counts) == 1 else "over the runs"
+
+
+def has_averages(measures: Measures, indicators: list[Indicator]) -> bool:
+    """Whether an imported table gives averages in place of runs."""
+    cells = (c for c in measures.comparison.cells.values() if isinstance(c, ImportedValues))
+    return any(c.stated[i.name].is_average for c in cells for i in indicators if i.name in c.stated)
 
 
 def partial_means(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:

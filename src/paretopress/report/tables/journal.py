@@ -11,6 +11,7 @@ from paretopress.plan.records import Indicator
 from paretopress.report.tables.common import (
     cautions,
     direction,
+    has_averages,
     left_out,
     notes,
     over_runs,
@@ -111,7 +112,8 @@ def _total(found: Compared, indicator: Indicator, contender: str) -> Cell:
 
 def _caption(found: Compared, indicator: Indicator) -> str:
     if not found.has_repeats:
-        return f"{direction(indicator)} of a single run."
+        what = ", as imported" if has_averages(found, [indicator]) else " of a single run"
+        return f"{direction(indicator)}{what}."
     average = found.average(indicator.name).capitalize()
     return f"{average} of {direction(indicator)} {over_runs(found, [indicator], found.problems)}."
 
@@ -124,7 +126,7 @@ def _note(found: Compared, indicator: Indicator, totals: str, printed: Printed) 
         note += _of_tests(found, average, totals)
     elif any(cell.bold for cells in printed.values() for cell in cells.values()):
         note += " The best value on each problem is bold."
-    if found.rivals and not found.has_repeats and not found.comparison.unlike:
+    if found.rivals and not found.has_repeats and not has_averages(found, [indicator]):
         note += " Single runs cannot be tested."
     if found.rivals and average == "mean":
         note += partial_means(found, [indicator], found.problems)
