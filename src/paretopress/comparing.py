@@ -158,7 +158,6 @@ def _instance(name: str | None, given: Any) -> Instance:
         id=name,
         label=name,
         source=_Held(problem),
-        n_constr=problem.n_constr,
         objectives=problem.legend.objectives,
         maximize=problem.legend.maximize,
         has_front=problem.has_front,

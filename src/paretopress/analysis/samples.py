@@ -82,7 +82,8 @@ class Sample:
         """Exactly 0 for equal values, where rounding in their mean would leave 1e-18."""
         if self.finite.size <= ddof:
             return math.nan
-        return float(self.finite.std(ddof=ddof)) if np.ptp(self.finite) else 0.0
+        length = math.hypot(*(self.finite - self.mean))  # squares of a penalty value would overflow
+        return length / math.sqrt(self.finite.size - ddof) if np.ptp(self.finite) else 0.0
 
     @cached_property
     def quartiles(self) -> tuple[float, float, float]:
