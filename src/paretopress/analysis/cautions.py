@@ -92,7 +92,8 @@ def _of_withheld(measures: Measures, indicators: list[Indicator], shown: list[st
 
 def _of_tests(measures: Measures, tests: list[Row]) -> Iterator[str]:
     if weak := [row for row in tests if row["outcome"] and not row["could_differ"]]:
-        runs = min(min(row["runs_a"], row["runs_b"]) for row in weak)
+        # A sign test rests on the runs of the side that varies.
+        runs = min((max if r["is_sign_test"] else min)(r["runs_a"], r["runs_b"]) for r in weak)
         yield (
             f"there are too few runs ({runs}) for {'the' if weak == tests else 'some'} tests to "
             "reach significance after correction, however large the difference; such a tie says "
