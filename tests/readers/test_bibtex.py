@@ -25,6 +25,7 @@ UNTIDY = """Notes by someone@example.org
         UNTIDY.replace(" ", "\xa0").encode(),
         UNTIDY.replace("\n", "\r\n").encode("utf-16"),
         f"% Encoding: Cp1252\n{UNTIDY}".encode("cp1252"),
+        UNTIDY.encode("cp1252"),
     ],
 )
 def test_an_untidy_file(tmp_path, data):
@@ -48,7 +49,6 @@ def test_an_untidy_file(tmp_path, data):
         ("@misc{title = {x}}", "line 2: an entry must begin with its key"),
         ("@misc{a, year = 1}\n@misc{A, year = 2}", 'line 3: .* the key "a", on line 2'),
         ("@misc{a, crossref = {b}}", 'line 2: the crossref of "a" is "b"'),
-        ("@misc{a,\n title = {\xe9}}", "line 3: the byte 0xe9"),
     ],
 )
 def test_a_fault_names_its_line(tmp_path, text, fault):

@@ -95,11 +95,27 @@ def test_a_first_row_of_0_and_1_is_a_point_where_the_file_shows_it_or_the_study_
     assert folder.runs(header=False) == [[[0, 1], [0.25, 0.5]]]
 
 
-def test_a_code_page_is_read_once_it_is_named(folder):
-    data = VALUES.replace("NSGA II", "Rendón").encode("cp1252")
-    with pytest.raises(pp.InputError, match=r"line 2: the byte 0xf3 .*encoding: cp1252"):
-        folder.table(data)
-    assert list(folder.table(data, encoding="cp1252")) == [("Rendón", "ZDT1", "hypervolume")]
+@pytest.mark.parametrize("name", ["Recuit simulé", "Rendón", "Größe", "NSGA–II", "µGA", "l’eau"])
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_names_are_read_as_they_were_typed(name, encoding, folder):
+    text = VALUES.replace("NSGA II", name).replace(",", ";").replace(".", ",")
+    assert folder.table(text.encode(encoding)) == {(name, "ZDT1", "hypervolume"): [0.25, 1.5]}
+
+
+def test_another_code_page_is_read_once_it_is_named(folder):
+    data = VALUES.replace("NSGA II", "Отжиг").encode("cp1251")
+    assert list(folder.table(data, encoding="cp1251")) == [("Отжиг", "ZDT1", "hypervolume")]
+    for encoding, message in (("utf-8", "this is not utf-8"), ("cp9", "is no encoding")):
+        with pytest.raises(pp.InputError, match=f"file: .*{message}"):
+            folder.table(data, encoding=encoding)
+
+
+def test_an_oversized_file_is_refused_before_it_is_read(folder):
+    with (folder.path / "file").open("wb") as file:
+        file.truncate(1 << 40)  # it takes no room, but would take an hour to read
+    for read in (folder.runs, lambda: folder.values(values="file")):
+        with pytest.raises(pp.InputError, match="file: the file is larger than the limit"):
+            read()
 
 
 @pytest.mark.parametrize(

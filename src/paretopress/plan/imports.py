@@ -5,6 +5,7 @@ from pathlib import Path
 
 from paretopress.errors import InputError
 from paretopress.plan.context import PlanFiles
+from paretopress.readers import formats
 from paretopress.readers.options import Source
 from paretopress.readers.patterns import Choices, Pattern
 from paretopress.readers.reading import Reading
@@ -60,7 +61,9 @@ class Imports:
 
     def digest(self, path: str) -> str:
         if path not in self._digests:
-            self._digests[path] = file_digest(self._watched.file(path))
+            file = self._watched.file(path)
+            formats.check_size(file, formats.MOST_BYTES)
+            self._digests[path] = file_digest(file)
         return self._digests[path]
 
     def sources(

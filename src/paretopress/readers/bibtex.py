@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from paretopress.errors import InputError
 from paretopress.readers.formats import read_bytes
-from paretopress.readers.text import read_text
+from paretopress.readers.text import plain_text
 
 _MOST_BYTES = 64 << 20
 _OPENING = re.compile(r"%.*|@\s*(\w+)\s*([{(])|^[ \t]*@\w+[ \t]+\S+,$", re.M)
@@ -52,12 +52,8 @@ def read_bibliography(path: Path) -> Bibliography:
 
 def _text(path: Path) -> str:
     data = read_bytes(path, _MOST_BYTES)
-    if declared := _DECLARED_ENCODING.search(data[:200]):
-        try:
-            return data.decode(declared[1].decode()).replace("\r\n", "\n")
-        except (LookupError, UnicodeError):
-            pass  # then the fault is named below
-    return read_text(path, _MOST_BYTES)
+    declared = _DECLARED_ENCODING.search(data[:200])
+    return plain_text(path, data, declared[1].decode() if declared else None)
 
 
 class _Reader:

@@ -62,12 +62,19 @@ def read_bytes(path: Path, most_bytes: int = MOST_BYTES) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, not a file")
+        check_size(path, most_bytes)
         with path.open("rb") as file:
             data = _unpacked(file, path, most_bytes)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
     _refuse(path, data, _FOREIGN)
     return data
+
+
+def check_size(path: Path, most_bytes: int) -> None:
+    """Before any of it is read."""
+    if path.stat().st_size > most_bytes:
+        refuse_size(path, most_bytes)
 
 
 def refuse_markup(path: Path, text: bytes) -> None:
@@ -90,7 +97,7 @@ def _unpacked(file: BinaryIO, path: Path, most_bytes: int) -> bytes:
     file.seek(0)
     opener = next((opener for mark, opener in _PACKINGS if mark.match(head)), None)
     if opener is None:
-        if path.stat().st_size > most_bytes or len(data := file.read(most_bytes + 1)) > most_bytes:
+        if len(data := file.read(most_bytes + 1)) > most_bytes:  # a device states no size
             refuse_size(path, most_bytes)
         return data
     try:
