@@ -16,9 +16,11 @@ from paretopress.algorithms.core.result import Result
 from paretopress.algorithms.running.progress import advice_on_loss
 from paretopress.algorithms.running.run import Conduct, run
 from paretopress.algorithms.running.start import is_one_row, start_rows
+from paretopress.designs import in_own_signs
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem, whole_number
 from paretopress.support.arrays import Floats
+from paretopress.support.labels import truth
 
 
 class _Default:
@@ -61,7 +63,8 @@ def minimize(
         evaluations: the budget. It is never passed, and derivatives count.
         seed: the same seed gives the same bytes.
         snapshots: evaluation counts at which to keep the front. They change no result.
-        stop: is shown the front after each generation, and ends the run by returning True.
+        stop: is shown the front after each generation, in the problem's own signs, and ends the
+            run by returning True.
         stop_every: the evaluations between two such looks, where generations are shorter.
         start: known designs, which are evaluated first: rows, dicts, a DataFrame or a `Result`.
         workers: the processes that evaluate a generation side by side. It changes no result.
@@ -78,16 +81,16 @@ def minimize(
     keywords = {"start": start, "workers": workers, "journal": journal, "progress": progress}
     ours = {key: value for key, value in keywords.items() if not isinstance(value, _Default)}
     options |= {key: ours.pop(key) for key in ([] if is_lent else _taken_by(algorithm, ours))}
-    seed = whole_number("seed", seed, least=0)
+    seed, legend = whole_number("seed", seed, least=0), chosen.legend
     conduct = Conduct(
         whole_number("evaluations", evaluations, least=1),
         seed,
         [whole_number("a snapshot", count, least=1) for count in snapshots],
-        stop,
+        None if stop is None else lambda front: stop(in_own_signs(legend, front)),
         whole_number("stop_every", stop_every, least=1),
         start_rows(chosen, ours.get("start")),
         partial(_caller, ours.get("workers", 1), ours.get("journal"), seed),
-        ours.get("progress"),
+        None if ours.get("progress") is None else truth("progress", ours["progress"]),
         head_start=True,
     )
     with advice_on_loss(ours.get("journal")):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -16,22 +16,21 @@ from paretopress.problems.variables import (
     Variable,
     checked_variables,
     columns_by_name,
+    designs_in,
     kinds_of,
     rounded,
     vector_of,
     whole_bounds,
 )
 from paretopress.support.arrays import Floats, Ints
+from paretopress.support.labels import aligned, has_names, shared_labels, truth, truths
 from paretopress.support.legend import Legend
 from paretopress.support.memory import NUMBER, check_fits
+from paretopress.support.returns import Returns
 
 Sampling = Literal["even", "thesis"]
 OnError = Literal["raise", "fail"]
 EQ_TOLERANCE = 1e-4  # pymoo's too
-
-
-class WrongValues(InputError):
-    """A function does not return what its problem says. That is never just a failed evaluation."""
 
 
 @dataclass(frozen=True)
@@ -47,18 +46,20 @@ class Problem:
 
     Args:
         evaluate: maps one vector to its objectives, then its inequalities, then its equalities.
-            A plain function works; one compiled with `numba.njit` runs at full speed.
-        lower, upper: finite bounds, one for each variable.
+            A plain function works; one compiled with `numba.njit` runs at full speed. In a dict
+            or a Series, the objectives are found by name, and the rest are the constraints.
+        lower, upper: finite bounds, one for each variable. Labels name the variables, and the
+            vector then has the order of `lower`.
         n_obj: may be left out where `objectives` names them.
         eq_tolerance: an equality is met where its value is at most this far from 0.
         integrality: for each variable, or for all, whether it takes only whole numbers.
         variables: `Real`, `Integer`, `Binary` or `Choice` by name, in place of the bounds.
             `evaluate` then gets a dict.
         vectorized: `evaluate` maps a matrix of vectors, or a dict of arrays, to a matrix with one
-            row of values for each. It may return a tuple of that matrix's columns instead.
+            row of values for each. It may return a tuple, dict or DataFrame of columns instead.
         on_error: whether an exception of `evaluate` ends the run, or is one failed evaluation.
         maximize: for each objective, whether more is better. Those are negated on evaluation.
-        objectives: names for plots and tables.
+        objectives: their names; by default the labels of `maximize` or `front`, if any.
         jacobian, hessians: derivatives of `evaluate` at one vector, with shapes (values, n_var)
             and (values, n_var, n_var). Methods that can use them count each call.
         front: the true front, in the signs of `evaluate`: an array, or a function of the
@@ -82,7 +83,7 @@ class Problem:
         vectorized: bool = False,
         on_error: OnError = "raise",
         name: str | None = None,
-        maximize: Sequence[bool] | None = None,
+        maximize: Sequence[bool] | Mapping[str, bool] | None = None,
         objectives: Sequence[str] | None = None,
         jacobian: Callable[..., ArrayLike] | None = None,
         hessians: Callable[..., ArrayLike] | None = None,
@@ -96,18 +97,22 @@ class Problem:
             raise InputError(unknown("on_error", on_error, get_args(OnError)))
         if not isinstance(eq_tolerance, int | float) or not 0 <= eq_tolerance < np.inf:
             raise InputError(f"eq_tolerance must be a number of at least 0, not {eq_tolerance!r}")
-        self.function, self.vectorized, self.on_error = evaluate, bool(vectorized), on_error
+        self.function, self.on_error = evaluate, on_error
+        self.vectorized = truth("vectorized", vectorized)
         self.name: str = name or str(getattr(evaluate, "__name__", "problem"))
         self.variables = {} if variables is None else checked_variables(variables)
         self.lower, self.upper, self.kinds = _box(lower, upper, integrality, self.variables)
         self.n_var = self.lower.size
-        named = len(objectives) if n_obj is None and objectives is not None else n_obj
-        self.n_obj = n_obj = whole_number("n_obj", named, least=1)
+        self._names = tuple(self.variables) or given_names("x", lower, upper, integrality)
+        if objectives is None:
+            objectives = given_names("f", maximize, front) or None
+        self.objectives, self.maximize = checked_objectives(n_obj, objectives, maximize)
+        self.n_obj = n_obj = len(self.objectives)
         self.n_constr = whole_number("n_constr", n_constr, least=0)
         self.n_eq, self.eq_tolerance = whole_number("n_eq", n_eq, least=0), float(eq_tolerance)
-        self.maximize = self._each_objective("maximize", maximize, [False] * n_obj)
-        numbered = [f"f{i + 1}" for i in range(n_obj)]
-        self.objectives = self._each_objective("objectives", objectives, numbered)
+        self.returns = Returns(
+            self.name, self.objectives, self.n_constr, self.n_eq, are_named=objectives is not None
+        )
         self.signs = np.ones(n_obj + self.n_constr + self.n_eq)
         self.signs[:n_obj] = [-1.0 if more else 1.0 for more in self.maximize]
         self.jacobian, self.hessians = jacobian, hessians
@@ -129,9 +134,9 @@ class Problem:
         """The names of its variables and objectives, and what the numbers of a vector stand for."""
         return Legend(
             self.n_var,
-            tuple(map(str, self.objectives)),
-            tuple(map(bool, self.maximize)),
-            tuple(self.variables),
+            self.objectives,
+            self.maximize,
+            self._names,
             tuple(np.flatnonzero(self.kinds).tolist()),
             {k: v.options for k, v in enumerate(self.variables.values()) if v.options},
         )
@@ -158,6 +163,10 @@ class Problem:
         """What the user's functions get for one vector."""
         return self._decoder.design(x.tolist()) if self._decoder else x
 
+    def as_evaluated(self, x: Floats) -> Floats:
+        """These vectors with the values that the function uses, where it rounds some itself."""
+        return x
+
     def raw_values(self, x: Floats) -> Floats:
         """What the function itself returns for `x`, checked for its length.
 
@@ -169,27 +178,31 @@ class Problem:
             return values
         if self.vectorized:
             return self._raw_rows(x) if x.ndim == 2 else self._raw_rows(x[None])[0]
-        return self._checked(self.function(self.argument(x) if self._decoder else x))
+        return self.returns.vector(self.function(self.argument(x) if self._decoder else x))
 
-    def _checked(self, returned: Any) -> Floats:
-        try:
-            values = np.asarray(returned, dtype=float).ravel()
-        except (TypeError, ValueError):
-            values = np.empty(0)
-        if returned is None or values.size != self.signs.size:
-            raise WrongValues(
-                f"{self.name} must return {self._sizes()} as one sequence, "
-                f"but returned {returned!r}"
-            )
-        return values
+    def raw_derivative(self, name: str, x: Floats) -> Floats:
+        """What "jacobian" or "hessians" returns for `x`."""
+        returned = getattr(self, name)(self.argument(x))
+        if type(returned) is np.ndarray:
+            return returned.astype(float, copy=False)
+        return self.returns.derivative(returned, self._variable_names, 1 + (name == "hessians"))
+
+    @cached_property
+    def _variable_names(self) -> tuple[str, ...]:
+        return self.legend.variables
 
     def _unnamed(self, x: Any) -> Any:
-        """pandas' labels count only where the variables have names."""
-        if isinstance(x, Mapping) or (self.variables and hasattr(x, "keys")):
-            if hasattr(x, "columns"):
-                return [vector_of(self.legend, row) for row in x.to_dict("records")]
-            return vector_of(self.legend, x)
-        return x
+        """Where the variables have no names, pandas' labels count only if they are x1, x2, …."""
+        if isinstance(x, list | tuple) and x and isinstance(x[0], Mapping):
+            return [vector_of(self.legend, row) for row in x]
+        if not hasattr(x, "keys"):
+            return x
+        is_numbered = not set(x.keys()).isdisjoint(self._variable_names)
+        if not (self._names or is_numbered or isinstance(x, Mapping)):
+            return x
+        if hasattr(x, "columns"):
+            return [vector_of(self.legend, row) for row in designs_in(x)]
+        return vector_of(self.legend, x)
 
     def _raw_rows(self, x: Floats) -> Floats:
         assert callable(self.function)
@@ -197,25 +210,9 @@ class Problem:
         if not self._knows_rows and len(x) > 1 and len(x) in (self.n_var, self.signs.size):
             return np.vstack([self._raw_rows(x[:1]), self._raw_rows(x[1:])])
         returned = self.function(columns_by_name(self._decoder, x) if self._decoder else x)
-        try:
-            is_columns = isinstance(returned, tuple)
-            table = np.column_stack(returned) if is_columns else returned
-            values = np.asarray(table, dtype=float)
-        except (TypeError, ValueError):
-            values = np.empty(())
-        values = values[:, None] if values.ndim == 1 and self.signs.size == 1 else values
-        if values.shape != (len(x), self.signs.size):
-            found = f"the shape {values.shape}" if values.ndim else reprlib.repr(returned)
-            raise WrongValues(
-                f"{self.name} is vectorised, so it must return {self._sizes()} for each row: the "
-                f"shape {(len(x), self.signs.size)}, or a tuple of columns. It returned {found}"
-            )
+        values = self.returns.rows(returned, len(x))
         self._knows_rows = True
         return values
-
-    def _sizes(self) -> str:
-        equalities = f", then {self.n_eq} equalities," * (self.n_eq > 0)
-        return f"{self.n_obj} objectives and {self.n_constr} constraints{equalities}"
 
     @property
     def has_front(self) -> bool:
@@ -236,6 +233,7 @@ class Problem:
         if self._front is None:
             return self.evaluate(self.pareto_set(points))[:, : self.n_obj].copy()
         known = self._front(self._size(points)) if callable(self._front) else self._front
+        known = aligned(known, self.objectives, f"the front of {self.name}")
         front = np.array(known, dtype=float, ndmin=2)
         if front.shape[1] != self.n_obj:
             raise InputError(f"the front of {self.name} must have {self.n_obj} columns")
@@ -258,12 +256,29 @@ class Problem:
         check_fits(NUMBER * count * self.n_obj, f"a front of {count:,} points", "ask for fewer")
         return count
 
-    def _each_objective(
-        self, argument: str, given: Sequence[Any] | None, default: Sequence[Any]
-    ) -> tuple[Any, ...]:
-        if given is not None and (np.ndim(given) != 1 or len(given) != self.n_obj):
-            raise InputError(f"{argument} needs one entry for each of {self.n_obj} objectives")
-        return tuple(default if given is None else given)
+
+def given_names(letter: str, *given: Any) -> tuple[str, ...]:
+    """The names that label the arguments, unless they are ours, such as x1, x2, …."""
+    labels = shared_labels(*given) or []
+    numbered = {f"{letter}{k + 1}" for k in range(len(labels))}
+    return tuple(map(str, labels)) if has_names(labels) and set(labels) != numbered else ()
+
+
+def checked_objectives(
+    n_obj: int | None, objectives: Sequence[str] | None, maximize: Any
+) -> tuple[tuple[str, ...], tuple[bool, ...]]:
+    """The name of each objective, and whether it is maximised."""
+    named = len(objectives) if n_obj is None and objectives is not None else n_obj
+    count = whole_number("n_obj", named, least=1)
+    if objectives is None:
+        objectives = [f"f{k + 1}" for k in range(count)]
+    if np.shape(objectives) != (count,):
+        raise InputError(f"objectives needs one entry for each of {count} objectives")
+    names = tuple(map(str, objectives))
+    given = [False] * count if maximize is None else aligned(maximize, names, "maximize")
+    if (flags := truths("maximize", given)).shape != (count,):
+        raise InputError(f"maximize needs one entry for each of {count} objectives")
+    return names, tuple(flags.tolist())
 
 
 def _box(
@@ -278,9 +293,18 @@ def _box(
         return *checked_bounds(*zip(*each, strict=True)), kinds
     if lower is None or upper is None:
         raise InputError("a problem needs lower and upper, or variables")
-    low, high = checked_bounds(lower, upper)
-    kinds = kinds_of(integrality, low.size)
+    names = variable_labels(lower, upper, integrality)
+    low, high = checked_bounds(aligned(lower, names, "lower"), aligned(upper, names, "upper"))
+    kinds = kinds_of(aligned(integrality, names, "integrality"), low.size)
     return *whole_bounds(low, high, kinds), kinds
+
+
+def variable_labels(*given: Any) -> Sequence[Any] | None:
+    """The order in which labelled bounds are read."""
+    labels = shared_labels(*given)
+    if labels and has_names(labels):
+        return given_names("x", *given) or [f"x{k + 1}" for k in range(len(labels))]
+    return labels
 
 
 def raw_writer(problem: Problem) -> Callable[[Floats, Floats], None]:
@@ -300,7 +324,7 @@ def plain_function(
     """Where it takes a bare vector: the user's function, and the check of what it returns."""
     if isinstance(problem.function, Formula) or problem.vectorized or problem.variables:
         return None
-    return problem.function, problem._checked
+    return problem.function, problem.returns.vector
 
 
 def checked_vectors(x: ArrayLike, n_var: int) -> Floats:

@@ -11,6 +11,7 @@ import numpy as np
 
 from paretopress.errors import InputError, unknown
 from paretopress.support.arrays import Floats, Ints
+from paretopress.support.labels import has_names, labels_of, truths
 from paretopress.support.legend import Legend
 
 REAL, INTEGER, CHOICE = range(3)
@@ -102,8 +103,8 @@ def kinds_of(integrality: Any, n_var: int) -> Ints:
     """From one truth value for all variables, or one for each."""
     if integrality is None:
         return np.zeros(n_var, np.int64)
-    flags = np.asarray(integrality)
-    if flags.shape not in ((), (n_var,)) or not np.isin(flags, (0, 1)).all():
+    flags = truths("integrality", integrality)
+    if flags.shape not in ((), (n_var,)):
         raise InputError(f"integrality needs True or False for each of {n_var} variables")
     return np.broadcast_to(flags, n_var).astype(np.int64) * INTEGER
 
@@ -137,9 +138,15 @@ def columns_by_name(legend: Legend, x: Floats) -> dict[str, Any]:
     return dict(zip(legend.names, columns, strict=True))
 
 
+def designs_in(table: Any) -> list[Any]:
+    """The rows of a DataFrame, as `vector_of` takes them."""
+    is_named = has_names(labels_of(table))
+    return list(table.to_dict("records") if is_named else table.itertuples(index=False))
+
+
 def vector_of(legend: Legend, design: Any) -> list[float]:
     """From a design in the user's terms, by name or in order. Objectives may stand among them."""
-    if hasattr(design, "keys") and any(isinstance(key, str) for key in design.keys()):  # noqa: SIM118
+    if hasattr(design, "keys") and has_names(labels_of(design)):
         known = dict.fromkeys((*legend.variables, *legend.objective_columns))
         for name in (name for name in design.keys() if name not in known):  # noqa: SIM118
             raise InputError(unknown("variable", name, legend.variables))

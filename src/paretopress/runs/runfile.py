@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -86,7 +87,12 @@ def _optional_arrays(runs: list[Result]) -> dict[str, Any]:
         arrays["least_infeasible"] = [
             p and [p.x.tolist(), p.f.tolist(), p.violation] for p in nearest
         ]
-    return {name: np.array(json.dumps(value, sort_keys=True)) for name, value in arrays.items()}
+    arrays = {name: np.array(json.dumps(value, sort_keys=True)) for name, value in arrays.items()}
+    if any(not len(run.snapshots[count]) for run in runs for count in run.snapshot_violations):
+        arrays["snapshot_violations"] = np.array(
+            [run.snapshot_violations.get(n, np.nan) for run in runs for n in sorted(run.snapshots)]
+        )
+    return arrays
 
 
 def _records(origins: Mapping[int, Origin]) -> list[Json]:
@@ -101,6 +107,9 @@ def _records(origins: Mapping[int, Origin]) -> list[Json]:
 def _unpack(arrays: Mapping[str, Any]) -> StoredRuns:
     x, f = (_split(arrays[name], arrays["points"]) for name in ("x", "f"))
     snapshots = iter(_split(arrays["snapshot_f"], arrays["snapshot_points"]))
+    counts = arrays["snapshot_counts"].tolist()
+    implied = np.where(arrays["snapshot_points"] > 0, 0.0, np.nan)
+    least = iter(arrays.get("snapshot_violations", implied).tolist())
     notes = json.loads(str(arrays["notes"]))
     legend = Legend.from_json(json.loads(str(arrays["legend"]))) if "legend" in arrays else None
     nearest = json.loads(str(arrays.get("least_infeasible", "null"))) or [None] * len(notes)
@@ -110,10 +119,11 @@ def _unpack(arrays: Mapping[str, Any]) -> StoredRuns:
             f[i],
             int(arrays["evaluations"][i]),
             int(arrays["failed"][i]),
-            {int(count): next(snapshots) for count in arrays["snapshot_counts"]},
+            {count: next(snapshots) for count in counts},
             notes[i],
             nearest[i] and _infeasible(*nearest[i]),
             legend,
+            {n: v for n, v in zip(counts, least, strict=False) if not math.isnan(v)},
         )
         for i, seed in enumerate(arrays["seeds"])
     }

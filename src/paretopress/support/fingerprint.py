@@ -18,8 +18,10 @@ _HELPERS_THAT_COMPUTE = tuple(
     for name in (
         "compiled",
         "instructions",
+        "labels",
         "legend",
         "linking",
+        "returns",
         "simplex",
         "uncompiled",
         "vectors",

@@ -78,6 +78,7 @@ class Account:
         )
         self._history = self.blank(evaluations if external_archive else 0)
         self._closest = self.blank(1)
+        self._milestones = np.array([[n, np.inf] for n in sorted(set(snapshots))]).reshape(-1, 2)
 
     @property
     def used(self) -> int:
@@ -181,9 +182,10 @@ class Account:
         choose = distinct_rows if keep_dominated else best_rows
         best = take(answer, choose(answer.f, answer.violation))
         x, f, violation = (column[0] for column in self._closest)
+        x = self._problem.as_evaluated(x[None])[0]
         nearest = Infeasible(x, f, float(violation)) if 0 < violation < np.inf else None
         return Result(
-            x=best.x,
+            x=self._problem.as_evaluated(best.x),
             f=best.f,
             evaluations=self.used,
             failed=int(self._counts[FAILED]),
@@ -193,6 +195,7 @@ class Account:
             | ({NO_FEASIBLE_POINT: 1} if nearest else {}),
             least_infeasible=nearest,
             legend=self._problem.legend,
+            snapshot_violations={int(n): least for n, least in self._milestones.tolist()},
         )
 
     @property
@@ -230,6 +233,9 @@ class Account:
                     self._closest, self.points(x[best], values[best]), strict=True
                 ):
                     kept[:] = new
+                counts, least = self._milestones.T
+                within = np.clip(counts - (self.used - len(x)), 0, len(x)).astype(int)
+                np.minimum(least, np.minimum.accumulate([np.inf, *violation])[within], out=least)
 
     def _derivative(self, name: str, x: Floats, shape: tuple[int, ...]) -> Floats:
         values = self._spend(partial(self._caller.derivative, name), x)

@@ -103,6 +103,7 @@ class Budget(Account):
             relay=relay,
             history=self._history,
             closest=self._closest,
+            milestones=self._milestones,
         )
 
     def _choose_route(self) -> None:

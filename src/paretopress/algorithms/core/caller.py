@@ -10,8 +10,9 @@ import numpy as np
 
 from paretopress.algorithms.core.result import FAILURE
 from paretopress.errors import FailedEvaluation
-from paretopress.problems.base import Problem, WrongValues, plain_function, raw_writer
+from paretopress.problems.base import Problem, plain_function, raw_writer
 from paretopress.support.arrays import Floats
+from paretopress.support.returns import NUMBERS, WrongValues
 
 _MOST_REASONS, _LONGEST_REASON = 10, 200
 
@@ -115,8 +116,7 @@ class Caller:
 
     def derivative(self, name: str, x: Floats) -> Floats:
         """The problem's "jacobian" or "hessians"."""
-        argument = self.problem.argument(x.copy())
-        return np.asarray(getattr(self.problem, name)(argument), dtype=float)
+        return self.problem.raw_derivative(name, x.copy())
 
     def notes(self) -> dict[str, int]:
         """The commonest reasons of failures, in an order that does not depend on timing."""
@@ -137,18 +137,22 @@ class Caller:
     ) -> None:
         """The usual returns are kept as bytes, which costs a fifth of NumPy's conversion."""
         size, rows = out.shape[1], []
-        pack, double = struct.Struct(f"{size}d").pack, out.dtype
+        pack, double, array = struct.Struct(f"{size}d").pack, out.dtype, np.ndarray
         try:
             for vector in vectors:
                 try:
                     returned = function(vector)
                     kind = type(returned)
-                    if kind is list or kind is tuple:
+                    if kind is tuple or kind is list:
+                        for value in returned:
+                            if type(value) not in NUMBERS:
+                                returned = checked(returned)
+                                break
                         try:
                             rows.append(pack(*returned))
-                        except struct.error:  # such as a nested list, or one of the wrong length
+                        except struct.error:  # of the wrong length
                             rows.append(checked(returned).tobytes())
-                    elif kind is np.ndarray and returned.dtype is double and returned.size == size:
+                    elif kind is array and returned.dtype is double and returned.size == size:
                         rows.append(returned.tobytes())
                     else:
                         rows.append(checked(returned).tobytes())

@@ -49,6 +49,7 @@ class Meter(NamedTuple):
     relay: int  # the address of a callback that evaluates rows
     history: Points  # every evaluation, if an external archive is wanted; else no rows
     closest: Points  # one row: the first evaluation with the least violation
+    milestones: Floats  # for each snapshot, its count and the least violation within that
 
 
 @cache
@@ -137,6 +138,9 @@ def _evaluate_here(meter: Meter, points: Points, i: int, place: int) -> None:
         copy_point(points, i, meter.history, meter.counts[USED] - 1)
     if violation < meter.closest.violation[0]:
         copy_point(points, i, meter.closest, 0)
+        for k in range(len(meter.milestones)):
+            if meter.counts[USED] <= meter.milestones[k, 0]:
+                meter.milestones[k, 1] = violation
 
 
 @step

@@ -27,10 +27,19 @@ def native_function(problem: Problem) -> tuple[int, object]:
         is_new = not filling.signatures
         try:
             with announced("Compiling your function") if is_new else nullcontext():
-                return _address(filling, 2), filling
+                address = _address(filling, 2)
         except numba.NumbaError:
             pass  # An unusual return type: Python can still call it, and explains any real fault.
+        else:
+            if not any(_is_odd(call.return_type) for call in function.nopython_signatures):
+                return address, filling
     return 0, None
+
+
+def _is_odd(returned: Any) -> bool:
+    """Names or truth values, which only Python's reading of a return takes notice of."""
+    is_named = isinstance(returned, numba.types.BaseNamedTuple)
+    return is_named or getattr(returned, "dtype", None) == numba.boolean
 
 
 @lru_cache(maxsize=256)

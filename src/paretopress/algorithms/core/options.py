@@ -3,7 +3,7 @@
 from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
 from paretopress.errors import InputError
 from paretopress.support.memory import NUMBER, check_fits
@@ -30,6 +30,13 @@ class BaseOptions(BaseModel):
     USES_GRADIENTS: ClassVar[bool] = False
     GENERATIONAL: ClassVar[bool] = False  # whether it evaluates its children together
     STARTS_UNCOMPILED: ClassVar[bool] = False  # whether its source is quick enough for a first run
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_word_for_truth(cls, value: Any, info: ValidationInfo) -> Any:
+        if isinstance(value, str) and cls.model_fields[str(info.field_name)].annotation is bool:
+            raise ValueError(f"takes True or False, not the word {value!r}")
+        return value
 
     def check_kinds(self, whole: list[str]) -> None:
         """Raise `InputError` if the method cannot search these variables, which are not real."""

@@ -43,6 +43,11 @@ class Result:
     """If no point was feasible, the one that came nearest."""
     legend: Legend | None = None
     """The problem's names, signs and options."""
+    snapshot_violations: dict[int, float] = field(default_factory=dict)
+    """For each count of `snapshots`, the least violation within that many evaluations.
+
+    It is inf where all of them failed. A count is absent where a run file has no record of it.
+    """
 
     def __repr__(self) -> str:
         troubles = ({"failed evaluations": self.failed} if self.failed else {}) | self.notes

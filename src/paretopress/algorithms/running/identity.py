@@ -37,8 +37,9 @@ class Fingerprint(NamedTuple):
 def outline(problem: Problem) -> dict[str, Any]:
     """What the numbers of a record mean. Keys are worded for the refusal of another problem."""
     legend = json.loads(json.dumps(problem.legend.as_json()))  # as a header gives it back
+    names = [*problem.variables]
     return {
-        "variables": [problem.n_var, [*legend["names"]], problem.kinds.tolist(), legend["options"]],
+        "variables": [problem.n_var, names, problem.kinds.tolist(), legend["options"]],
         "bounds": [problem.lower.tolist(), problem.upper.tolist()],
         "objectives": [*legend["maximize"]],
         "constraints": [problem.n_constr, problem.n_eq],

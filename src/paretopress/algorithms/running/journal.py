@@ -12,6 +12,7 @@ from paretopress.algorithms.running.journal_file import JournalFile, Record
 from paretopress.algorithms.running.replay import KINDS, Replay, kind_of
 from paretopress.errors import InputError
 from paretopress.support.digests import file_digest
+from paretopress.support.labels import has_moved
 from paretopress.support.memo import signature
 from paretopress.support.wording import listing, plural
 
@@ -63,11 +64,14 @@ class Journal(Replay):
             self._check_values(records, _CHECKS_OF_CODE, f"{listing(changed)} changed")
         elif all(now.code != earlier.code for earlier in self._vouched):
             self._check_values(records, _CHECKS_OF_CODE, "the function's code changed")
+        elif lines and has_moved(lines[0].get("names", ()), self.problem.objectives):
+            self._check_values(records, _CHECKS_OF_DATA, "the order of the objectives changed")
         elif now not in self._vouched or not now.data:
             self._check_values(records, _CHECKS_OF_DATA, "the function's data may have changed")
         self._file.mend()
         if not lines:
-            self._file.begin({"problem": self.problem.name} | outline(self.problem))
+            names = {"problem": self.problem.name, "names": self.problem.objectives}
+            self._file.begin(names | outline(self.problem))
         if changed:
             self._file.append([{"files": found}])
         self._vouch(now)

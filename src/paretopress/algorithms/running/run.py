@@ -11,7 +11,7 @@ import numpy as np
 from paretopress import algorithms
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.caller import Caller
-from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.choice import by_position, choose_options
 from paretopress.algorithms.core.options import check_archive_fits
 from paretopress.algorithms.core.own import check_parameters, search_with
 from paretopress.algorithms.core.points import Points
@@ -21,6 +21,7 @@ from paretopress.algorithms.running.steering import Steering
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
+from paretopress.support.labels import truth
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ def _own(
 ) -> _Method:
     if variant is not None:
         raise InputError("your own algorithm has no variants; pass its options as keywords")
-    external_archive = bool(options.pop("external_archive", False))
+    external_archive = truth("external_archive", options.pop("external_archive", False))
     options |= {"start": start} if len(start) else {}
     check_parameters(function, options)
     return _Method(partial(search_with, function, seed=seed, parameters=options), external_archive)
@@ -127,11 +128,11 @@ def _built_in(
     problem: Problem, name: str, variant: str | None, options: Mapping[str, Any], evaluations: int
 ) -> _Method:
     module = algorithms.algorithm(name)
-    settings = choose_options(module, variant, options)
+    legend = problem.legend
+    settings = choose_options(module, variant, by_position(options, legend))
     settings.check(problem.n_var, problem.n_obj, problem.n_constr + problem.n_eq)
     settings.check_memory(problem.n_var, problem.n_obj, evaluations)
     if problem.kinds.any():
-        legend = problem.legend
         settings.check_kinds([legend.variables[k] for k in legend.whole])
     return _Method(
         lambda budget, rng: module.search(budget, rng, settings),

@@ -8,7 +8,7 @@ import numpy as np
 from paretopress.algorithms.core.result import Infeasible, Result
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
-from paretopress.problems.variables import vector_of
+from paretopress.problems.variables import designs_in, vector_of
 from paretopress.support.arrays import Floats
 
 
@@ -32,7 +32,7 @@ def start_rows(problem: Problem, start: Any) -> Floats:
 
 
 def _designs(problem: Problem, start: Any) -> list[Any]:
-    if isinstance(start, Result) and start.legend and start.legend.names and problem.variables:
+    if isinstance(start, Result) and start.legend and start.legend.names and problem.legend.names:
         return [start.legend.design(x) for x in start.x.tolist()]  # the options may have moved
     if isinstance(start, Result | Infeasible):
         return _decoded(problem, start.x)
@@ -40,8 +40,7 @@ def _designs(problem: Problem, start: Any) -> list[Any]:
         _refuse_numeric_choices(problem)
         return _decoded(problem, start)
     if hasattr(start, "columns"):
-        is_named = any(isinstance(name, str) for name in start.columns)
-        return list(start.to_dict("records") if is_named else start.itertuples(index=False))
+        return designs_in(start)
     if hasattr(start, "keys"):
         return [start]
     if isinstance(start, str | bytes) or not hasattr(start, "__iter__"):
