@@ -10,11 +10,14 @@ from paretopress.support.processes import in_child
 
 # Between them they reach every function of `parts/portable.py`.
 SETS = ("dent", "lis", "zdt6", "dtlz4", "uf7", "wfg1", "mw5", "mw7", "mw13")
+SURFACES = ("dtlz1", "dtlz4", "dtlz7", "mw8", "mw14", "wfg1", "wfg2")
 THESIS_FRONTS = ("fonseca", "lis", "zdt6", "dtlz4")
 
 
 def results():
     found = {name: pp.problem(name).pareto_set(60) for name in SETS}
+    for m in (3, 6):
+        found |= {f"{name}, {m}": pp.problem(name, n_obj=m).pareto_set(60) for name in SURFACES}
     found |= {
         f"{name}, thesis": pp.problem(name).front(sampling="thesis") for name in THESIS_FRONTS
     }

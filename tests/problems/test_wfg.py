@@ -29,7 +29,7 @@ def test_front_of_two_objectives_is_whole_even_and_at_distance_zero(name):
     assert ((problem.lower <= x) & (x <= problem.upper)).all()
     assert moocore.is_nondominated(front).all()
     np.testing.assert_allclose(front[[0, -1]], [[0, 4], [2, 0]], atol=1e-6)
-    steps = np.linalg.norm(np.diff(front, axis=0), axis=1)
+    steps = np.linalg.norm(np.diff(front / ([2, 4] if name in NAMES[3:] else 1), axis=0), axis=1)
     assert np.isclose(steps, np.median(steps), rtol=0.1).mean() > (0.9 if name == "wfg2" else 0.99)
 
 

@@ -11,18 +11,19 @@ import numpy as np
 
 from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.parts import portable
-from paretopress.problems.parts.sampling import even_along, falling_pieces, padded, sphere_positions
+from paretopress.problems.parts.by_area import GRID
+from paretopress.problems.parts.sampling import even_along, falling_pieces, padded
+from paretopress.problems.parts.surfaces import on_graph, on_plane, on_sphere
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
-from paretopress.support.simplex import divisions_within, farthest_points, lattice, random_simplex
 
 CITATION = (
     "Deb, Thiele, Laumanns and Zitzler (2005), Scalable Test Problems for Evolutionary "
     "Multiobjective Optimization"
 )
 ABOUT = {f"dtlz{i}": About(f"DTLZ{i}", CITATION, revision=1) for i in range(1, 8)}
-FRONT_REVISIONS = {"dtlz7": (3,)}
+FRONT_REVISIONS = {"dtlz1": (4,), "dtlz2": (3,), "dtlz3": (3,), "dtlz4": (3,), "dtlz7": (3, 3)}
 
 Positions = Callable[[int, int], Floats]  # (objectives, points) -> the first n_obj - 1 variables
 _BIAS = 100
@@ -30,24 +31,24 @@ _BIAS = 100
 
 def dtlz1(n_var: int | None = None, n_obj: int = 3) -> Problem:
     """Flat front behind many local fronts."""
-    return _dtlz("dtlz1", _dtlz1, n_var, n_obj, _on_plane, lambda: _grid(np.arange(50) / 50), 5)
+    return _dtlz("dtlz1", _dtlz1, n_var, n_obj, on_plane, lambda: _grid(np.arange(50) / 50), 5)
 
 
 def dtlz2(n_var: int | None = None, n_obj: int = 3) -> Problem:
     """Spherical front."""
-    return _dtlz("dtlz2", _dtlz2, n_var, n_obj, _on_sphere, lambda: _grid(np.arange(100) / 100))
+    return _dtlz("dtlz2", _dtlz2, n_var, n_obj, on_sphere, lambda: _grid(np.arange(100) / 100))
 
 
 def dtlz3(n_var: int | None = None, n_obj: int = 3) -> Problem:
     """Spherical front behind many local fronts."""
-    return _dtlz("dtlz3", _dtlz3, n_var, n_obj, _on_sphere, _thesis_sphere)
+    return _dtlz("dtlz3", _dtlz3, n_var, n_obj, on_sphere, _thesis_sphere)
 
 
 def dtlz4(n_var: int | None = None, n_obj: int = 3) -> Problem:
     """Spherical front, reached unevenly."""
 
     def even(n_obj: int, points: int) -> Floats:
-        return portable.power(_on_sphere(n_obj, points), 1 / _BIAS)
+        return portable.power(on_sphere(n_obj, points), 1 / _BIAS)
 
     def thesis() -> Floats:
         return portable.power(_thesis_sphere(), 1 / _BIAS)
@@ -119,22 +120,6 @@ def _thesis_sphere(points: int = 4100) -> Floats:
     return portable.arcsin(np.sqrt(np.column_stack([height, turn]))) * 2 / np.pi
 
 
-def _on_plane(n_obj: int, points: int) -> Floats:
-    sums = np.cumsum(lattice(n_obj, divisions_within(n_obj, points)), axis=1)
-    shares = np.divide(sums[:, :-1], sums[:, 1:], where=sums[:, 1:] > 0, out=0 * sums[:, 1:])
-    return shares[:, ::-1]
-
-
-def _on_sphere(n_obj: int, points: int) -> Floats:
-    if n_obj == 2:
-        return _on_curve(n_obj, points)
-    # A lattice projected on the sphere crowds the corners, so thin out a finer pool instead.
-    edges = lattice(n_obj, divisions_within(n_obj, 4 * points))
-    pool = np.vstack([np.eye(n_obj), edges, random_simplex(n_obj, 4 * points)])
-    pool /= np.linalg.norm(pool, axis=1, keepdims=True)
-    return sphere_positions(pool[farthest_points(pool, points, given=n_obj)])
-
-
 def _on_curve(n_obj: int, points: int) -> Floats:
     return padded(np.linspace(0, 1, points), n_obj - 1, 0.5)
 
@@ -143,17 +128,11 @@ def _on_patches(n_obj: int, points: int) -> Floats:
     def drop(t: Floats) -> Floats:
         return -t * (1 + np.sin(3 * np.pi * t))
 
-    def even(count: int) -> Floats:
-        return even_along(lambda t: np.column_stack([t, drop(t)]), falling_pieces(drop), count)
-
+    pieces = falling_pieces(drop)
     if n_obj == 2:
-        return even(points)[:, None]
-    # A grid crowds where the patches are flat, so thin out a random pool instead.
-    values = even(400)
-    ends = np.vstack([np.zeros(n_obj - 1), np.ones(n_obj - 1), np.eye(n_obj - 1)]) * values[-1]
-    pool = np.vstack([ends, np.random.default_rng(0).choice(values, (8 * points, n_obj - 1))])
-    f = np.column_stack([pool, drop(pool).sum(axis=1)])
-    return pool[farthest_points(f, points, given=len(ends))]
+        return even_along(lambda t: np.column_stack([t, drop(t)]), pieces, points)[:, None]
+    grids = [np.linspace(*piece, GRID) for piece in pieces]
+    return on_graph([(t, drop(t)) for t in grids], n_obj, points)
 
 
 @step

@@ -18,6 +18,7 @@ CITATION = (
     "Many-Objective Algorithms Strongly Depends on Pareto Front Shapes"
 )
 ABOUT = {f"minus_dtlz{i}": About(f"Minus-DTLZ{i}", CITATION, revision=1) for i in range(1, 5)}
+FRONT_REVISIONS = dict.fromkeys(ABOUT, (3,)) | {"minus_dtlz1": (4,)}
 
 
 def minus_dtlz1(n_var: int | None = None, n_obj: int = 3) -> Problem:

@@ -30,6 +30,7 @@ CITATION = (
     "Construction and Performance Comparisons"
 )
 ABOUT = {f"mw{i}": About(f"MW{i}", CITATION, revision=1) for i in range(1, 15)}
+FRONT_REVISIONS = {"mw4": (4,), "mw8": (3,), "mw14": (3,)}
 
 _ROOT_2 = math.sqrt(2)
 

@@ -20,6 +20,7 @@ ABOUT = {
     "scaled_zdt1": About("Scaled ZDT1", zdt.CITATION, revision=1),
     "scaled_dtlz2": About("Scaled DTLZ2", dtlz.CITATION, revision=1),
 }
+FRONT_REVISIONS = {"scaled_dtlz2": (3,)}
 
 
 def scaled_zdt1(n_var: int = 30, factor: float = 1000) -> Problem:

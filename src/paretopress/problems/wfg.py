@@ -37,7 +37,7 @@ CITATION = (
 ABOUT = {f"wfg{i}": About(f"WFG{i}", CITATION, revision=1) for i in range(1, 10)}
 UNRECORDED = {"n_var": 24}
 """What a run file that names no size was made with, at any number of objectives."""
-FRONT_REVISIONS = dict.fromkeys(ABOUT, (3,))
+FRONT_REVISIONS = {"wfg1": (3, 3), "wfg2": (3, 3)} | {f"wfg{i}": (3, 2) for i in range(4, 10)}
 
 _DISTANCE_VARIABLES = 20
 _MEAN, _WEIGHTED, _LINKED = range(3)

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from paretopress.problems.dtlz import _on_plane
 from paretopress.problems.parts.mw_distances import FARTHEST, Placement
-from paretopress.problems.parts.sampling import cosine_shares, sphere_positions
+from paretopress.problems.parts.sampling import cosine_shares
+from paretopress.problems.parts.surfaces import on_graph, on_plane, on_zones
 from paretopress.support.arrays import Bools, Floats
-from paretopress.support.simplex import divisions_within, farthest_points, lattice, random_simplex
 
 _ROUNDING = 1e-13
 _FINEST = 1e-11  # to which the position of a piece's end is found
@@ -64,7 +63,7 @@ def traced(edges: Sequence[Edge] = (), isolated: Sequence[float] = ()) -> Spread
 
 
 def on_simplex(surface: Surface, points: int) -> Floats:
-    return surface.vectors(1 - _on_plane(surface.n_obj, points))
+    return surface.vectors(1 - on_plane(surface.n_obj, points))
 
 
 def on_bands(surface: Surface, points: int) -> Floats:
@@ -72,11 +71,8 @@ def on_bands(surface: Surface, points: int) -> Floats:
     m = surface.n_obj
     if m == 2:
         return traced()(surface, points)
-    rims = lattice(m, divisions_within(m, 3 * points))
-    pool = sphere_positions(np.vstack([np.eye(m), rims, random_simplex(m, 3 * points)]))
-    middles = np.round(3 * pool[:, 0]) / 3
-    pool[:, 0] = pool[:, 0].clip(middles - 1 / 12, middles + 1 / 12)
-    return _thinned(surface, pool, points, given=m)
+    zones = [(max(k / 3 - 1 / 12, 0), min(k / 3 + 1 / 12, 1)) for k in range(4)]
+    return surface.vectors(on_zones(zones, m, points))
 
 
 def on_patches(surface: Surface, points: int) -> Floats:
@@ -84,15 +80,8 @@ def on_patches(surface: Surface, points: int) -> Floats:
     m = surface.n_obj
     if m == 2:
         return traced()(surface, points)
-    optimal = traced()(replace(surface, n_obj=2), 400)[:, 0]
-    corners = np.vstack([np.zeros(m - 1), np.ones(m - 1), np.eye(m - 1)]) * surface.upper
-    pool = np.vstack([corners, np.random.default_rng(0).choice(optimal, (6 * points, m - 1))])
-    return _thinned(surface, pool, points, given=len(corners))
-
-
-def _thinned(surface: Surface, pool: Floats, points: int, given: int) -> Floats:
-    f = surface.values(pool)[:, : surface.n_obj]
-    return surface.vectors(pool[farthest_points(f, points, given)])
+    pieces = _pieces(replace(surface, n_obj=2), (), ())
+    return surface.vectors(on_graph([(p[:, 0], p[:, 3] / (m - 1)) for p in pieces], m, points))
 
 
 def _pieces(surface: Surface, edges: Sequence[Edge], isolated: Sequence[float]) -> list[Floats]:

@@ -3,10 +3,14 @@
 import numpy as np
 
 from paretopress.problems.parts import portable
+from paretopress.problems.parts.by_area import GRID, by_area
 from paretopress.problems.parts.sampling import even_along, falling_pieces, padded
+from paretopress.problems.parts.surfaces import on_sphere
 from paretopress.problems.parts.wfg_transforms import APERTURE, OPTIMUM, b_param_exponent, s_multi
-from paretopress.support.arrays import Floats, Ints
+from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
+
+_STEP = 1e-6  # of a position, for a slope
 
 
 def optimal_vectors(number: int, n_var: int, n_obj: int, k: int, points: int) -> Floats:
@@ -31,47 +35,72 @@ def optimal_vectors(number: int, n_var: int, n_obj: int, k: int, points: int) ->
 
 def _positions(number: int, n_obj: int, points: int) -> Floats:
     def section(t: Floats) -> Floats:
-        return _heights(number, t[:, None]) * [2, 2 * n_obj]
+        return _heights(number, t[:, None]) * [2, 4]
 
+    if number > 3:
+        return 1 - on_sphere(n_obj, points)[::-1]
     pieces = falling_pieces(_disconnected) if number == 2 else [(0.0, 1.0)]
     if n_obj == 2:
         return even_along(section, pieces, points)[:, None]
-    # The draw is fixed. Clipping puts some of it on the front's edges and corners.
-    pool = np.random.default_rng(0).uniform(-0.05, 1.05, (10 * points, n_obj - 1)).clip(0, 1)
-    pool = np.vstack([np.tri(n_obj, n_obj - 1, -1), pool])  # each objective's greatest value
-    first = even_along(section, pieces, 1000)
-    pool[:, 0] = first[np.round(pool[:, 0] * (first.size - 1)).astype(int)]
-    spread = _one_in_each_cell(_heights(number, pool) * np.arange(1, n_obj + 1), points)
-    return pool[np.union1d(np.arange(n_obj), spread)]
+    return _on_convex(number, pieces, n_obj, points)
+
+
+def _on_convex(number: int, pieces: list[tuple[float, float]], n_obj: int, points: int) -> Floats:
+    """Each position shrinks the front of the later ones by `rising`, and lifts it by `falling`.
+
+    The area that this sweeps depends on how far that front's tangent plane is from the origin. The
+    axes assume a usual distance, and the weight corrects them.
+    """
+
+    def sweep(k: int, t: Floats, distance: Floats | float) -> tuple[Floats, Floats]:
+        """The area for each unit of the position and of the later front, and the new distance."""
+        around = [t, t - _STEP, t + _STEP]
+        (rising, falling), before, after = (_factors(number, near, k == 0) for near in around)
+        rise, fall = np.abs(np.subtract(after, before)) / (2 * _STEP)
+        speed = np.sqrt(fall**2 + (rise * distance) ** 2)
+        area = portable.power(rising, n_obj - 2 - k) * speed
+        return area, distance * (fall * rising + rise * falling) / np.maximum(speed, 1e-300)
+
+    def usual_area(k: int, t: Floats) -> Floats:
+        return sweep(k, t, 1 / (n_obj - 1 - k) ** 2)[0]
+
+    def weight(rows: Floats) -> Floats:
+        ratio, distance = np.ones((2, len(rows)))
+        for k in reversed(range(n_obj - 1)):
+            area, distance = sweep(k, rows[:, k], distance)
+            ratio *= area / usual_area(k, rows[:, k])
+        return ratio
+
+    ranges = [pieces, *[[(0.0, 1.0)]] * (n_obj - 2)]
+    grids = [[np.linspace(*piece, GRID) for piece in own] for own in ranges]
+    axes = [[(t, usual_area(k, t)) for t in own] for k, own in enumerate(grids)]
+    corners = np.tri(n_obj, n_obj - 1, -1)  # each objective's greatest value
+    return by_area(axes, lambda t: _heights(number, t), corners, points, weight=weight)
 
 
 def _disconnected(t: Floats) -> Floats:
     return 1 - t * np.cos(5 * np.pi * t) ** 2
 
 
+def _factors(number: int, t: Floats, is_first: bool) -> tuple[Floats, Floats]:
+    """What a position of WFG1 to WFG3 gives to the earlier objectives, and to its own."""
+    if number == 3:
+        return t, 1 - t
+    rising = 1 - np.cos(t * np.pi / 2)
+    if not is_first:
+        return rising, 1 - np.sin(t * np.pi / 2)
+    if number == 2:
+        return rising, _disconnected(t)
+    return rising, 1 - t + np.sin(10 * np.pi * t) / (10 * np.pi)
+
+
 def _heights(number: int, t: Floats) -> Floats:
     """The front before it is scaled, for each row of positions."""
-    sine, cosine = np.sin(t * np.pi / 2), np.cos(t * np.pi / 2)
-    rising, falling = (1 - cosine, 1 - sine) if number < 3 else (sine, cosine)
-    if number == 1:
-        falling[:, 0] = 1 - t[:, 0] + np.sin(10 * np.pi * t[:, 0]) / (10 * np.pi)
-    elif number == 2:
-        falling[:, 0] = _disconnected(t[:, 0])
-    elif number == 3:
-        rising, falling = t, 1 - t
-    ones = np.ones((len(t), 1))
-    return (np.cumprod(np.hstack([ones, rising]), axis=1) * np.hstack([falling, ones]))[:, ::-1]
-
-
-def _one_in_each_cell(f: Floats, points: int) -> Ints:
-    """Rows of `f`, one for each cell of a grid in which about `points` cells are occupied."""
-    mixers = np.random.default_rng(0).integers(2**62, size=f.shape[1])  # a hash of the cell
-    coarse, fine = 0.1, 10.0 * points
-    for _ in range(14):
-        density = np.sqrt(coarse * fine)
-        rows = np.unique(np.round(f * density).astype(np.int64) @ mixers, return_index=True)[1]
-        coarse, fine = (density, fine) if rows.size < points else (coarse, density)
-    return rows
+    heights = np.ones((len(t), 1))
+    for k in reversed(range(t.shape[1])):
+        rising, falling = _factors(number, t[:, k], k == 0)
+        heights = np.column_stack([heights * rising[:, None], falling])
+    return heights
 
 
 @kernel
