@@ -17,7 +17,8 @@ function hoverText(problem, row) {
 
 function plotDesigns(problem) {
   const names = problem.objectives;
-  const all = [...problem.rows.map((row) => row.f), ...problem.imported];
+  const near = problem.rows.filter((row) => !row.far);
+  const all = [...near.map((row) => row.f), ...problem.imported];
   const [low, high] = [Math.min, Math.max].map((pick) => names.map((_, k) => all.reduce((end, f) => pick(end, f[k]), all[0][k])));
   const space = { objectives: names, scale: [low, low.map((value, k) => high[k] - value || 1)] };
   const trace = (rows, name, colour, size) => {
@@ -29,7 +30,7 @@ function plotDesigns(problem) {
   if (names.length > 3) Object.assign(chosen, { opacity: 1, line: { color: RED, width: 3 } });
   else chosen.marker.symbol = names.length === 3 ? "diamond" : "star";
   const imported = problem.imported.length ? [frontTrace(problem.imported, space, "Imported points", GREY, 5)] : [];
-  const traces = [...imported, trace(problem.rows, "Designs", BLUE, names.length === 3 ? 4 : 6), chosen];
+  const traces = [...imported, trace(near, "Designs", BLUE, names.length === 3 ? 4 : 6), chosen];
   Plotly.react("design-front", traces, frontLayout(names, "share of each objective's range"), PLOT_CONFIG);
 }
 

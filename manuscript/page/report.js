@@ -8,7 +8,7 @@ const GREY = "#c4c4c4";
 const SYMBOLS = ["circle", "square", "diamond", "cross", "x", "circle-open", "square-open"]; // those of 3D plots too
 const DASHES = ["solid", "dash", "dot", "dashdot", "longdash"];
 const SIGNS = { "+": "+", "=": "=", "-": "−" };
-const WORDS = { "+": "better", "=": "no difference", "-": "worse" };
+const WORDS = { "+": "better", "=": "no significant difference", "-": "worse" };
 
 function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -192,17 +192,32 @@ function showBoxes(comparison, problem, indicator) {
   Plotly.react("boxes", boxes, { ...plotLayout(), xaxis, yaxis, showlegend: false }, PLOT_CONFIG);
 }
 
+// The axes first span the points that are not far from the rest, as in the paper.
+function fitAxes(layout, { objectives, view, scale }) {
+  const padded = (low, high) => [low - (high - low || 1) / 20, high + (high - low || 1) / 20];
+  if (objectives.length > 3) {
+    const [low, high] = view.map((end) => end.map((value, k) => (value - scale[0][k]) / scale[1][k]));
+    layout.yaxis.range = padded(Math.min(...low), Math.max(...high));
+  } else {
+    const axes = layout.scene ?? layout;
+    objectives.forEach((_, k) => { axes[`${"xyz"[k]}axis`].range = padded(view[0][k], view[1][k]); });
+  }
+}
+
 function showFronts(comparison, problem, indicator) {
   const names = problem.objectives;
   const runs = Object.entries(problem.medians ?? {});
   const traces = runs.map(([id, run], i) => frontTrace(run.f, problem, labelOf(comparison, id), colours[id], 6, i));
   if (problem.front?.length) traces.unshift(frontTrace(problem.front, problem, "Reference front", GREY, 3));
   byId("fronts").parentNode.hidden = Boolean(problem.front) && !problem.front.length && !problem.solved;
-  Plotly.react("fronts", traces, frontLayout(names, "share of the reference front's range"), PLOT_CONFIG);
+  const layout = frontLayout(names, "share of the reference front's range");
+  if (problem.view) fitAxes(layout, problem);
+  Plotly.react("fronts", traces, layout, PLOT_CONFIG);
+  const outside = problem.outside ? ` Points far from the rest (${problem.outside.toLocaleString("en")}) lie outside the first view.` : "";
   const point = indicator.uses_point && problem.point
     ? ` The hypervolume's reference point is (${problem.point.map((value) => numeric(value).text).join(", ")}).` : "";
   byId("fronts-caption").textContent = problem.front
-    ? `${comparison.repeated ? "The median runs" : "Each run's front"}; drag to ${names.length === 3 ? "turn" : "zoom"}, and double-click a name to see it alone.${point}`
+    ? `${comparison.repeated ? "The median runs" : "Each run's front"}; drag to ${names.length === 3 ? "turn" : "zoom"}, and double-click a name to see it alone.${outside}${point}`
     : "Only indicator values were imported for this problem.";
 }
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 
 from paretopress.errors import InputError, unknown
+from paretopress.support.far_out import far_out
 from paretopress.support.legend import Legend
 from paretopress.support.wording import number
 
@@ -52,10 +53,15 @@ def in_own_signs(legend: Legend, f: Floats) -> Floats:
 
 
 def compromise_row(f: Floats, weights: Floats | float = 1.0) -> int:
-    """By `RULE`; among equals, the least sum of the shares decides. `f` is minimised."""
+    """By `RULE`; among equals, the least sum of the shares decides. `f` is minimised.
+
+    Far-out rows, such as one with a penalty value, set no range and are never chosen.
+    """
+    rows = np.flatnonzero(~far_out(f))
+    f = f[rows]
     ranges = np.ptp(f, axis=0)
     shares = weights / np.max(weights) * (f - f.min(axis=0)) / np.where(ranges > 0, ranges, 1)
-    return int(np.lexsort((shares.sum(axis=1).round(12), shares.max(axis=1).round(12)))[0])
+    return int(rows[np.lexsort((shares.sum(axis=1).round(12), shares.max(axis=1).round(12)))[0]])
 
 
 def legend_of(result: Result) -> Legend:

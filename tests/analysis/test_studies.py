@@ -103,7 +103,7 @@ def test_curves_stand_on_evaluations_whatever_the_population(tmp_path):
     project = Project(tmp_path, study).analyse()
     curves = project.csv("anytime")
     assert set(curves["variant"]) == {"standard population=40", "standard population=100"}
-    assert set(curves["indicator"]) == {"hypervolume", "igd_plus", "spacing", "coverage"}
+    assert set(curves["indicator"]) == {"igd_plus", "hypervolume"}
     assert {tuple(c) for _, c in curves.groupby(["variant", "indicator"])["evaluations"]} == {
         (200, 400, 600, 800, 1000)
     }

@@ -91,6 +91,21 @@ def test_the_designs_are_those_that_enumeration_finds(tmp_path):
     )
 
 
+def test_one_absurd_design_neither_decides_nor_flattens(tmp_path, paper):
+    steps = "{name: steps, function: steps.py:steps, variables: {k: {integer: [0, 11]}}, n_obj: 2}"
+    code = "steps = lambda d: (d['k'] / 10, 1 - d['k'] / 10) if d['k'] <= 10 else (-0.01, 1e10)"
+    project = project_of(tmp_path, steps, "figures: [fronts]", seeds=2, steps_py=code)
+    text, _ = paper(project)
+    assert project.csv("designs").query("recommended")["k"].item() == 5
+    assert "Of these, 1 lies far from the others" in text
+    captions = project.read("results/s/figures/designs/figures.list")
+    assert "11 of the 12 non-dominated designs" in captions
+    data = page_data(project)
+    assert [row["far"] for row in data["designs"][0]["rows"]] == [True] + [False] * 11
+    (problem,) = data["studies"][0]["comparisons"][0]["problems"]
+    assert (problem["outside"], problem["view"]) == (1, [[0, 0], [1, 1]])
+
+
 def test_imported_points_are_named_where_they_dominate_but_displace_no_design(tmp_path):
     other = "{name: other, results: {files: other.txt}}"
     project = project_of(tmp_path, LINE, "", f"{SEARCH}, {other}", other_txt="0.2 0.2\n0.9 0.15")
@@ -143,7 +158,9 @@ def test_no_run_is_measured_against_itself(tmp_path, algorithm):
 
 def test_the_report_on_one_run(tmp_path, paper):
     problems = "{name: pipe, function: own.py:failing}, {name: never, function: own.py:never}"
-    project = project_of(tmp_path, problems, "snapshots: 2")
+    project = project_of(
+        tmp_path, problems, "snapshots: 2\nindicators: [igd_plus, hypervolume, spacing]"
+    )
     text, tables = paper(project)
     assert r"\title{Results for pipe and never}" in text
     assert not re.search(r"\b(compar\w+|ties|ranks?|Wilcoxon|union)\b", text)

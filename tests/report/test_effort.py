@@ -37,7 +37,7 @@ def test_populations_are_stated_though_other_settings_go_to_tables(tmp_path):
           comparisons: {{small: {{population: 10}}, large: {{population: 90}}}}}}
     """
     assert stated(tmp_path, study) == [
-        "Each algorithm ran 2 times per problem, with the seeds 1 and 2.",
+        "Each algorithm ran twice per problem, with the seeds 1 and 2.",
         "The budget of a run is 900 evaluations.",
         "The size of the population or archive is 10 in “Small” and 90 in “Large”.",
     ]

@@ -203,7 +203,7 @@ def test_the_page_shows_ties_and_missing_values(page):
     page.select_option("#comparison", "two")
     page.select_option("#problem", "zdt1")
     page.select_option("#indicator", "hypervolume")
-    assert cells(page, "cell-table")[1][5] == "no difference"
+    assert cells(page, "cell-table")[1][5] == "no significant difference"
     assert page.locator("#cell-table .best").count() == 0
     page.select_option("#indicator", "spacing")
     assert cells(page, "median-table")[1][1] == "– [6]"

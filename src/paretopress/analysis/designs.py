@@ -6,6 +6,7 @@ Each comparison keeps its candidates as it is measured, and the study merges the
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -16,7 +17,8 @@ from paretopress.analysis.samples import Measures
 from paretopress.designs import compromise_row, in_own_signs
 from paretopress.plan.records import Comparison, Instance, Runs, Study, slug
 from paretopress.sources.benchmarks import is_test_problem
-from paretopress.support.arrays import Floats
+from paretopress.support.arrays import Bools, Floats
+from paretopress.support.far_out import far_out
 from paretopress.support.legend import Legend
 from paretopress.support.simplex import farthest_points
 
@@ -136,6 +138,16 @@ class Answer:
         return self._minimised(self.designs)
 
     @cached_property
+    def is_far_out(self) -> Bools:
+        return far_out(self.f)
+
+    @cached_property
+    def near_imported(self) -> list[Design]:
+        """Those that a plot can show beside the designs."""
+        is_far = far_out(np.vstack([self.f, self._minimised(self.imported)]))[len(self.f) :]
+        return list(compress(self.imported, ~is_far))
+
+    @cached_property
     def recommended(self) -> int:
         return compromise_row(self.f)
 
@@ -165,7 +177,9 @@ class Answer:
             return list(range(len(self.designs)))
         kept = list(dict.fromkeys([self.recommended, *self.best]))
         order = np.array([*kept, *sorted(set(range(len(self.designs))) - set(kept))])
-        unit = (self.f - self.f.min(axis=0)) / np.maximum(np.ptp(self.f, axis=0), 1e-300)
+        usual = self.f[~self.is_far_out]
+        low, high = usual.min(axis=0), usual.max(axis=0)
+        unit = (self.f.clip(low, high) - low) / np.maximum(high - low, 1e-300)
         chosen = farthest_points(unit[order], max(most, len(kept)), len(kept))
         return sorted(order[chosen].tolist())
 

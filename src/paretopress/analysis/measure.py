@@ -103,7 +103,7 @@ def _of_fronts(
         "values": _values(comparison, instance, results, reference, volumes, spread),
         "runs": _runs(results),
         "pairwise": pairwise_rows(comparison, results, reference),
-        "anytime": anytime_rows(instance, results, reference, volumes, comparison.control, spread),
+        "anytime": anytime_rows(comparison, instance, results, reference, volumes, spread),
     }
     if "runtime" in comparison.figures:
         found["reached"] = reached_rows(results, reference, spread)
@@ -126,7 +126,7 @@ def _of_fronts(
 def _against_itself(
     comparison: Comparison, instance: Instance, results: Results, reference: Reference
 ) -> list[str]:
-    """The indicators, those of curves included, that depend on a reference made of one run."""
+    """The indicators that depend on a reference made of one run."""
     found = [(s, r) for runs in results.values() for s, r in runs.items() if len(r.f)]
     if not found:  # that run is of another comparison
         return []
@@ -143,7 +143,7 @@ def _against_itself(
             return True
 
     names = [i.name for i in comparison.unary if i.uses_front and (not i.own or reads_front(i))]
-    return sorted({*names, "igd_plus", *["hypervolume"] * (instance.reference_point is None)})
+    return sorted({*names, *["hypervolume"] * (instance.reference_point is None)})
 
 
 def _withhold(rows: dict[str, list[Row]], indicators: list[str]) -> None:

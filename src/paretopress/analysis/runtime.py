@@ -16,6 +16,7 @@ from paretopress.support.arrays import Floats
 Row = dict[str, Any]
 TARGETS = 20
 _NARROWEST = 1e-8  # the hardest target against the easiest, since a run may reach 0
+_FARTHEST = 1e4  # from the reference front, in its ranges; beyond lie penalty values
 
 
 def reached_rows(results: Results, reference: Reference, spread: Spread) -> Iterator[Row]:
@@ -43,7 +44,7 @@ def targets(progress: list[Floats]) -> Floats:
     started = [run[np.isfinite(run)] for run in progress if np.isfinite(run[-1])]
     if not started:
         return np.zeros(TARGETS)
-    easiest = np.median([run[0] for run in started])
+    easiest = np.quantile([run[0] for run in started], 0.5, method="lower")
     narrowing = min(run[-1] for run in started) / (easiest or 1)
     return easiest * np.geomspace(1, max(narrowing, _NARROWEST), TARGETS)
 
@@ -70,5 +71,7 @@ def profile_rows(reached: Iterable[Row]) -> list[Row]:
 def _best_so_far(run: Result, reference: ReferenceSet, ranges: Floats) -> Floats:
     igd_plus = UNARY["igd_plus"].measure
     assert igd_plus is not None
-    values = [igd_plus(run.snapshots[count] / ranges, reference) for count in sorted(run.snapshots)]
-    return np.minimum.accumulate(values)
+    fronts = [run.snapshots[count] / ranges for count in sorted(run.snapshots)]
+    if ranges.size > 1:  # with one objective, the front has no range to go by
+        fronts = [f[(np.abs(f - reference.front[0]) <= _FARTHEST).all(axis=1)] for f in fronts]
+    return np.minimum.accumulate([igd_plus(f, reference) for f in fronts])

@@ -10,6 +10,7 @@ from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.packed import packed, unpacked
 from paretopress.plan.records import Comparison, Instance
 from paretopress.support.arrays import Floats
+from paretopress.support.far_out import far_out
 from paretopress.support.simplex import farthest_points
 
 _GRID = 120
@@ -57,7 +58,8 @@ def _attainment(
     rivals = [contender for contender in fronts if contender != control]
     if rivals and control in fronts:
         rival = min(rivals, key=lambda c: quartiles(np.array(list(losses[c].values())))[1])
-        seen = np.vstack([reference.front, medians[control], medians[rival]])
+        shown = medians[control], medians[rival]
+        seen = np.vstack([reference.front, *(s[~far_out(s)] for s in shown)])
         low, high = seen.min(axis=0), seen.max(axis=0)
         margin = np.where(high > low, high - low, 1) / 20
         f1, f2 = np.linspace(low - margin, high + margin, _GRID).T

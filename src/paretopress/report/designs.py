@@ -18,6 +18,7 @@ from paretopress.support.wording import (
     plural,
     quoted,
     share,
+    with_verb,
 )
 
 _MOST_VALUES = 6  # in one sentence
@@ -132,10 +133,20 @@ def _outcome(answer: Answer, explains: bool) -> list[str]:
     return [
         f"In {runs}, {count:,} distinct feasible design{' is' if count == 1 else 's are'} "
         "non-dominated.",
+        *_far_out(answer),
         *[rule(answer)] * explains,
         f"{'It is' if explains else 'We recommend'} design {answer.recommended + 1} "
         f"({finder(answer, design)}){_objectives(answer, design)}.",
         *_beside_imports(answer),
+    ]
+
+
+def _far_out(answer: Answer) -> list[str]:
+    if not (count := int(answer.is_far_out.sum())):
+        return []
+    return [
+        f"Of these, {with_verb(count, 'lies', 'lie')} far from the others in some objective; such "
+        "a design sets no range, is never recommended, and is left out of the plot."
     ]
 
 

@@ -15,14 +15,16 @@ from paretopress.analysis.packed import unpacked
 from paretopress.config.shipped import find_template
 from paretopress.plan import layout
 from paretopress.plan.palette import COLOURS
-from paretopress.plan.records import Indicator, Project
+from paretopress.plan.records import Indicator, Instance, Project
 from paretopress.report.anonymity import without_paths
+from paretopress.report.extent import near
 from paretopress.report.page_designs import page_designs
 from paretopress.report.provenance import read_provenance
 from paretopress.report.tables.common import best_of, cautions, direction, notes
 from paretopress.report.tables.troubles import troubles
 from paretopress.report.title import title_of
 from paretopress.support.atomic import write_file
+from paretopress.support.far_out import is_outside
 from paretopress.support.wording import digits_to_tell_apart, number
 
 _MOST_NUMBERS = 500_000  # for fronts, and again for box plots: this keeps the file under 25 MB
@@ -123,7 +125,7 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
                     for i in comparison.unary
                 },
             }
-            | _fronts(found.instances.get(instance.id), instance.n_obj, most_points)
+            | _fronts(found.instances.get(instance.id), instance, most_points)
             for instance in comparison.instances
         ],
     }
@@ -154,14 +156,21 @@ def _cells(
     ]
 
 
-def _fronts(about: dict[str, Any] | None, n_obj: int, most: int) -> dict[str, Any]:
+def _fronts(about: dict[str, Any] | None, instance: Instance, most: int) -> dict[str, Any]:
     if about is None:
         return {}
     medians = {
         c: run | {"f": _at_most(run["f"], most), "x": None} for c, run in about["medians"].items()
     }
+    front = unpacked(about["front"], instance.n_obj)
+    sets = [np.reshape(run["f"], (-1, instance.n_obj)) for run in medians.values()]
+    seen = near(front, sets, instance.maximize)
+    view = seen.min(axis=0, initial=np.inf), seen.max(axis=0, initial=-np.inf)
+    outside = sum(int(is_outside(points, *view).sum()) for points in sets)
     return {
-        "front": _at_most(unpacked(about["front"], n_obj).tolist(), 2 * most),
+        "front": _at_most(front.tolist(), 2 * most),
+        "outside": outside,
+        "view": [end.tolist() for end in view] if outside else None,
         "point": about["point"] if about["size"] else None,
         "scale": about.get("scale"),
         "medians": medians,

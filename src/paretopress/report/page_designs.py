@@ -42,12 +42,13 @@ def _answer(answer: Answer, cells: int) -> dict[str, Any]:
                 "number": row + 1,
                 "by": finder(answer, design),
                 "f": f,
+                "far": bool(answer.is_far_out[row]),
                 "x": [str(v) if k in answer.legend.options else v for k, v in enumerate(x)],
             }
             for row, design, (f, x) in zip(rows, shown, values, strict=True)
         ],
         "imported": answer.objectives(
-            answer.imported[:: len(answer.imported) // most + 1]
+            answer.near_imported[:: len(answer.near_imported) // most + 1]
         ).tolist(),
     }
     if table := choice_table(answer):

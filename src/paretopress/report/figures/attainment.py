@@ -11,6 +11,7 @@ from paretopress.analysis.packed import unpacked
 from paretopress.analysis.samples import Measures
 from paretopress.plan.paper import Page
 from paretopress.plan.records import Instance
+from paretopress.report.extent import near
 from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.lines import draw_curves
 from paretopress.report.figures.plot import Plot
@@ -20,10 +21,7 @@ from paretopress.report.figures.style import GREY, Drawn, Look
 from paretopress.support.arrays import Floats
 
 _LEVELS = (0.2, 0.4, 0.6, 0.8, 1.01)
-_CROPPED = (
-    " Both panels span the reference front and the surfaces of these two; other surfaces run "
-    "partly or wholly outside."
-)
+_CROPPED = " Some surfaces run partly or wholly outside the panels."
 _EMPTY = " An algorithm has no surface where fewer than half of its runs found a feasible point."
 
 
@@ -57,7 +55,7 @@ def _pair(measures: Measures, looks: Mapping[str, Look], instance: Instance) -> 
     if "rival" in found:  # the difference is known only on its grid
         grid = zip(np.array(found["axes"]).T, instance.objectives, strict=True)
         own = [Scale(places.min(), places.max(), name) for places, name in grid]
-    space = Space(instance.objectives, seen, own)
+    space = Space(instance.objectives, near(front, [*surfaces.values()], instance.maximize), own)
     notes = _CROPPED * (not space.inside(seen).all())
     notes += _EMPTY * any(not len(corners) for corners in surfaces.values())
     draw = partial(_surfaces, front, surfaces, looks)

@@ -7,13 +7,14 @@ from functools import partial
 
 import numpy as np
 
+from paretopress.analysis.anytime import curve_indicators
 from paretopress.analysis.samples import Measures
-from paretopress.indicators.catalogue import BINARY, UNARY
 from paretopress.plan.paper import Page
+from paretopress.plan.records import Indicator
 from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.lines import draw_curves
 from paretopress.report.figures.plot import Plot
-from paretopress.report.figures.scales import named, needs_log, spanning, spell
+from paretopress.report.figures.scales import Scale, named, needs_log, spanning, spell
 from paretopress.report.figures.style import GREY, Drawn, Look
 from paretopress.report.tables.common import explained
 from paretopress.support.arrays import Floats
@@ -32,42 +33,61 @@ def anytime(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterat
         for cell, own in rows.items()
         if not measures.is_withheld(*cell)
     }
-    indicators = defaultdict(list)
-    for problem, indicator in curves:
-        indicators[problem].append(indicator)
 
     def panels(problem: str) -> Iterator[Panel]:
-        own = {i: np.vstack(list(curves[problem, i].values())) for i in indicators[problem]}
+        indicators = [i for i in curve_indicators(comparison) if (problem, i.name) in curves]
+        own = {i: np.vstack(list(curves[problem, i.name].values())) for i in indicators}
         x = spanning([0, *(points[:, 0].max() for points in own.values())], "evaluations")
+        marks = measures.marks(problem, *(indicator.name for indicator in indicators))
         for indicator, points in own.items():
-            name = (UNARY | BINARY)[indicator].label
-            name += " (estimated)" * measures.is_estimated(problem, indicator)
-            is_log = indicator in ("igd_plus", "best") and needs_log(points[:, 1])
             yield Panel(
                 x,
-                spanning(points[:, 1:], name, is_log),
-                partial(_quartiles, curves[problem, indicator], looks),
-                heading=comparison.labels[problem] + measures.marks(problem, *own),
-                about=(problem, indicator),
+                _axis(indicator, problem, points),
+                partial(_quartiles, curves[problem, indicator.name], looks),
+                heading=comparison.labels[problem] + marks,
+                about=(problem, indicator.name),
             )
 
     def caption(cells: list[tuple[str, str]]) -> str:
-        text = "The median (line) and quartiles (band) over the runs, against evaluations."
-        text = text if measures.has_repeats else "Each run's values, against evaluations."
-        if any(indicator == "coverage" for _, indicator in cells):
-            control, rival = (looks[c].label for c in (comparison.control, measures.rivals[0]))
+        shown = [comparison.indicator(name) for _, name in cells]
+        text = (
+            _opening(shown) if measures.has_repeats else "Each run's values, against evaluations."
+        )
+        if any(indicator.binary for indicator in shown):
+            control = looks[comparison.control].label
+            rival = next(look.label for c, look in drawn.items() if c != comparison.control)
             text += f" Coverage is of the front of {control}; "
             text += f"for that algorithm, of the front of {rival}."
         if not all(np.isfinite(points).all() for c in cells for points in curves[c].values()):
             text += " A line or band is absent where it has no finite value."
+        violations = (c for c, i in zip(cells, shown, strict=True) if i.scores_empty)
+        if any(np.isnan(points).any() for c in violations for points in curves[c].values()):
+            text += " Runs that an earlier release stored have no violation at their snapshots."
         return text + explained(measures.marks(*cell) for cell in cells)
 
     measured = set(measures.measured_problems(*comparison.unary))
     others = [problem for problem in measures.problems if problem not in comparison.highlight]
-    drawn = [look for c, look in looks.items() if any(c in own for own in curves.values())]
+    drawn = {c: look for c, look in looks.items() if any(c in own for own in curves.values())}
     for name, problems in (("anytime", comparison.highlight), ("anytime_more", others)):
         groups = [list(panels(problem)) for problem in problems if problem in measured]
-        yield from figures_of(name, groups, caption, page, drawn)
+        yield from figures_of(name, groups, caption, page, list(drawn.values()))
+
+
+def _opening(shown: list[Indicator]) -> str:
+    if all(indicator.is_rate for indicator in shown):
+        return "The share of runs that have found a feasible point, against evaluations."
+    text = "The median (line) and quartiles (band) over the runs, against evaluations."
+    if any(indicator.is_rate for indicator in shown):
+        text += " The feasible rate is the share of runs that have found a feasible point."
+    return text
+
+
+def _axis(indicator: Indicator, problem: str, points: Floats) -> Scale:
+    """What falls towards 0 does so over decades."""
+    if indicator.is_rate:
+        return spanning([0, 1], indicator.label)
+    falls = not indicator.is_higher_on(problem)
+    return spanning(points[:, 1:], indicator.label, falls and needs_log(points[:, 1]))
 
 
 def _quartiles(curves: Mapping[str, Floats], looks: Mapping[str, Look], plot: Plot) -> None:

@@ -41,14 +41,17 @@ def draw_designs(study: Study, page: Page) -> None:
 def design_front(answer: Answer, page: Page) -> Iterator[Drawn]:
     has_many, count = answer.instance.n_obj > 3, len(answer.designs)
     most = _MOST_LINES if has_many else _MOST_POINTS
-    f, rows = answer.objectives(answer.designs), answer.thinned(most)
-    imported = answer.objectives(answer.imported[:: len(answer.imported) // most + 1])
+    f, near = answer.objectives(answer.designs), answer.near_imported
+    rows = [row for row in answer.thinned(most) if not answer.is_far_out[row]]
+    imported = answer.objectives(near[:: len(near) // most + 1])
     some = f"{len(rows):,} of the {count:,}" if len(rows) < count else "the"
     caption = f"{answer.instance.label}: {some} non-dominated designs"
     caption += ", for each pair of objectives" * (answer.instance.n_obj == 3)
     caption += ", each as a line between the objectives' own scales" * has_many
     caption += f". The {'bold line' if has_many else 'star'} is the recommended one."
     caption += " Imported points are grey." * bool(answer.imported)
+    if answer.is_far_out.any() or len(near) < len(answer.imported):
+        caption += " Points far from the rest are left out."
     names, layers = objective_names(answer.legend), (imported, f[rows], f[[answer.recommended]])
     if has_many:
         panels, widths = [_parallel(names, layers)], (45.0 * len(names), 90.0 * len(names))

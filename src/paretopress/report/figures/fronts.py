@@ -12,9 +12,10 @@ from paretopress.analysis.samples import Measures
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.paper import PLAIN, Page
 from paretopress.plan.records import Instance
+from paretopress.report.extent import near
 from paretopress.report.figures.canvas import wrap
 from paretopress.report.figures.grid import Panel, figures_of
-from paretopress.report.figures.points import MOST_LINES, Space, near
+from paretopress.report.figures.points import MOST_LINES, Space
 from paretopress.report.figures.scales import Scale, named, spanning
 from paretopress.report.figures.style import Drawn, Look
 from paretopress.sources.benchmarks import is_test_problem
@@ -65,7 +66,7 @@ def _has_only_designs(measures: Measures, instance: Instance) -> bool:
 def pareto_sets(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
     instances = [instance for instance in measures.comparison.instances if 0 < instance.n_var <= 2]
     known = [bool(measures.instances.get(instance.id, {}).get("set")) for instance in instances]
-    under = f", over the true Pareto set (grey){' where it is known' * (not all(known))}"
+    under = f", over the true Pareto set (grey){' where the study has it' * (not all(known))}"
     run = "The median run" if measures.has_repeats else "Each run"
     caption = f"{run} in the space of the variables{under * any(known)}."
     groups = [_row(measures, looks, instance, "x") for instance in instances]
@@ -73,21 +74,25 @@ def pareto_sets(measures: Measures, looks: Mapping[str, Look], page: Page) -> It
 
 
 def true_fronts(measures: Measures, _looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
-    groups = []
-    for instance in measures.comparison.instances:
+    comparison, groups = measures.comparison, []
+    for instance in comparison.instances:
         if instance.has_front and instance.n_obj > 1:
             about = measures.instances[instance.id]
             front = _points(about["front"], instance.objectives, about.get("scale"))
             panel = Space(instance.objectives, front).panel(front[:0], front, "#444444", size=1)
             shown = _Shown(len(front) * (instance.n_obj > 3))
             groups.append([replace(panel, title=instance.label, about=shown)])
-    yield from _figures("true_fronts", groups, "The true fronts, evenly sampled.", page)
+    caption = "Samples of the true fronts"
+    if comparison.sampling != "directions" and any(t.front for t in comparison.instances):
+        caption += ", or the fronts that the study gives in their place"
+    yield from _figures("true_fronts", groups, f"{caption}.", page)
 
 
 def lone_front(title: str, names: Sequence[str], under: Floats, points: Floats) -> Figure:
     """Of one run, outside any study."""
-    panel = Space(names, np.vstack([under, points])).panel(under, points, COLOURS[0])
-    panel = replace(panel, heading=title, title="no feasible point" * (not len(points)))
+    space = Space(names, near(under, [points]))
+    panel = space.panel(under, points, COLOURS[0])
+    panel = replace(panel, heading=title, title=_remark(space, points).strip(" ()"))
     return next(figures_of("", [[panel]], "", PLAIN.page)).figure
 
 
@@ -116,22 +121,28 @@ def _row(
     under = _points(about["front"] if kind == "f" else about.get("set", ""), names, scale)
     sets = {c: _points(run[kind], names, scale) for c, run in about["medians"].items()}
     if kind == "f":
-        space = Space(names, near(under, list(sets.values())))
+        space = Space(names, near(under, list(sets.values()), instance.maximize))
     else:
         seen = np.vstack([under, *sets.values()])
         space = Space(names, seen, [_variable(legend, k, seen[:, k]) for k in range(len(names))])
     panels = []
     for contender, points in sets.items():
-        look, outside = looks[contender], int((~space.inside(points)).sum())
-        note = f" ({outside:,} of {len(points):,} outside)" * bool(outside)
+        look, has_outside = looks[contender], not space.inside(points).all()
         shown = _Shown(
             max(len(points), 1) * (len(names) > 3),
-            f"{look.label} on {instance.label}" * bool(outside),
+            f"{look.label} on {instance.label}" * has_outside,
         )
-        title = look.label + note + " (no feasible point)" * (not len(points))
+        title = look.label + _remark(space, points)
         panel = space.panel(under, points, look.colour)
         panels.append(replace(panel, title=title, heading=instance.label, about=shown))
     return panels
+
+
+def _remark(space: Space, points: Floats) -> str:
+    if not len(points):
+        return " (no feasible point)"
+    outside = int((~space.inside(points)).sum())
+    return f" ({outside:,} of {len(points):,} outside)" if outside else ""
 
 
 def _variable(legend: Legend, k: int, values: Floats) -> Scale:

@@ -15,25 +15,8 @@ from paretopress.support.arrays import Floats
 
 MOST_LINES = 300
 _LAYERS = 8  # lines darken each other only across paths, but a path for each is slow
-_FAR = 3  # times the usual extent
 _HANGING = 2.95  # from the top of a line of text to its middle
 _PROJECTION = np.array([[-1, -0.3], [1, -0.3], [0, 1]])  # of the unit cube, seen from above (1, 1)
-
-
-def near(under: Floats, sets: Sequence[Floats]) -> Floats:
-    """The points to fit the axes to: `under`, and all others that are not far off.
-
-    The usual extent is that of `under` and of the nearer half of the sets, so one poor algorithm
-    cannot shrink the others to a dot, while the axes follow if most are poor.
-    """
-    every, filled = np.vstack([under, *sets]), [points for points in sets if len(points)]
-    if not len(under) or len(filled) < 2:
-        return every
-    middle = (len(filled) - 1) // 2
-    low = np.minimum(under.min(0), np.sort([s.min(0) for s in filled], axis=0)[-1 - middle])
-    high = np.maximum(under.max(0), np.sort([s.max(0) for s in filled], axis=0)[middle])
-    reach = np.where(high > low, _FAR * (high - low), np.inf)
-    return every[((low - reach <= every) & (every <= high + reach)).all(axis=1)]
 
 
 class Space:

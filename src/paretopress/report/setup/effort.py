@@ -76,14 +76,12 @@ def population_sentences(study: Study, names_study: bool) -> list[str]:
 
 def populations(comparisons: Sequence[Comparison]) -> str:
     """Such as "91 to 132"; empty if no algorithm has one."""
-    options = (runs.in_effect for comparison in comparisons for runs in comparison.runs)
-    sizes = [own.get("population", own.get("pop_size")) for own in options]
-    whole = [size for size in sizes if isinstance(size, int)]
-    return span(whole) if whole else ""
+    sizes = [runs.population for c in comparisons for runs in c.runs if runs.population]
+    return span(sizes) if sizes else ""
 
 
 def _ran(effort: Effort) -> str:
-    often = "once" if len(effort.seeds) == 1 else f"{len(effort.seeds):,} times"
+    often = {1: "once", 2: "twice"}.get(len(effort.seeds), f"{len(effort.seeds):,} times")
     return f"ran {often} per problem, with {algorithms.seeds(effort.seeds)}"
 
 
