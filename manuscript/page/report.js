@@ -60,8 +60,10 @@ function showVerdicts(study) {
   const parts = [element("h3", study.title)];
   if (study.replication.length) {
     const count = (verdict) => study.replication.filter((row) => row.verdict === verdict).length;
+    const unlike = study.replication.filter((row) => !row.comparable).length;
     parts.push(element("p", `Of ${study.replication.length} published numbers, ${count("agrees")} agree with ours; `
-      + `ours is better for ${count("better")} and worse for ${count("worse")}, and ${count("inconclusive")} are inconclusive.`));
+      + `ours is better for ${count("better")} and worse for ${count("worse")}, and ${count("inconclusive")} are inconclusive.`
+      + (unlike ? ` Of those, ${unlike} cannot be held against ours at all.` : "")));
   }
   const claims = study.claims.map((c) => [
     { text: c.text, remark: c.tested === c.text ? "" : `Tested: ${c.tested}.` },
@@ -93,6 +95,10 @@ function medianCell(cell, withSign) {
   return numeric(cell.median, cell.shown + sign + absent, cell.best ? "best" : "");
 }
 
+function outcomeCell({ outcome, reason }) {
+  return reason ? { text: "not tested", remark: reason } : WORDS[outcome] ?? "";
+}
+
 function difference(row) {
   const share = Number(row.relative_difference);
   const shown = `${share > 0 ? "+" : ""}${Number((100 * share).toPrecision(2))}%`;
@@ -103,11 +109,11 @@ function showTables(study, comparison, problem, indicator) {
   const control = labelOf(comparison, comparison.control);
   const rows = problem.cells[indicator.name].map((cell, i) => [
     comparison.algorithms[i].label, medianCell(cell, false), numeric(cell.mean), numeric(cell.runs),
-    numeric(cell.left_out), ...(comparison.tested ? [WORDS[cell.outcome] ?? "", numeric(cell.p)] : []),
+    numeric(cell.left_out), ...(comparison.tested ? [outcomeCell(cell), numeric(cell.p)] : []),
   ]);
   const tests = comparison.tested ? [`Against ${control}`, "p (Holm)"] : [];
   byId("cell-table").replaceChildren(problem.measured.includes(indicator.name)
-    ? table(["Algorithm", "Median", "Mean", "Runs", "With no point or value", ...tests], rows)
+    ? table(["Algorithm", indicator.is_rate ? "Share of the runs" : "Median", "Mean", "Runs", "With no point or value", ...tests], rows)
     : element("p", problem.solved
       ? "The only run has no value of this indicator, as it would be measured against itself."
       : "No run found a feasible point, so there is nothing to measure."));
@@ -119,7 +125,8 @@ function showTables(study, comparison, problem, indicator) {
   byId("median-table").replaceChildren(table(
     ["Problem", ...comparison.algorithms.map((algorithm) => algorithm.label)],
     measured.map((p) => [p.label + p.marks[indicator.name], ...p.cells[indicator.name].map((cell) => medianCell(cell, true))])));
-  const note = indicator.note.replace("A superscript", "A number in brackets");
+  const note = (indicator.is_rate ? "A rate is the share of the runs, and no median. " : "")
+    + indicator.note.replace("A superscript", "A number in brackets");
   byId("notes").textContent = [comparison.tested ? `+, = and − are against ${control}; the best is bold.` : "", note].join(" ");
   const published = study.replication.filter((row) => row.comparison === comparison.name && row.problem === problem.id)
     .map((row) => [row.table, row.indicator, labelOf(comparison, row.a), labelOf(comparison, row.b),
@@ -185,7 +192,7 @@ function showBoxes(comparison, problem, indicator) {
   const yaxis = { tickvals: [...samples.keys()], ticktext, range: [samples.length - 0.5, -0.5], zeroline: false, automargin: true };
   const xaxis = { ...axis(indicator.label + problem.marks[indicator.name]), ...log, zeroline: false };
   const rows = samples.length * Math.max(...ticktext.map((text) => text.split("<br>").length));
-  byId("boxes").parentNode.hidden = !comparison.repeated;
+  byId("boxes").parentNode.hidden = !comparison.repeated || indicator.is_rate;
   byId("boxes").style.minHeight = `${16 * rows + 80}px`;
   byId("boxes").nextSibling.textContent = "The indicator over the runs that have a finite value: median, quartiles, whiskers "
     + `within 1.5 interquartile ranges, and outliers.${log.type === "log" ? " The axis is logarithmic." : ""}`;

@@ -15,6 +15,7 @@ from paretopress.algorithms.core.points import best_rows
 from paretopress.analysis.fronts import Results
 from paretopress.analysis.samples import Measures
 from paretopress.designs import compromise_row, in_own_signs
+from paretopress.plan.paper import Author
 from paretopress.plan.records import Comparison, Instance, Runs, Study, slug
 from paretopress.sources.benchmarks import is_test_problem
 from paretopress.support.arrays import Bools, Floats
@@ -102,6 +103,7 @@ class Answer:
     designs: list[Design]
     imported: list[Design]  # points that stand beside the runs' designs
     nearest: Design | None  # the least infeasible, if there is no design
+    unnamed: tuple[Author, ...] | None = None  # the authors, if the paper is anonymous
 
     @classmethod
     def of(cls, study: Study, problem: str, merged: Row) -> Self:
@@ -110,13 +112,15 @@ class Answer:
         if instance.shape:
             instance = replace(instance, id=problem, label=instance.label.rpartition(", ")[0])
         labels = {own.id: own.label for c in comparisons for own in c.contenders}
+        unnamed = next(iter(comparisons)).unnamed
         found = [Design(*design) for design in merged["designs"]]
         points = [design for design in found if not design.x]
         if not (runs := [run for run in merged["runs"] if not run["imported"]]):
-            return cls(replace(instance, legend=None), labels, merged["runs"], points, [], None)
+            bare = replace(instance, legend=None)
+            return cls(bare, labels, merged["runs"], points, [], None, unnamed)
         feasible = [design for design in found if design.x and design.violation == 0]
         nearest = next((design for design in found if design.violation > 0), None)
-        return cls(instance, labels, runs, feasible, points, nearest)
+        return cls(instance, labels, runs, feasible, points, nearest, unnamed)
 
     @property
     def stem(self) -> str:

@@ -9,6 +9,7 @@ from paretopress.algorithms.running.steering import ALL_TRIED
 from paretopress.analysis.designs import Answer, Design
 from paretopress.designs import RULE
 from paretopress.plan.records import Instance
+from paretopress.report.anonymity import masked_notes
 from paretopress.support.legend import Legend
 from paretopress.support.wording import (
     digits_to_tell_apart,
@@ -172,7 +173,7 @@ def _runs(answer: Answer) -> list[str]:
         found.append(f"No feasible point was found in {runs}{least}.")
     notes: Counter[str] = Counter()
     for run in answer.runs:
-        notes.update(run["notes"])
+        notes.update(masked_notes(run["notes"], answer.unnamed))
     if failed := sum(run["failed"] for run in answer.runs):
         reasons = [(note, n) for note, n in notes.most_common() if note.startswith(FAILURE)]
         why = "".join(

@@ -82,7 +82,9 @@ def _size(pdf: bytes) -> tuple[float, float]:
 def _needless(found: Compared) -> list[str]:
     """How the names begin of what may be left out, as it would show nothing."""
     unary = found.comparison.unary
-    if found.has_repeats and all(found.measured_problems(i) == found.problems for i in unary):
+    is_measured = all(found.measured_problems(i) == found.problems for i in unary)
+    is_compared = not found.rivals or all(found.tests and found.ranking(i.name) for i in unary)
+    if found.has_repeats and is_measured and is_compared:
         return []
     return [f"{found.comparison.stem}--{name}" for name in (*_OF_RUNS, *(i.stem for i in unary))]
 
@@ -118,7 +120,7 @@ class Exhibits:
 
     def cite(self, name: str) -> Latex:
         if self._is_omitted(name):
-            return latex("[omitted for too few runs]")
+            return latex("[omitted for too few runs that can be compared]")
         exhibit = self._find(name)
         return Latex(rf"{'Table' if exhibit.caption is None else 'Figure'}~\ref{{{exhibit.label}}}")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from paretopress.plan import layout
 from paretopress.plan.paper import PLAIN, Paper
 from paretopress.plan.records import Project
-from paretopress.report.anonymity import giveaways, without_paths
+from paretopress.report.anonymity import refuse_giveaways, without_paths
 from paretopress.report.citations import bibliography, with_citations
 from paretopress.report.citations.library import Library
 from paretopress.report.cross_references import resolve
@@ -46,13 +46,13 @@ def write_manuscript(project: Project, only: str | None = None) -> list[str]:
     files |= {f"{name}.tex": source.encode() for name, source in sources.items()}
     if any("\\bibliography{references}" in source for source in sources.values()):
         files["references.bib"] = bibliography(sources.values(), library).encode()
+    notices = [text for study in draft.studies.values() for text in study.exhibits.idle_captions()]
+    if paper.anonymous:
+        notices += refuse_giveaways(paper, files, {exhibit.path for exhibit in exhibits})
     for stale in (layout.supplement(only), folder / "supplement.tex"):
         stale.unlink(missing_ok=True)
     for name, content in files.items():
         write_file(folder / name, content)
-    notices = [text for study in draft.studies.values() for text in study.exhibits.idle_captions()]
-    if paper.anonymous:
-        notices += giveaways(paper, files, {exhibit.path for exhibit in exhibits})
     notices += _unprinted(paper, sources["manuscript"])
     for name in sources:
         pdf, remarks = typeset(folder, name, partial(plain, name), exhibits, project)

@@ -7,14 +7,21 @@ from dataclasses import dataclass, replace
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.analysis.nonparametric import RESAMPLES
 from paretopress.analysis.samples import ESTIMATED
+from paretopress.analysis.significance import REPEATS
 from paretopress.analysis.volumes import CURVE_SAMPLES
 from paretopress.indicators.volume import SAMPLES
-from paretopress.plan.records import Contender, Indicator, Runs
+from paretopress.plan.records import Contender, Indicator, Instance, Runs
 from paretopress.report.exhibits import Exhibit
 from paretopress.report.setup.problems import label_of
 from paretopress.report.setup.section import Section
 from paretopress.sources.imported import ImportedFronts, ImportedValues
 from paretopress.support.wording import listing
+
+_MARGIN_BASES = {
+    "number": "the published number",
+    "volume": "the published number or of the reference front's box, whichever is less",
+    "excess": "the published number's distance from the best possible value",
+}
 
 
 class Methods:
@@ -47,11 +54,15 @@ class Methods:
         self.has_curves = any(c.rows["anytime"] for c in measured)
         self.samples, self.curve_samples = SAMPLES, CURVE_SAMPLES
         self.has_tests = any(c.tests for c in self._all)
+        tests = [test for c in self._all for test in c.tests]
+        self.has_deterministic = any(t["is_sign_test"] or t["reason"] == REPEATS for t in tests)
+        allowed = (c.comparison for c in self._all if c.comparison.may_differ)
+        self.differences = list(dict.fromkeys(text for c in allowed for text in c.differences))
         self.has_ranks = any(row["problems"] > 1 for c in self._all for row in c.ranks)
         published = [number for f in findings for number in f.study.published]
         self.has_medians = any(number.average == "median" for number in published)
         self.has_binary = any(number.b for number in published)
-        self.margins = _margins(findings)
+        self.margins, self.margin_base = _margins(findings)
         floored = {number.indicator for number in published if number.floor is None}
         self.floored = [i for i in _indicators(self._all) if i.name in floored]
         self.has_own_floors = any(number.floor is not None for number in published)
@@ -82,7 +93,8 @@ class Methods:
 class References:
     """What the computed indicators were measured against."""
 
-    fronts: set[str]  # of "true", "thesis", "given" and "union"
+    fronts: set[str]  # of "true", "thesis", "directions", "given" and "union"
+    has_far_out: bool  # whether a union leaves points out
     default_point: bool
     given_points: set[tuple[float, ...]]
     normalized: list[str]  # the problems' labels
@@ -98,10 +110,7 @@ def _references(measured: list[Compared]) -> References:
         for instance in comparison.instances:
             if not found.instances.get(instance.id, {}).get("size"):
                 continue
-            true = "thesis" if comparison.sampling == "thesis" else "true"
-            fronts.add(
-                "union" if found.has_union(instance.id) else "given" if instance.front else true
-            )
+            fronts.add(_kind_of_front(found, instance))
             if any(indicator.uses_point for indicator in comparison.unary):
                 points.add(instance.reference_point)
             is_scaled = any(found.is_normalized(instance.id, i.name) for i in comparison.indicators)
@@ -109,6 +118,7 @@ def _references(measured: list[Compared]) -> References:
     decimals = {found.comparison.decimals for found in measured}
     return References(
         fronts,
+        any(about["far_out"] for found in measured for about in found.instances.values()),
         None in points,
         {point for point in points if point is not None},
         [label for label, seen in scaled.items() if True in seen],
@@ -116,6 +126,15 @@ def _references(measured: list[Compared]) -> References:
         sorted(d for d in decimals if d is not None),
         None not in decimals,
     )
+
+
+def _kind_of_front(found: Compared, instance: Instance) -> str:
+    sampling = found.comparison.sampling
+    if found.has_union(instance.id):
+        return "union"
+    if instance.front and sampling != "directions":
+        return "given"
+    return "true" if sampling == "even" else sampling
 
 
 def _labels(contenders: list[Contender]) -> list[str]:
@@ -132,16 +151,18 @@ def _indicators(comparisons: list[Compared]) -> list[Indicator]:
     return list({(i.name, i.label, i.meaning): i for i in used}.values())
 
 
-def _margins(findings: list[Findings]) -> list[tuple[str, str]]:
-    """Each margin in per cent, with the indicators that have it; the most used comes first."""
-    users: dict[float, list[str]] = {}
+def _margins(findings: list[Findings]) -> tuple[list[tuple[str, str]], str]:
+    """Each margin with the indicators that have it, and what the first and most used is of."""
+    users: dict[tuple[float, str], list[str]] = {}
     for study in (found.study for found in findings):
         for number in study.published:
             label = study.comparisons[number.comparison].indicator(number.indicator).label
-            users.setdefault(number.margin, []).append(label)
-    usual, *others = sorted(users, key=lambda margin: -len(users[margin])) or [0]
-    margins = [(f"{100 * usual:g}%", "")]
-    for margin in others:
-        named = (f"some {n}" if n in users[usual] else n for n in dict.fromkeys(users[margin]))
-        margins.append((f"{100 * margin:g}%", listing(named)))
-    return margins
+            users.setdefault((number.margin, number.margin_of), []).append(label)
+    usual, *others = sorted(users, key=lambda margin: -len(users[margin])) or [(0, "number")]
+    margins = [(f"{100 * usual[0]:g}%", "")]
+    for share, base in others:
+        labels = dict.fromkeys(users[share, base])
+        named = (f"some {label}" if label in users[usual] else label for label in labels)
+        of = f" of {_MARGIN_BASES[base]}" if base != usual[1] else ""
+        margins.append((f"{100 * share:g}%{of}", listing(named)))
+    return margins, _MARGIN_BASES[usual[1]]

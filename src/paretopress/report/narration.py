@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from paretopress.analysis.cautions import RANKS, TESTS, about_values
 from paretopress.analysis.findings import Compared
@@ -15,11 +16,13 @@ from paretopress.support.wording import (
     quoted,
     sentence,
     share,
+    span,
 )
 
 _OUTCOMES = {"+": "wins", "=": "ties", "-": "loses", None: "is not tested"}
 _MOST_RANKED = 8  # algorithms whose mean ranks one sentence lists
 _MOST_RECORDS = 4  # that each get a sentence
+_FEW_POINTS = 20  # in a stand-in for a front
 
 
 def record(found: Compared, a: str, b: str, indicator: str, noun: str = "problem") -> str:
@@ -66,14 +69,15 @@ def _ranked_problems(found: Compared, count: int) -> str:
     if count == len(found.problems):
         return share(count, count, "problem")
     problems = plural(count, "problem") if count > 1 else "one problem"
-    return f"the {problems} where no value is missing"
+    return f"the {problems} that can be ranked"
 
 
 def _lead(found: Compared) -> str:
     """Such as "the best mean rank by HV is that of A"."""
     indicator, labels = found.comparison.unary[0], found.comparison.labels
     rows = found.ranking(indicator.name)
-    what = "median" if found.ranked_problems(indicator.name) == 1 else "mean rank by"
+    is_single = found.ranked_problems(indicator.name) == 1
+    what = found.average(indicator.name, "median") if is_single else "mean rank by"
     leaders = [labels[r["contender"]] for r in rows if r["mean_rank"] == rows[0]["mean_rank"]]
     if len(leaders) == len(rows):
         return f"{share(len(rows), len(rows), 'algorithm')} have the same {what} {indicator.label}"
@@ -83,9 +87,9 @@ def _lead(found: Compared) -> str:
 
 def records(found: Compared) -> list[str]:
     """The control against its rivals. Those with the same record share a sentence."""
-    if not found.tests:
-        return []
     plan, name = found.comparison, found.comparison.unary[0].name
+    if not any(sum(found.score(name, plan.control, rival)) for rival in found.rivals):
+        return []
     control = quoted(plan.labels[plan.control])
     alike = defaultdict(list)
     for rival in found.rivals:
@@ -109,9 +113,11 @@ def _balance(found: Compared, control: str) -> list[str]:
     counts = {"win": wins, "tie": ties, "loss": losses}
     totals = listing(plural(n, noun) if n else f"no {noun}" for noun, n in counts.items())
     ahead = [plan.labels[rival] for rival, (won, _, lost) in scores.items() if lost > won]
+    untested = len(found.problems) * len(scores) - wins - ties - losses
+    rest = f"; in {plural(untested, 'more case')} it is not tested" if untested else ""
     return [
         f"In {plural(wins + ties + losses, 'test')} against its {plural(len(scores), 'rival')}, "
-        f"{control} has {totals}.",
+        f"{control} has {totals}{rest}.",
         f"It loses more often than it wins against {named(ahead, 'rival')}."
         if ahead
         else "Against no rival does it lose more often than it wins.",
@@ -144,23 +150,44 @@ def notes(comparisons: Sequence[Compared]) -> dict[str, list[str]]:
 
 def _notes(found: Compared) -> Iterator[str]:
     plan = found.comparison
-    if found.rivals and not found.has_repeats:
+    if found.rivals and not found.has_repeats and not plan.unlike:
         yield "Each algorithm ran once on a problem, so a difference there is not tested."
     yield from warnings(found)
     measured = found.measured_problems(*plan.indicators)
     scaled = [p for p in measured if any(found.is_normalized(p, i.name) for i in plan.indicators)]
     has_default_point = any(instance.reference_point is None for instance in plan.instances)
     uses_front = any(i.uses_front or (i.uses_point and has_default_point) for i in plan.unary)
-    if (unknown := list(filter(found.has_union, found.problems))) and (uses_front or scaled):
-        yield (
-            f"The true front is unknown for {_problems(found, unknown)}, so the non-dominated "
-            "union of all runs stands in."
-        )
+    if (lacking := list(filter(found.has_union, found.problems))) and (uses_front or scaled):
+        yield from _stand_ins(found, lacking)
+    if plan.sampling == "directions" and uses_front:
+        yield "The reference fronts are the points that the population's directions target."
+    if any(indicator.on_platemo_scale for indicator in plan.unary):
+        yield "The hypervolume is on PlatEMO's scale."
     if scaled:
         yield (
             f"The objectives of {_problems(found, scaled)} are normalised to the reference "
             "front's range."
         )
+
+
+def _stand_ins(found: Compared, problems: list[str]) -> Iterator[str]:
+    yield (
+        f"The study has no true front for {_problems(found, problems)}, so the non-dominated "
+        "points of all its runs stand in."
+    )
+    if far := [p for p in problems if found.instances[p]["far_out"]]:
+        yield (
+            f"On {_problems(found, far)}, points that lie far from the rest are left out of the "
+            "stand-in, and so set no scale."
+        )
+    if small := [p for p in problems if _is_sparse(found.instances[p])]:
+        sizes = span(found.instances[problem]["size"] for problem in small)
+        points = "point" if sizes == "1" else "points"
+        yield f"On {_problems(found, small)}, the stand-in has only {sizes} {points}."
+
+
+def _is_sparse(about: dict[str, Any]) -> bool:
+    return len(about["point"]) > 1 and about["size"] < _FEW_POINTS
 
 
 def overview(comparisons: Sequence[Compared]) -> list[str]:
@@ -187,16 +214,27 @@ def overview(comparisons: Sequence[Compared]) -> list[str]:
 def _outcome(found: Compared) -> str:
     name = found.comparison.unary[0].name
     if not found.is_ranked(name):
-        if found.has_repeats:
-            return "no problem has a value for every algorithm, so we rank none"
-        return "each algorithm ran once on a problem, so we test and rank none"
+        if reasons := found.why_unranked(name):
+            return f"we rank none, because {reasons[0]}"
+        return f"each algorithm has {_single(found)} on a problem, so we test and rank none"
     best, worst = found.ranking(name)[0], found.ranking(name)[-1]
     text, count = _lead(found), found.ranked_problems(name)
     if count < len(found.problems):
         text = f"over {_ranked_problems(found, count)}, {text}"
     if count > 1 and best["mean_rank"] < worst["mean_rank"] and best["p"] >= found.comparison.alpha:
         text += ", though the ranks do not differ significantly"
-    return "with one run on each problem, " * (not found.has_repeats) + text
+    if count == 1 and best["mean_rank"] < worst["mean_rank"]:
+        outcomes = {test["outcome"] for test in found.tests if test["indicator"] == name}
+        if not any(outcomes):
+            text += ", though no difference could be tested"
+        elif not outcomes & {"+", "-"}:
+            text += ", though no test finds a significant difference"
+    return text if found.has_repeats else f"with {_single(found)} on each problem, {text}"
+
+
+def _single(found: Compared) -> str:
+    """An imported average is no run."""
+    return "one value" if found.comparison.unlike else "one run"
 
 
 def _problems(found: Compared, some: Sequence[str]) -> str:

@@ -10,17 +10,16 @@ import numpy as np
 
 from paretopress.analysis.cautions import TESTS
 from paretopress.analysis.findings import Compared, Findings
-from paretopress.analysis.nonparametric import quartiles
 from paretopress.analysis.packed import unpacked
 from paretopress.config.shipped import find_template
 from paretopress.plan import layout
 from paretopress.plan.palette import COLOURS
 from paretopress.plan.records import Indicator, Instance, Project
-from paretopress.report.anonymity import without_paths
+from paretopress.report.anonymity import refuse_giveaways, without_paths
 from paretopress.report.extent import near
 from paretopress.report.page_designs import page_designs
 from paretopress.report.provenance import read_provenance
-from paretopress.report.tables.common import best_of, cautions, direction, notes
+from paretopress.report.tables.common import cautions, direction, notes
 from paretopress.report.tables.troubles import troubles
 from paretopress.report.title import title_of
 from paretopress.support.atomic import write_file
@@ -50,11 +49,15 @@ def write_page(project: Project) -> None:
     }
     parts["js"] += find_template("page/designs.js").read_text("utf-8")
     text = _without_constants(json.dumps(data, separators=(",", ":")))
+    if project.paper.anonymous:
+        text = without_paths(text)
+        shown = {str(layout.REPORT): f"{title_of(project)} {text}".encode()}
+        refuse_giveaways(project.paper, shown, ours=shown)
     page = jinja2.Template(parts.pop("html"), autoescape=True).render(
         title=title_of(project),
         provenance=read_provenance(project),
         plotly=files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8"),
-        data=(without_paths(text) if project.paper.anonymous else text).replace("<", "\\u003c"),
+        data=text.replace("<", "\\u003c"),
         **parts,
     )
     write_file(layout.REPORT, page)
@@ -75,10 +78,7 @@ def _study(findings: Findings, most_points: int, most_values: int) -> dict[str, 
 
 def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str, Any]:
     comparison = found.comparison
-    tests = {
-        (t["problem"], t["indicator"], frozenset([t["a"], t["b"]])): t["p_holm"]
-        for t in found.tests
-    }
+    tests = {(t["problem"], t["indicator"], frozenset([t["a"], t["b"]])): t for t in found.tests}
     measured = {i.name: {*found.measured_problems(i)} for i in comparison.unary}
     listed, solved = troubles(found), {r["problem"] for r in found.rows["runs"] if r["points"]}
     return {
@@ -99,6 +99,7 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
                     ]
                 ),
                 "uses_point": indicator.uses_point,
+                "is_rate": indicator.is_rate,
                 "ranking": [
                     [row["contender"], row["mean_rank"]]
                     for row in found.ranking(indicator.name)
@@ -132,22 +133,25 @@ def _comparison(found: Compared, most_points: int, most_values: int) -> dict[str
 
 
 def _cells(
-    found: Compared, problem: str, indicator: Indicator, tests: dict[Any, float], most_values: int
+    found: Compared, problem: str, indicator: Indicator, tests: dict[Any, Any], most_values: int
 ) -> list[dict[str, Any]]:
     control = found.comparison.control
     samples = {c: found.sample(problem, indicator.name, c) for c in found.ids}
-    best = best_of({c: sample.loss("median") for c, sample in samples.items()})
-    digits = digits_to_tell_apart(quartiles(sample.values)[1] for sample in samples.values())
+    best = found.best(problem, indicator.name, "median")
+    centres = {c: s.mean if indicator.is_rate else s.quartiles[1] for c, s in samples.items()}
+    digits = digits_to_tell_apart(centres.values())
+    keys = {c: (problem, indicator.name, frozenset([c, control])) for c in samples}
     return [
         {
-            "median": (median := quartiles(sample.values)[1]),
-            "shown": number(median, digits),
+            "median": centres[c],
+            "shown": number(centres[c], digits),
             "mean": sample.mean,
             "runs": sample.values.size,
             "left_out": sample.left_out,
             "best": c in best,
             "outcome": found.outcome(problem, indicator.name, c, control),
-            "p": tests.get((problem, indicator.name, frozenset([c, control]))),
+            "p": tests.get(keys[c], {}).get("p_holm"),
+            "reason": tests.get(keys[c], {}).get("reason"),
             "values": [
                 float(f"{v:.7g}") for v in _at_most(np.sort(sample.finite).tolist(), most_values)
             ],

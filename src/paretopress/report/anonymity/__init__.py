@@ -109,6 +109,3 @@ def _spelt(text: str) -> str:
 def _letter(letter: str) -> str:
     forms = dict.fromkeys([latex(letter), letter, f"\\u{ord(letter):04x}"])
     return rf"(?:{'|'.join(map(re.escape, forms))})(?:\{{\}})?"
-
-
-giveaways = refuse_giveaways

@@ -26,7 +26,8 @@ _HALF_BOX = 3
 
 
 def boxplots(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
-    for indicator in measures.comparison.unary if measures.has_repeats else ():
+    spread = [indicator for indicator in measures.comparison.unary if not indicator.is_rate]
+    for indicator in spread if measures.has_repeats else ():
         problems = measures.measured_problems(indicator)
         yield from _figures(measures, looks, page, indicator, indicator.stem, problems)
         if len(problems) > _HIGHLIGHTED and indicator == measures.comparison.unary[0]:

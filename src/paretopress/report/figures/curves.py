@@ -100,8 +100,10 @@ def _quartiles(curves: Mapping[str, Floats], looks: Mapping[str, Look], plot: Pl
 def sensitivity(measures: Measures, looks: Mapping[str, Look], page: Page) -> Iterator[Drawn]:
     comparison, indicator = measures.comparison, measures.comparison.unary[0]
 
+    problems = [p for p in measures.problems if not measures.why_unordered(p, indicator.name)]
+
     def medians(contender: str) -> Floats:
-        samples = (measures.sample(p, indicator.name, contender) for p in measures.problems)
+        samples = (measures.sample(p, indicator.name, contender) for p in problems)
         return np.array([sample.loss("median") for sample in samples])
 
     control = medians(comparison.control)
@@ -113,14 +115,14 @@ def sensitivity(measures: Measures, looks: Mapping[str, Look], page: Page) -> It
             gains[contender.grid, option][str(value).lower()].append(
                 np.where(np.isfinite(gain), gain, np.nan)
             )
-    if not gains:
+    if not gains or not problems:
         return
     means = {
         key: np.array([np.mean(r, axis=0) for r in own.values()]) for key, own in gains.items()
     }
     every = np.vstack(list(means.values()))
     caption = (
-        f"The change in the median {indicator.label} against "
+        f"The change in the {measures.average(indicator.name, 'median')} {indicator.label} against "
         f"{comparison.labels[comparison.control]}, in per cent and upwards for the better, as one "
         "option varies. Grey lines are problems; the bold line is their mean."
     )

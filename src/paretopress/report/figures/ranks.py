@@ -28,10 +28,9 @@ def critical_difference(found: Compared, looks: Mapping[str, Look], page: Page) 
     bars = tied_groups(ranks, difference) if differs else [(0, count - 1)]
     over = f"{problems} problems"
     if problems < len(found.problems):
-        over = f"the {over} on which every algorithm has one"
-    caption = (
-        f"Mean ranks by the median {indicator.label} over {over} (Friedman's p: {p_value(p)}). "
-    )
+        over = f"the {over} that can be ranked"
+    average = f"{found.average(indicator.name, 'median')} {indicator.label}"
+    caption = f"Mean ranks by the {average} over {over} (Friedman's p: {p_value(p)}). "
     if differs:
         caption += f"A bar joins algorithms within Nemenyi's critical difference, {difference:.2f}."
     else:

@@ -16,7 +16,7 @@ from paretopress.report.figures.grid import GAP, Panel, figures_of, shares
 from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import named
 from paretopress.report.figures.style import Drawn, Look
-from paretopress.report.tables.common import cautions
+from paretopress.report.tables.common import cautions, obstacles
 from paretopress.support.arrays import Floats
 from paretopress.support.wording import plural
 
@@ -103,4 +103,6 @@ def _caption(found: Compared, indicator: Indicator, counts: Floats) -> str:
         text += f" Only pairs with {control} were tested."
     if np.isnan(counts).sum() > len(counts) * (comparison.pairs == "all"):
         text += " A blank pair was not tested."
-    return " ".join([text, *cautions(found, TESTS, [indicator])])
+    if any(t["indicator"] == indicator.name and not t["outcome"] for t in found.tests):
+        text += " A problem on which a pair was not tested counts for neither."
+    return " ".join([text, *obstacles(found, [indicator]), *cautions(found, TESTS, [indicator])])

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from paretopress.plan.conditions import effort_of
 from paretopress.plan.records import Comparison, Contender, Study
+from paretopress.readers.stated import Stated
 from paretopress.report.setup import algorithms
-from paretopress.support.wording import listing, span
+from paretopress.support.wording import listing, quoted, span
 
 _MOST_SENTENCES = 4  # for one study; with more, a table is easier to read
 
@@ -78,6 +80,32 @@ def populations(comparisons: Sequence[Comparison]) -> str:
     """Such as "91 to 132"; empty if no algorithm has one."""
     sizes = [runs.population for c in comparisons for runs in c.runs if runs.population]
     return span(sizes) if sizes else ""
+
+
+def of_imports(studies: Sequence[Study]) -> list[str]:
+    """What the files and the study's keys state of the imported results' budgets."""
+    stated: dict[str, list[Stated]] = defaultdict(list)
+    for comparison in (c for study in studies for c in study.comparisons.values()):
+        for contender in (contender for contender in comparison.contenders if contender.imported):
+            cells = (comparison.cells[contender.id, t.id] for t in comparison.instances)
+            stated[contender.label] += map(effort_of, cells)
+    alike = defaultdict(list)
+    for label, some in stated.items():
+        alike[_stated_budget(some)].append(label)
+    if list(alike) == [""]:
+        return ["The budgets of the imported results are not known."]
+    return [
+        f"The budget of {listing(map(quoted, labels))} is {budget or 'not known'}."
+        for budget, labels in alike.items()
+    ]
+
+
+def _stated_budget(some: list[Stated]) -> str:
+    for unit in ("evaluations", "generations"):
+        if counts := [count for stated in some for count in getattr(stated, unit)]:
+            is_partial = not all(getattr(stated, unit) for stated in some)
+            return f"stated as {span(counts)} {unit}" + (" on some problems" if is_partial else "")
+    return ""
 
 
 def _ran(effort: Effort) -> str:

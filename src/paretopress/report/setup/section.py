@@ -113,6 +113,10 @@ class Section:
                 sentences += effort.population_sentences(study, len(self._studies) > 1)
         return sentences
 
+    @property
+    def imported_effort(self) -> list[str]:
+        return effort.of_imports(self._studies)
+
     def _labels(self) -> list[Latex]:
         """Which algorithm a label stands for, where neither the label nor a table tells."""
         unclear: dict[str, dict[str, None]] = defaultdict(dict)

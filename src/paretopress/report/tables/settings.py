@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from paretopress.analysis.findings import Compared, Findings
+from paretopress.plan.conditions import effort_of
 from paretopress.plan.records import Comparison, Contender, Instance
 from paretopress.report.citations.credits import is_named, of_algorithm
 from paretopress.report.setup import algorithms, effort
@@ -154,6 +155,8 @@ def _effort_below(found: Compared, contender: Contender, above: Contender | None
 def _effort(found: Compared, contender: Contender) -> str:
     comparison = found.comparison
     if not (cells := list(algorithms.runs_by_problem(comparison, contender).values())):
+        if any(effort_of(comparison.cells[contender.id, p]).is_average for p in found.problems):
+            return "Imported averages"
         leading = comparison.unary[0].name
         runs = {found.sample(p, leading, contender.id).values.size for p in found.problems}
         *fewer, most = sorted(runs - {0} or runs)  # a missing cell has none

@@ -21,6 +21,9 @@ def reference_tables(found: Compared) -> Iterator[Table]:
     head, rows = _problems(found)
     caption = f"The problems, and the reference fronts and points that indicators use. {_SIZES}"
     caption += normalized_note(found, found.problems, *found.comparison.indicators)
+    caption += _kinds_explained([found])
+    if any(indicator.on_platemo_scale for indicator in found.comparison.unary):
+        caption += " The hypervolume is on PlatEMO's scale."
     wide = any(instance.n_obj > 4 for instance in found.comparison.instances)
     points = range(len(_HEAD), len(head)) if wide else ()
     if rows:
@@ -47,6 +50,7 @@ def other_reference_tables(findings: Findings) -> Iterator[Table]:
             groups.append([heading(comparison, len(_HEAD), note), *new])
     caption = f"The problems of the comparisons that have no table of their own. {_SIZES}"
     caption += explained(row[0].mark for rows in groups for row in rows)
+    caption += _kinds_explained(untabled)
     yield Table("other_points", caption, [_HEAD], groups)
 
 
@@ -86,10 +90,27 @@ def _problems(found: Compared) -> tuple[Row, list[Row]]:
 def _kind_of_front(found: Compared, instance: Instance) -> str:
     about = found.instances[instance.id]
     if instance.front:
-        return "given"
+        return "targeted points" if found.comparison.sampling == "directions" else "given"
     if about["is_true"]:
         return "true, thesis's sample" if found.comparison.sampling == "thesis" else "true"
-    return "union of all runs" if about["size"] else "none"
+    if not about["size"]:
+        return "none"
+    return f"stand-in, less {about['far_out']:,}" if about["far_out"] else "stand-in"
+
+
+def _kinds_explained(measured: list[Compared]) -> str:
+    posed = [(found, problem) for found in measured for problem in found.instances]
+    text = ""
+    if any(found.has_union(problem) for found, problem in posed):
+        text += (
+            " Where the study has no true front, the non-dominated points of all its runs on the "
+            "problem stand in"
+        )
+        is_cut = any(found.instances[problem]["far_out"] for found, problem in posed)
+        text += ", less the stated number that lie far from the rest." if is_cut else "."
+    if any(found.comparison.sampling == "directions" for found in measured):
+        text += " Targeted points are where the population's directions meet the true front."
+    return text
 
 
 def stop_tables(found: Compared) -> Iterator[Table]:
