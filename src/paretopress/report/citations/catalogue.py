@@ -155,7 +155,10 @@ INDICATORS = {
 }
 
 # Textbook functions, and counts that are read off a run.
-WITHOUT_SOURCE = ("onemax", "rastrigin", "sphere", "best", "evaluations", "points")
+WITHOUT_SOURCE = (
+    *("onemax", "rastrigin", "sphere"),
+    *("best", "evaluations", "feasible_rate", "points", "violation"),
+)
 
 # These are cited wherever they are named.
 METHODS = {
