@@ -203,9 +203,8 @@ class Imported(PointKeys):
     files: str
     """A pattern such as `data/{algorithm}/{problem}/FUN*.tsv`. Files are taken in natural order."""
     layout: Layout = "auto"
-    """`front` has one front in a file, `sets` has several between blank lines or comments, `deb`
-    is the output of Deb's NSGA-II, and `pisa` has an index, the objectives and the variables in
-    each row."""
+    """`front` has one front in a file, `sets` has several between blank lines or comments, and
+    `deb` is the output of Deb's NSGA-II."""
     population: Count | None = None
     """The population of its runs, where the files do not state it. Deb's files without a header
     need it, as the rows of one generation."""
@@ -583,7 +582,7 @@ class Published(Values):
     """What stands in brackets or after ±; by default a mean's deviation, or a median's IQR."""
     margin: Share | dict[str, Share] = {}
     """How far ours may lie from a number that agrees, as a share of it; or one by indicator. The
-    default [depends on the indicator](conditions.md#the-margin)."""
+    default [depends on the indicator](published.md#the-margin)."""
     floor: dict[str, Annotated[float, Field(ge=0)]] = {}
     """The least margin, by indicator and in its units. Coverage, the hypervolume ratio and the
     additive ε have one by default."""

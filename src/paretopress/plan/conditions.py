@@ -71,7 +71,7 @@ def effort_of(cell: Cell) -> Stated:
     if isinstance(cell, Runs):
         budget, population = cell.settings.evaluations, cell.population
         return Stated(
-            evaluations=(budget,) if budget and not cell.settings.stop else (),
+            evaluations=(budget,) if budget else (),
             population=(population,) if population else (),
         )
     if isinstance(cell, ImportedFronts):
@@ -80,6 +80,17 @@ def effort_of(cell: Cell) -> Stated:
         efforts = [replace(own, units=()) for own in cell.stated.values()]
         stated = together(efforts or [Stated()])
     return replace(stated, evaluations=tuple(sorted(set(stated.evaluations))))
+
+
+def is_a_cost(stated: Stated, cell: Cell) -> bool:
+    """Whether a source's evaluations are what a method spent before it ended by itself.
+
+    Our budget is then only a limit. So it is for the classical methods, and under a stop rule.
+    """
+    if not isinstance(cell, Runs) or not (limit := cell.settings.evaluations):
+        return False
+    ends_early = cell.settings.stop or (cell.settings.algorithm.kernel and not cell.population)
+    return bool(ends_early) and max(stated.evaluations, default=0) <= limit
 
 
 def with_keys(stated: Stated, entry: schema.Values, instance: Instance) -> Stated:

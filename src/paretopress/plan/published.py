@@ -19,6 +19,7 @@ from paretopress.plan.conditions import (
     Difference,
     differences,
     doubt_of_scale,
+    is_a_cost,
     leaves_front_open,
 )
 from paretopress.plan.context import find, instance_named, stated_sizes
@@ -312,6 +313,8 @@ def _like_with_like(
     )
     cell = comparison.cells[number.a, number.problem]
     theirs = Conditions.of_table(stated, entry, instance, comparison)
+    if is_a_cost(theirs.stated, cell):
+        theirs = replace(theirs, stated=replace(theirs.stated, evaluations=()))
     if isinstance(cell, ImportedValues):
         ours = replace(theirs, stated=cell.stated.get(indicator.name, Stated()))
     else:
