@@ -36,7 +36,7 @@ def test_another_platform_forgives_other_random_numbers_but_not_another_algorith
     assert "0 are equal to rounding (7 digits), 4 are only statistically alike and 0" in check()
     project.edit("mocde/pe", "{name: mocde, variant: pe, options: {crossover: printed}}")
     with pytest.raises(
-        pp.InputError, match=r"(?s)2 cells moved.*zdt1 mocde/pe: the mean igd_plus was"
+        pp.InputError, match=r"(?s)2 cells moved.*zdt1 mocde/pe: .*the mean igd_plus was"
     ):
         check()
 
@@ -98,9 +98,10 @@ def test_each_cell_gets_the_closest_agreement_that_can_be_shown(project, monkeyp
         *(("1", "exact"), ("1", "equal"), ("2", "only"), ("1", "not"), ("1", "different"))
     ]
 
-    # The first release wrote no last column.
-    platform, *rows = project.read(EXPECTED).splitlines()
-    project.write(EXPECTED, "\n".join([platform, *(row.rpartition(",")[0] for row in rows)]))
+    # The first release wrote two columns fewer.
+    platform = project.read(EXPECTED).partition("\n")[0]
+    table = pd.read_csv(EXPECTED, skiprows=1, dtype=str).drop(columns=["finite", "rounded"])
+    project.write(EXPECTED, f"{platform}\n{table.to_csv(index=False)}")
     message, found = verdicts(study)
     assert found == alike | dict.fromkeys(("rounded", "close"), "same mean") | others
     assert "cannot show rounding" in message

@@ -1,11 +1,11 @@
 """Hold fresh results against those kept in `results/expected/`.
 
 On a like platform every indicator of every run must be the same to the last bit. On another, a
-last bit can send a run elsewhere, so each cell gets the closest agreement that can be shown.
+last bit can send a run elsewhere, so each gets the closest agreement that can be shown.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,8 @@ from paretopress.support.wording import abridged, listing, plural
 ALPHA = 0.001  # for a whole study: a false alarm stops a build
 EXACT, ROUNDING, SAME_MEAN = "exact", "equal to rounding", "same mean"
 ALIKE, UNTESTED, DIFFERENT = "statistically alike", "untested", "different"
-_WORDS = {
+NEW, GONE = "new", "gone"  # of an indicator in a comparison
+_WORDS = {  # the closest come first
     EXACT: "exact to the bit",
     ROUNDING: f"equal to rounding ({DIGITS} digits)",
     SAME_MEAN: "equal in the 4 digits of the mean",
@@ -48,27 +49,37 @@ def write_expected(studies: Sequence[Study]) -> str:
 def verify(studies: Sequence[Study]) -> str:
     """Say how closely each study agrees, or raise with that and with what moved."""
     layout.VERIFIED.unlink(missing_ok=True)
-    counts, tables, remarks = [], [], dict[str, list[str]]()
+    counts, tables, changes, remarks = [], [], [], dict[str, list[str]]()
     for study in studies:
-        cells, said = _compared(study)
-        counts.append(f"{study.name}: {_counted(cells)}")
-        tables.append(cells[cells["agreement"] != EXACT].assign(study=study.name))
+        rows, said = _compared(study)
+        counts.append(f"{study.name}: {_counted(rows)}")
+        changes += (f"{study.name}: {change}" for change in _changed_indicators(rows))
+        tables.append(rows[rows["agreement"] != EXACT].assign(study=study.name))
         for remark in said:
             remarks.setdefault(remark, []).append(study.name)
     inexact = pd.concat(tables)
     listed = inexact.to_csv(columns=_LISTED, index=False, float_format="%.10g", lineterminator="\n")
     write_file(layout.VERIFIED, listed)
     lines = counts + [f"{', '.join(names)}: {remark}" for remark, names in remarks.items()]
-    lines += [f"{layout.VERIFIED} lists the cells that are not exact."] * (len(inexact) > 0)
-    moved = [_change(row) for _, row in inexact[inexact["moved"]].iterrows()]
-    if moved:
-        heading = f'{plural(len(moved), "cell")} moved. If that is meant, run "snakemake expect".'
-        raise InputError("\n".join(["\n  ".join([heading, *abridged(moved, _SHOWN)]), *lines]))
+    if len(inexact):
+        lines.append(f"{layout.VERIFIED} lists what is not exact.")
+    cells = inexact[inexact["moved"]].groupby(["study", *KEY], sort=False)
+    moved = [_change(rows) for _, rows in cells]
+    faults = []
+    for heading, found in (
+        (f"{plural(len(moved), 'cell')} moved.", moved),
+        ("The indicators are not those of the record.", changes),
+    ):
+        if found:
+            advice = 'If that is meant, run "snakemake expect".'
+            faults.append("\n  ".join([f"{heading} {advice}", *abridged(found, _SHOWN)]))
+    if faults:
+        raise InputError("\n".join([*faults, *lines]))
     return "\n".join(lines)
 
 
 def agreements(cells: pd.DataFrame) -> pd.Series:
-    """For rows that hold a cell as it is and, in columns that end in `_was`, as it was."""
+    """For rows that hold an indicator as it is and, in columns that end in `_was`, as it was."""
     p, least_p = _welch(cells)
     kinds = {
         EXACT: cells["digest"] == cells["digest_was"],
@@ -83,20 +94,66 @@ def agreements(cells: pd.DataFrame) -> pd.Series:
 
 
 def _compared(study: Study) -> tuple[pd.DataFrame, list[str]]:
-    """The cells with their agreements, and remarks on how they were judged."""
+    """The indicators of all cells with their agreements, and remarks on how they were judged."""
     (was, kept), now = expected.read(study), expected.platform_of(study)
-    cells = kept.merge(expected.summary(study), "outer", KEY, suffixes=("_was", ""))
-    cells["agreement"] = agreements(cells)
-    is_old, is_exact = "rounded" not in kept, (cells["agreement"] == EXACT).all()
+    is_by_cell, is_first = expected.is_by_cell(kept), "rounded" not in kept
+    present = expected.summary(study)
+    if is_by_cell:
+        present = _like(kept, study, present)
+    rows = kept.merge(present, "outer", [*KEY, "indicator"], suffixes=("_was", ""))
+    rows["agreement"] = _new_or_gone(rows)
+    shared = rows["agreement"] == ""
+    rows.loc[shared, "agreement"] = agreements(rows[shared])
+    inexact = shared & (rows["agreement"] != EXACT)
     remarks = [_other_platform(was, now)] if was != now else []
-    if is_old and was == now and "avx512" in now["processor"] and not is_exact:
+    if is_first and was == now and "avx512" in now["processor"] and inexact.any():
         remarks.append("With AVX-512, earlier releases gave true fronts other last bits.")
-    cells["moved"] = cells["agreement"] == DIFFERENT if remarks else cells["agreement"] != EXACT
-    if not remarks and not is_exact:
+    rows["moved"] = rows["agreement"] == DIFFERENT if remarks else inexact
+    if not remarks and inexact.any():
         remarks.append("The platform is that of the expected results, so each cell must be exact.")
-    if is_old and not is_exact:
-        remarks.append("The expected file is of an earlier release, and cannot show rounding.")
-    return cells, remarks
+    if is_by_cell and inexact.any():
+        remarks.append(
+            "The expected file is of an earlier release. It has one digest for all indicators of a "
+            "cell, so a cell also differs if one after the first has moved, is new or is gone."
+        )
+    if is_first and inexact.any():
+        remarks.append("That release's file cannot show rounding.")
+    return rows, remarks
+
+
+def _like(record: pd.DataFrame, study: Study, present: pd.DataFrame) -> pd.DataFrame:
+    """The present results in the rows of an earlier release, and those that it surely lacks."""
+    by_cell, recorded = expected.summary_by_cell(study, record)
+    by_cell["covers"] = by_cell["comparison"].map(recorded.get)
+    pairs = zip(present["comparison"], present["indicator"], strict=True)
+    is_new = [name not in recorded.get(comparison, [name]) for comparison, name in pairs]
+    return pd.concat([by_cell, present[is_new]])
+
+
+def _new_or_gone(rows: pd.DataFrame) -> np.ndarray:
+    """For an indicator that only one side has, in a comparison that both have."""
+    lacking = rows[["runs_was", "runs"]].isna()
+    always = lacking.groupby([rows["comparison"], rows["indicator"]]).transform("all")
+    only_here = always & ~lacking.groupby(rows["comparison"]).transform("all")
+    return np.select([only_here["runs_was"], only_here["runs"]], [NEW, GONE], "")
+
+
+def _changed_indicators(rows: pd.DataFrame) -> Iterator[str]:
+    for comparison, own in rows.groupby("comparison", sort=False):
+        if own["agreement"].isin([NEW, GONE]).any():
+            states = {
+                str(name): set(group) for name, group in own.groupby("indicator")["agreement"]
+            }
+            same = [name for name, state in states.items() if state == {EXACT}]
+            if same and "covers" in own:  # a row of an earlier release stands for several
+                same = own["covers"].dropna().iloc[0]
+            kinds = {"unchanged": same}
+            kinds |= {kind: [n for n in states if states[n] == {kind}] for kind in (NEW, GONE)}
+            if "covers" in own and kinds[GONE]:
+                yield f"{comparison}: {kinds[GONE][0]} is gone, and the record names no other."
+                continue
+            said = (f"{listing(n)} {_is(len(n))} {kind}" for kind, n in kinds.items() if n)
+            yield f"{comparison}: {', and '.join(said)}."
 
 
 def _welch(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
@@ -114,14 +171,19 @@ def _welch(cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return p.fillna((cells["mean"].isna() == cells["mean_was"].isna()).astype(float)), least
 
 
-def _counted(cells: pd.DataFrame) -> str:
-    counts = cells["agreement"].value_counts()
+def _counted(rows: pd.DataFrame) -> str:
+    """A cell agrees as closely as the worst of its indicators that both sides have."""
+    places = rows["agreement"].map({kind: place for place, kind in enumerate(_WORDS)})
+    cells = places.groupby([rows[key] for key in KEY]).max().dropna()
+    counts = cells.map(dict(enumerate(_WORDS))).value_counts()
+    if cells.empty:
+        return "No cell could be checked."
     if counts.get(EXACT) == len(cells):
-        verb = "is" if len(cells) == 1 else "are"
-        return f"{plural(len(cells), 'cell')} {verb} as expected, bit for bit."
-    always = EXACT, ROUNDING if "rounded_was" in cells else SAME_MEAN, ALIKE, DIFFERENT
+        scope = ", in the indicators that could be checked" if places.isna().any() else ""
+        return f"{plural(len(cells), 'cell')} {_is(len(cells))} as expected, bit for bit{scope}."
+    always = EXACT, ROUNDING if "rounded_was" in rows else SAME_MEAN, ALIKE, DIFFERENT
     shown = {kind: counts.get(kind, 0) for kind in _WORDS if kind in always or kind in counts}
-    each = (f"{n:,} {'is' if n == 1 else 'are'} {_WORDS[kind]}" for kind, n in shown.items())
+    each = (f"{n:,} {_is(n)} {_WORDS[kind]}" for kind, n in shown.items())
     return f"Of {plural(len(cells), 'cell')}, {listing(each)}."
 
 
@@ -149,14 +211,33 @@ def _other_platform(was: Platform, now: Platform) -> str:
     return f"The expected results come from another platform: {'; '.join(changes)}."
 
 
-def _change(row: pd.Series) -> str:
+def _change(rows: pd.DataFrame) -> str:
+    """Of one cell, from the rows of its indicators that moved."""
+    row = rows.iloc[0]
     cell = f"{row['study']}: {' '.join(row[key] for key in KEY)}"
     if math.isnan(row["runs"]) or math.isnan(row["runs_was"]):
         return f"{cell}: is {'gone' if math.isnan(row['runs']) else 'new'}"
     if row["runs"] != row["runs_was"]:
         return f"{cell}: had {plural(int(row['runs_was']), 'run')}, and has {row['runs']:.0f}"
-    if row["agreement"] == ROUNDING:
+    if (rows["agreement"] == ROUNDING).all():
         return f"{cell}: is {_WORDS[ROUNDING]}, but not to the bit"
-    return (
-        f"{cell}: the mean {row['indicator']} was {row['mean_was']:.4g}, and is {row['mean']:.4g}"
-    )
+    return f"{cell}: {'; '.join(_movement(row) for _, row in rows.iterrows())}"
+
+
+def _movement(row: pd.Series) -> str:
+    name, was, now = row["indicator"], MEAN_FORMAT % row["mean_was"], MEAN_FORMAT % row["mean"]
+    finite_was = row.get("finite_was", math.nan)
+    if math.isnan(finite_was):  # the digest is of all indicators
+        if was == now:
+            return f"the mean {name} is still {now}, but the cell's digest differs"
+    elif finite_was != row["finite"]:
+        return (
+            f"{name} was finite in {plural(int(finite_was), 'run')}, and is in {row['finite']:.0f}"
+        )
+    elif was == now:
+        return f"the values of {name} differ, though their mean is still {now}"
+    return f"the mean {name} was {was}, and is {now}"
+
+
+def _is(count: int) -> str:
+    return "is" if count == 1 else "are"
