@@ -16,13 +16,14 @@ from paretopress.plan.context import PlanFiles
 from paretopress.plan.project import CONFIG, study_path
 from paretopress.readers.yaml_file import YamlFile
 from paretopress.runs import provenance
-from paretopress.runs.shelf import ORIGIN_FILE, Shelf, StoredFile, read_shelf
+from paretopress.runs.shelf import ORIGIN_FILE, Shelf, StoredFile, read_shelf, split_folder
 from paretopress.runs.unfinished import UNFINISHED, all_folders, discard, folders_for
 from paretopress.support.compiled import cache_root
 from paretopress.support.fingerprint import all_modules, result_fingerprint
 from paretopress.support.wording import plural
 
 _CACHE = re.compile(r"[0-9a-f]{16}")
+_COMPILED = re.compile(r"\.nb[ic](\.tmp\.\w+)?$")
 
 
 def prune(remove: bool) -> str:
@@ -38,12 +39,17 @@ def _prune(remove: bool) -> str:
     needed, resumable = _needed(shelf)
     groups = {
         "Runs that no study names, or that newer ones replace": [
-            Path(file.path) for file in shelf.files if file not in needed
+            Path(file.path)
+            for file in shelf.files
+            if file not in needed and _lies_where_we_write(file.path)
         ],
         "Journals of runs that are stored, or that no study names": [
             folder for folder in all_folders() if folder not in resumable
         ],
-        "Leftovers of interrupted or damaged writes": [*_leftovers(), *map(Path, shelf.damaged)],
+        "Leftovers of interrupted or damaged writes": [
+            *_leftovers(),
+            *(Path(name) for name in shelf.damaged if _lies_where_we_write(name)),
+        ],
         "Compile caches of other versions": list(_old_caches()),
     }
     paths = [path for group in groups.values() for path in group]
@@ -89,6 +95,12 @@ def _needed(shelf: Shelf) -> tuple[set[StoredFile], set[Path]]:
     return needed, resumable
 
 
+def _lies_where_we_write(run_file: str) -> bool:
+    """A file of that name in any other folder was put there by the user."""
+    folder = run_file.rpartition("/")[0]
+    return split_folder(folder)[0] != folder and Path(folder).parents[2] == layout.RUNS
+
+
 def _leftovers() -> Iterator[Path]:
     for folder in (layout.RESULTS, layout.STATE):
         parts = (p for p in folder.rglob(".*.part") if not p.is_relative_to(UNFINISHED))
@@ -101,7 +113,7 @@ def _old_caches() -> Iterator[Path]:
     for folder in cache_root().glob("*/"):
         if _CACHE.fullmatch(folder.name) and folder.name not in current:
             files = (file for file in folder.rglob("*") if file.is_file())
-            if all(".nb" in file.name for file in files):  # the folder may be shared
+            if all(_COMPILED.search(file.name) for file in files):  # the folder may be shared
                 yield folder
 
 

@@ -9,6 +9,7 @@ import yaml
 
 from paretopress import problems
 from paretopress.algorithms.core.result import Result
+from paretopress.cli.outputs import check_free, still_free, write_output
 from paretopress.designs import in_own_signs
 from paretopress.errors import InputError
 from paretopress.optimize import minimize
@@ -16,7 +17,6 @@ from paretopress.problems.base import Problem
 from paretopress.report.figures.fronts import lone_front
 from paretopress.report.figures.style import as_pdf
 from paretopress.sources.python import load_function
-from paretopress.support.atomic import write_file
 from paretopress.support.spreadsheet import as_text_cell
 from paretopress.support.waiting import announced
 from paretopress.usercode.loading import inside, load, session, split
@@ -24,8 +24,7 @@ from paretopress.usercode.loading import inside, load, session, split
 
 @session()
 def solve(args: argparse.Namespace) -> str:
-    if args.output.suffix.lower() == ".pdf":
-        raise InputError("--output names the CSV file; the plot goes beside it")
+    check_free(args.output)
     problem = _problem(args)
     algorithm = load_function(args.algorithm) if ":" in args.algorithm else args.algorithm
     settings: dict[str, Any] = {"evaluations": args.evaluations, "seed": args.seed} | dict(
@@ -33,11 +32,12 @@ def solve(args: argparse.Namespace) -> str:
     )
     with inside(split(args.problem)[0] if ":" in args.problem else None):
         result = minimize(problem, algorithm, **settings)
-    plot = args.output.with_suffix(".pdf")
-    write_file(args.output, _as_csv(problem, result))
+    table = still_free(args.output)
+    plot = table.with_suffix(".pdf")
+    write_output(table, _as_csv(problem, result))
     with announced("Drawing the plot"):
-        write_file(plot, _as_plot(problem, result))
-    return f"{repr(result)[len('<Result: ') : -1]}. Wrote {args.output} and {plot}."
+        write_output(plot, _as_plot(problem, result))
+    return f"{repr(result)[len('<Result: ') : -1]}. Wrote {table} and {plot}."
 
 
 def _problem(args: argparse.Namespace) -> Problem:
