@@ -12,8 +12,8 @@ import pytest
 import yaml
 from projects import BOX, RANDOM_SEARCH, ROOT, Project
 
+from paretopress.archive.choosing import choose
 from paretopress.archive.members import is_archive
-from paretopress.archive.needs import add_needed, find_needs
 from paretopress.archive.selection import Selection
 from paretopress.archive.trial import refuse_incomplete
 from paretopress.cli.pack import pack
@@ -62,6 +62,7 @@ FILES = {
     "py311/pyvenv.cfg": "SECRET",
     "solver.log": "SECRET",
 }
+INCLUDED = ["data", "tools", "*.txt"]
 
 
 def survey():
@@ -85,13 +86,12 @@ def packed(tmp_path_factory):
     for link, target in (("out", "../outside.txt"), ("settings", ".env"), ("tools/up", "..")):
         (project.folder / link).symlink_to(target)
     with chdir(project.folder):
-        prepared, inventory, status = survey()
+        prepared, _, status = survey()
         for output in prepared.keys:
             if output.endswith(".list") or output == str(layout.paper()):
                 project.write(output, "{}" if output.endswith(".list") else "Première van Exemple")
             stamps.write(output, status.key(output), {})
-        project.said = pack(Path("first.zip"))
-        project.needs = find_needs(prepared, inventory)
+        project.said = pack(Path("first.zip"), INCLUDED)
     return project
 
 
@@ -111,7 +111,7 @@ def test_it_holds_what_is_needed_and_nothing_private(packed):
         assert not [name for name, content in files.items() for form in forms if form in content]
     for words in (".env", "settings", "outside the project: out", "py311/", "token.txt"):
         assert words in packed.said
-    assert "data/slope.txt (ignored by git)" in packed.said and "no expected" in packed.said
+    assert "a\\b é.txt" in files and "no expected" in packed.said
 
 
 def test_the_users_files_stand_beside_ours(packed):
@@ -139,7 +139,7 @@ def test_checksums_and_modes_hold_after_unpacking(packed, tmp_path):
 
 def test_an_equal_project_gives_equal_bytes(packed, copy):
     os.utime("problems.py", (1e9, 1e9))
-    assert "an earlier archive: first.zip" in pack(Path("second.zip"))
+    assert "an earlier archive: first.zip" in pack(Path("second.zip"), INCLUDED)
     assert Path("second.zip").read_bytes() == Path("first.zip").read_bytes()
 
 
@@ -149,9 +149,9 @@ def test_an_anonymous_archive(copy):
     Path("LICENSE").write_text("MIT\nCopyright P. van Exemple\n")
     Path("CITATION.cff").write_text("authors: [{name: Sample Institute}]")
     with pytest.raises(InputError, match='LICENSE, line 2 holds "Première van Exemple"'):
-        pack(Path("first.zip"))
+        pack(Path("first.zip"), INCLUDED)
     assert is_archive(Path("first.zip"))
-    assert "lacks results/manuscript.pdf" in pack(Path("first.zip"), ["LICENSE"])
+    assert "lacks results/manuscript.pdf" in pack(Path("first.zip"), INCLUDED, ["LICENSE"])
     files = read("first.zip")
     assert not [n for n, c in files.items() for w in (b"Exemple", b"Sample I", b"-1825-") if w in c]
     assert b'authors: []\nkeywords: [lines, "1e3"]  # stays' in files["config/config.yaml"]
@@ -162,21 +162,23 @@ def test_what_cannot_be_packed_is_refused(packed, copy):
         Path(name).write_text("data")
         with pytest.raises(InputError, match=message):
             pack(Path(name))
+    Path("../outside.txt").write_text("SECRET")
     for name, message in (
         ("../outside.txt", "outside the project"),
         ("out", "a link to .*outside.txt"),
-        (".env", "hidden"),
+        (".gitignore", "hidden"),
+        ("data/slope.txt", "ignored by git"),
         (os.path.abspath("problems.py"), "by its path from the project"),  # noqa: PTH100
     ):
         with pytest.raises(InputError, match=message):
-            add_needed(type(packed.needs)({name}), Selection(Path()))
+            choose({name}, Selection(Path()))
     with pytest.raises(
         InputError, match=r"(?s)Once unpacked.*the list of files data/\*.txt changed"
     ):
         refuse_incomplete(read("first.zip") | {"data/tilt.txt": b"1"})
     Path("data/slope.txt").write_text("2")
     with pytest.raises(InputError, match=r"2 stored runs, because data/slope\.txt changed"):
-        pack(Path("second.zip"))
+        pack(Path("second.zip"), INCLUDED)
     assert not Path("second.zip").exists()
 
 

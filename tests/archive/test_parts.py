@@ -11,8 +11,7 @@ import yaml
 from projects import ROOT
 
 from paretopress import __version__
-from paretopress.archive import pins
-from paretopress.archive.mentions import named_but_absent, rule_inputs
+from paretopress.archive.mentions import named_by, with_included
 from paretopress.archive.privacy import check_privacy, without_authors
 from paretopress.archive.selection import Reason, Selection
 from paretopress.archive.wheel import SHIPPED
@@ -61,28 +60,32 @@ def as_array(text):
 )
 def test_a_name_is_found_however_it_is_written(name, content):
     with pytest.raises(InputError, match=name):
-        check_privacy({name: content}, ANONYMOUS, ())
+        check_privacy({name: content}, ANONYMOUS, (), ())
 
 
 def test_an_address_is_found_in_latex():
     paper = Paper(authors=(Author("Some One", email="a_b@example.org"),), anonymous=True)
     with pytest.raises(InputError, match="a_b@example"):
-        check_privacy({"a.tex": rb"Write to a\_b@example.org"}, paper, ())
+        check_privacy({"a.tex": rb"Write to a\_b@example.org"}, paper, (), ())
 
 
-def test_a_citation_or_a_family_name_gets_a_warning():
-    files = {"own.bib": b"author = {Exemple, Premiere}", "a.tex": b"\nAs Exemple shows; exemples"}
-    assert check_privacy(files, ANONYMOUS, ()) == [
-        'a.tex, line 2 holds "exemple"',
-        'own.bib, line 1 holds "Première Exemple"',
+def test_a_citation_passes_but_a_family_name_must_be_allowed():
+    files = {"own.bib": b"author = {Exemple, Premiere}", "a.py": b"# Exemple et al.; exemples"}
+    assert check_privacy(files, ANONYMOUS, (), files) == [
+        'own.bib, line 1 holds "Première Exemple"'
     ]
+    files = {"LICENSE": b"Copyright Exemple", "b.txt": b"Premiere Exemple"}
+    with pytest.raises(InputError, match='LICENSE, line 1 holds "exemple"'):
+        check_privacy(files, ANONYMOUS, (), files)
+    with pytest.raises(InputError, match=r"--allow:\n  b.txt, line 1 holds [^\n]*$"):
+        check_privacy(files, ANONYMOUS, (), files, ["Exemple"])
 
 
 def test_the_projects_path_is_refused_in_code_and_told_elsewhere():
     files = {"a.py": f'\nopen("{Path.cwd()}/data.csv")'.encode()}
-    assert check_privacy(files, Paper(), ()) == ["a.py, line 2 holds the project's path"]
+    assert check_privacy(files, Paper(), (), files) == ["a.py, line 2 holds the project's path"]
     with pytest.raises(InputError, match=r"a\.py, line 2"):
-        check_privacy(files, Paper(), {"a.py"})
+        check_privacy(files, Paper(), {"a.py"}, files)
 
 
 @pytest.mark.parametrize(
@@ -112,26 +115,48 @@ def test_names_are_split_for_the_citation():
 def test_git_decides_what_is_ignored_unless_it_ignores_the_whole_project():
     write({".gitignore": "*.csv\ninner/\n", "kept.csv": "", "lost.csv": "", "inner/a.csv": ""})
     subprocess.run("git init -q && git add -f kept.csv", shell=True, check=True)
-    (outer := Selection(Path())).add_folder()
-    (inner := Selection(Path("inner"))).add_folder()
+    (outer := Selection(Path())).sweep(".")
+    (inner := Selection(Path("inner"))).sweep(".")
     assert (list(outer.members), list(inner.members)) == (["kept.csv"], ["a.csv"])
     assert outer.left_out["lost.csv"] is Reason.IGNORED
 
 
+RULES = """
+from tools.units import inch
+rule own:
+    input:
+        "raw.csv", "results/s/tests.csv", expand("series/{n}.dat", n=[1, 2]), "meshes",
+    output:
+        "old.csv",
+    log: "a.log"
+    shell:
+        "bash scripts/fit.sh {input} > {output}"  # unlike "notes.txt"
+"""
+
+
 def test_files_that_are_named_but_not_watched():
-    rule = 'rule own:\n    input:\n        "raw.csv", "results/s/tests.csv",\n    log: "a.log"\n'
-    write({"Snakefile": rule, "p.py": 'h5py.File("big.h5")', ".gitignore": "*.h5\n"})
-    write(dict.fromkeys(["raw.csv", "results/s/tests.csv", "a.log", "big.h5"], ""))
-    assert list(rule_inputs(["Snakefile"], ["s"])) == ["raw.csv"]
-    (selection := Selection(Path())).add_folder()
-    assert list(named_but_absent(["Snakefile", "p.py"], selection)) == [
-        "p.py names big.h5, which is left out: it is ignored by git."
-    ]
+    code = {
+        "scripts/fit.sh": 'Rscript "$(dirname $0)/fit.R" 2> errors.txt',
+        "scripts/fit.R": 'read.csv(file.path("tables", "steel.csv"))',
+        "tools/units.py": "from . import metric",
+    }
+    named = ["raw.csv", "series/1.dat", "meshes/a/b.msh", "tools/metric.py", "tables/steel.csv"]
+    others = ["results/s/tests.csv", "a.log", "old.csv", "notes.txt", "errors.txt", "calls.csv"]
+    others += ["tools/deploy.py", "tables/salaries.csv", "series/plan.txt"]
+    module = (
+        '''"""See "notes.txt"."""\nh5py.File("big.h5"), open("calls.csv", "a"), f"series/{n}"'''
+    )
+    write(
+        {"Snakefile": RULES, "p.py": module} | code | dict.fromkeys([*named, *others, "big.h5"], "")
+    )
+    found = named_by(["Snakefile", "p.py"], ["p.py"], ["s"])
+    assert {name for name in found if Path(name).is_file()} == {*code, *named, "big.h5"}
 
 
-def test_new_pins_replace_only_the_lines_that_they_cover():
-    lines = ["NumPy>=2  # old", "paretopress", "# mine", "not-installed==1", "-r more.txt", ""]
-    assert list(filter(pins.Pins({"numpy": "2"}, []).lacks, lines)) == lines[2:5]
+def test_only_the_templates_in_use_are_needed():
+    write({"manuscript/a.tex": '<% include "parts/b.tex" %>', "manuscript/parts/b.tex": ""})
+    write({"manuscript/cover-letter.tex": ""})
+    assert with_included(["a.tex", "main.tex"]) == {"manuscript/a.tex", "manuscript/parts/b.tex"}
 
 
 def test_the_repositorys_metadata_agree():

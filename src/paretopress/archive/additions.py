@@ -13,7 +13,6 @@ from paretopress.archive.members import CHECKSUMS, Members, content
 from paretopress.archive.needs import Needs
 from paretopress.archive.readme import README, readme
 from paretopress.archive.selection import Reason, is_ours
-from paretopress.config.shipped import ROOT
 from paretopress.plan.project import CONFIG
 from paretopress.plan.records import Project
 from paretopress.report.title import title_of
@@ -26,6 +25,8 @@ class Contents:
 
     members: Members
     left_out: dict[str, Reason]
+    withheld: list[str]
+    """Needed files that the reviewer must supply."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -35,18 +36,21 @@ def add_own_files(project: Project, needs: Needs, contents: Contents) -> None:
     pinned = _add_pins(needs, contents)
     _add_citation(project, contents)
     own_readme = _make_way_for_readme(contents)
-    contents.members[README] = readme(project, contents.members, needs, pinned, own_readme)
+    members, withheld = contents.members, contents.withheld
+    members[README] = readme(project, members, needs, pinned, own_readme, withheld)
+    if withheld:
+        contents.notes.append(f"The README asks the reviewer to supply {listing(withheld)}.")
 
 
 def _add_wheel(members: Members) -> None:
     for name in [name for name in members if fnmatch(name, wheel.ANY_WHEEL)]:
         del members[name]
-    is_home = ROOT.resolve() == Path.cwd()  # then the wheel must hold no more than the archive
+    is_home = wheel.is_checkout()  # then the wheel must hold no more than the archive
     members[wheel.WHEEL] = wheel.wheel_of_checkout(members) if is_home else wheel.installed_wheel()
 
 
 def _add_pins(needs: Needs, contents: Contents) -> pins.Pins:
-    pinned = pins.pin_project(needs.packages, needs.code, contents.members)
+    pinned = pins.pin_project(needs.packages, needs.code)
     if set(filter(str.strip, pins.own_requirements())) - set(pinned.text().splitlines()):
         _move_aside(pins.REQUIREMENTS, contents)
     contents.members[pins.REQUIREMENTS] = pinned.text().encode()

@@ -33,4 +33,6 @@ def ignored(folder: Path) -> set[Path]:
             )
     if listed is None:
         raise InputError(f"git cannot tell which files it ignores in {folder}")
-    return {folder / name for name in listed.split("\0") if name}
+    paths = {folder / name for name in listed.split("\0") if name}
+    # Git also lists a folder that no rule names, if it ignores each file there.
+    return paths - {above for path in paths for above in path.parents}

@@ -82,3 +82,16 @@ def is_archive(path: Path) -> bool:
         is_zip = file.read(2) == b"PK"
         file.seek(-len(_COMMENT), os.SEEK_END)
         return is_zip and file.read() == _COMMENT
+
+
+def is_untouched(path: Path) -> bool:
+    """Whether it is an archive of ours, with nothing added or changed since."""
+    if not is_archive(path):
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            names = {n.partition("/")[2]: n for n in archive.namelist() if not n.endswith("/")}
+            listed = archive.read(names.pop(CHECKSUMS))
+            return listed == b"".join(checksums({n: archive.read(names[n])}) for n in sorted(names))
+    except (KeyError, zipfile.BadZipFile):
+        return False

@@ -2,16 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
+from paretopress.analysis import expected
 from paretopress.analysis.verify import verify, write_expected
 from paretopress.archive import privacy, results
 from paretopress.archive.additions import Contents, add_own_files
+from paretopress.archive.choosing import choose
 from paretopress.archive.members import CHECKSUMS, checksums, write_archive
-from paretopress.archive.mentions import named_but_absent
-from paretopress.archive.needs import Needs, add_needed, find_needs, stored_files
+from paretopress.archive.needs import find_needs, stored_files
 from paretopress.archive.selection import Reason, Selection
+from paretopress.archive.stored import PackedRuns
 from paretopress.archive.trial import refuse_incomplete
 from paretopress.errors import InputError
 from paretopress.pipeline.prepare import prepare
@@ -22,96 +24,110 @@ from paretopress.plan.records import Project
 from paretopress.report.title import title_of
 from paretopress.runs import provenance
 from paretopress.runs.inventory import Inventory
-from paretopress.runs.shelf import read_shelf
+from paretopress.runs.shelf import ORIGIN_FILE, read_shelf
 from paretopress.support.wording import listing
 
 
-def write_pack(output: Path, excluded: Sequence[str] = ()) -> Contents:
+def write_pack(
+    output: Path, included: Sequence[str], excluded: Sequence[str], allowed: Sequence[str]
+) -> Contents:
     """It starts no run and no rule, and writes nothing until nothing is left to refuse."""
     prepared = prepare({})
     project, inventory = prepared.project, take_inventory(prepared, read_shelf())
     status, needs = Status(prepared, lambda: inventory), find_needs(prepared, inventory)
-    selection = Selection(Path(), excluded)
-    contents = Contents(selection.members, selection.left_out)
-    selection.add_folder()
-    if overruled := add_needed(needs, selection):
-        contents.notes.append(
-            f"Packed all the same, as the project reads it: {listing(overruled)}."
-        )
     results.refuse_unfinished(project, inventory, status)
+    selection = Selection(Path(), included, excluded)
+    withheld, secrets = choose(needs.files, selection)
+    contents = Contents(selection.members, selection.left_out, withheld)
+    users = set(selection.members)
     _refuse_unexpected(project)
-    _add_runs(inventory, selection)
-    contents.warnings += _add_products(project, status, selection)
+    runs = PackedRuns(project.paper, withheld, secrets)
+    _add_runs(inventory, runs, selection)
+    contents.warnings += _add_products(project, status, selection, runs.told_secret)
     if project.paper.anonymous:
-        contents.warnings += _anonymise(selection, needs)
-    contents.warnings += named_but_absent(needs.code, selection)
+        _anonymise(selection)
     add_own_files(project, needs, contents)
     if odd := [name for name in contents.members if re.search("[\ud800-\udfff]", name)]:
         raise InputError(f"the name {odd[0]!a} is not UTF-8; rename the file")
+    privacy.refuse_copied_secrets(contents.members, users, secrets)
     code = {*needs.code, *(name for name in needs.files if name.endswith((".yaml", ".yml")))}
-    contents.warnings += privacy.check_privacy(contents.members, project.paper, code)
-    refuse_incomplete(contents.members)
+    contents.warnings += privacy.check_privacy(
+        contents.members, project.paper, code, users, allowed
+    )
+    refuse_incomplete(contents.members | _as_supplied(withheld))
     _add_expected(project, contents)
     contents.left_out |= dict.fromkeys(_other_results(contents), Reason.RESULT)
     contents.members[CHECKSUMS] = checksums(contents.members)
+    contents.left_out |= selection.rest()
     write_archive(output, _top_folder(project), contents.members)
     return contents
 
 
 def _refuse_unexpected(project: Project) -> None:
-    if known := [study for study in project.studies.values() if results.expected_files(study)]:
+    if known := [study for study in project.studies.values() if expected.file_of(study).exists()]:
         try:
             verify(known)
         except InputError as error:
             raise InputError(f'"verify" would fail in the archive: {error}') from None
 
 
-def _add_runs(inventory: Inventory, selection: Selection) -> None:
-    for file in results.run_files(inventory):
-        selection.add(str(file))
-    selection.members |= {f.path: privacy.without_paths(f) for f in stored_files(inventory)}
+def _add_runs(inventory: Inventory, runs: PackedRuns, selection: Selection) -> None:
+    for name in map(str, results.run_files(inventory)):
+        selection.add(name)
+    for file in stored_files(inventory):
+        selection.members[file.path] = runs.member(file)
+        if runs.forgets_inputs(file):
+            selection.members.pop(f"{file.folder}/{ORIGIN_FILE}", None)
 
 
-def _add_products(project: Project, status: Status, selection: Selection) -> list[str]:
+def _add_products(
+    project: Project, status: Status, selection: Selection, told_secret: bool
+) -> Iterator[str]:
     current, outdated = results.products(project, status)
-    for name in map(str, current):
-        if selection.is_excluded(name):
-            selection.leave_out(name, Reason.EXCLUDED)
+    quoting = (layout.paper(), layout.supplement(), layout.REPORT)
+    for file in current:
+        if selection.is_excluded(str(file)):
+            selection.leave_out(str(file), Reason.EXCLUDED)
+        elif told_secret and (file in quoting or "troubles" in file.name):
+            selection.leave_out(str(file), Reason.SECRET)
         else:
-            selection.add(name)
-    if not outdated:
-        return []
-    what = layout.paper() if layout.paper() in outdated else outdated[0]
-    return [
-        f"The archive lacks {what}, which is missing, out of date or made with --config. Outdated "
-        'tables and figures are left out too. Run "snakemake", and pack again.'
-    ]
+            selection.add(str(file))
+    if told_secret:
+        yield (
+            "A failure's message holds a secret. The packed runs have it masked, but your paper "
+            "and web page quote it, so they are left out. Make them in the unpacked archive."
+        )
+    if outdated:
+        what = layout.paper() if layout.paper() in outdated else outdated[0]
+        yield (
+            f"The archive lacks {what}, which is missing, out of date or made with --config. "
+            'Outdated tables and figures are left out too. Run "snakemake", and pack again.'
+        )
 
 
 def _add_expected(project: Project, contents: Contents) -> None:
     studies = project.studies.values()
-    if lacking := [study for study in studies if not results.expected_files(study)]:
+    if lacking := [study for study in studies if not expected.file_of(study).exists()]:
         write_expected(lacking)
         contents.notes.append(
             f"There were no expected results for {listing(study.name for study in lacking)}, so "
             f"the present ones were written to {layout.EXPECTED}/."
         )
-    contents.members |= {str(file): file for s in studies for file in results.expected_files(s)}
+    contents.members |= {str(file): file for file in map(expected.file_of, studies)}
 
 
-def _anonymise(selection: Selection, needs: Needs) -> Iterator[str]:
-    """Strip what we wrote or understand, and tell of what cannot be searched."""
+def _anonymise(selection: Selection) -> None:
+    """Strip what we wrote or understand."""
     members = selection.members
-    members[str(CONFIG)] = privacy.without_authors(CONFIG)
-    for name in list(members):
-        is_result = Path(name).is_relative_to(layout.RESULTS) and name not in needs.files
-        if is_result and name.endswith(provenance.SUFFIX):
+    for name in members:
+        if name == str(CONFIG):
+            members[name] = privacy.without_authors(CONFIG)
+        elif Path(name).is_relative_to(layout.RUNS) and name.endswith(provenance.SUFFIX):
             members[name] = provenance.anonymous_file(Path(name))
-        elif name.lower().endswith(".pdf") and not is_result:
-            if name in needs.files:
-                yield f"{name} is needed, but its text cannot be searched for names; look at it."
-            else:
-                selection.leave_out(name, Reason.OPAQUE)
+
+
+def _as_supplied(withheld: Collection[str]) -> dict[str, Path]:
+    return {name: Path(name).absolute() for name in withheld if not name.startswith(("/", "../"))}
 
 
 def _other_results(contents: Contents) -> Iterator[str]:

@@ -4,7 +4,7 @@ import contextlib
 import json
 import re
 import sys
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
@@ -12,10 +12,9 @@ from pathlib import Path
 from packaging.requirements import InvalidRequirement, Requirement
 from packaging.utils import canonicalize_name
 
-from paretopress.archive.members import Member, files_of
 from paretopress.config.shipped import ROOT
+from paretopress.errors import InputError
 from paretopress.readers.text import read_text
-from paretopress.usercode.scripts import is_script
 
 REQUIREMENTS = "requirements.txt"
 PYTHON = "{}.{}".format(*sys.version_info)
@@ -41,12 +40,11 @@ class Pins:
     def warnings(self) -> list[str]:
         return [f"{name} was installed from no index, and has no pin." for name in self.unlisted]
 
-    def lacks(self, line: str) -> bool:
-        """Whether a line of the user's requirements says something that no pin replaces."""
-        asked = _requirement(line)
-        if asked is None:
-            return bool(line.strip()) and not line.startswith(_HEADING)
-        return canonicalize_name(asked.name) not in {"paretopress", *self.versions}
+    def replaces(self, line: str) -> bool:
+        """Whether the line is our heading, or a bare pin of one of these packages."""
+        found = re.fullmatch(r"([\w.-]+)==[\w.!]+", line.strip())
+        is_pin = found is not None and canonicalize_name(found[1]) in self.versions
+        return is_pin or line.startswith(_HEADING)
 
 
 def pin(packages: Iterable[str] = (), modules: Collection[str] = ()) -> Pins:
@@ -66,11 +64,30 @@ def pin(packages: Iterable[str] = (), modules: Collection[str] = ()) -> Pins:
     )
 
 
-def pin_project(
-    packages: Iterable[str], code: Iterable[str], members: Mapping[str, Member]
-) -> Pins:
+def pin_project(packages: Iterable[str], code: Iterable[str]) -> Pins:
     """Also what the project's `code` imports, and what its requirements name."""
-    return pin([*packages, *own_requirements()], _imported_by(code, members))
+    texts = (Path(name).read_text("utf-8", "replace") for name in code)
+    modules = {module for text in texts for module in _imports(text)} - sys.stdlib_module_names
+    return pin([*packages, *own_requirements()], modules - {"paretopress"})
+
+
+def renewed(pinned: Pins) -> str:
+    """The project's file with new pins. Every line that is not one of ours stays."""
+    lines = own_requirements()
+    if any(lines) and not any(line.startswith(_HEADING) for line in lines):
+        raise InputError(
+            f"paretopress did not write {REQUIREMENTS}, and leaves it as it is. To have the pins "
+            f'put in it, begin it with the line "{_HEADING}".'
+        )
+    kept = [line for line in lines if line.strip() and not pinned.replaces(line)]
+    for asked in filter(None, map(_requirement, kept)):
+        version = pinned.versions.get(canonicalize_name(asked.name))
+        applies = not asked.marker or asked.marker.evaluate()
+        if version and applies and not asked.specifier.contains(version, prereleases=True):
+            raise InputError(
+                f'{REQUIREMENTS} asks for "{asked}", but {version} is installed; mend either'
+            )
+    return pinned.text(kept)
 
 
 def starter_text(name: str) -> str:
@@ -82,23 +99,6 @@ def own_requirements() -> list[str]:
     """The lines of the project's file, with continued ones joined."""
     file = Path(REQUIREMENTS)
     return read_text(file, 1 << 24).replace("\\\n", " ").splitlines() if file.is_file() else []
-
-
-def _imported_by(names: Iterable[str], members: Mapping[str, Member]) -> set[str]:
-    """The libraries behind these scripts and rule files, and behind the scripts that they name."""
-    scripts = {n for n, m in files_of(members).items() if isinstance(m, Path) and is_script(m)}
-    read, waiting, modules = set(), set(names), set()
-    while waiting:
-        read.add(name := waiting.pop())
-        text = Path(name).read_text("utf-8", "replace")
-        own = set(_imports(text)) - {"paretopress"}
-        modules |= own
-        waiting |= {s for s in scripts - read if Path(s).name in text or own & _module_names(s)}
-    return modules - sys.stdlib_module_names
-
-
-def _module_names(script: str) -> set[str]:
-    return set(Path(script).with_suffix("").parts)
 
 
 def _imports(text: str) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import jinja2
@@ -24,7 +24,12 @@ _PROGRAM_STARTS = (b"#!", b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 
 
 def readme(
-    project: Project, members: Mapping[str, Member], needs: Needs, pins: Pins, own: str | None
+    project: Project,
+    members: Mapping[str, Member],
+    needs: Needs,
+    pins: Pins,
+    own: str | None,
+    withheld: Sequence[str],
 ) -> bytes:
     """`own` is where the project's own README went."""
     paper = project.paper
@@ -43,6 +48,7 @@ def readme(
         title=_text(title_of(project)),
         authors=names and listing(names),
         own_readme=own,
+        withheld=[_text(name) for name in withheld],
         has_paper=str(layout.paper()) in members,
         has_tables=any(str(layout.tables(s)) in name for s in project.studies for name in members),
         python=PYTHON,

@@ -46,10 +46,6 @@ def run_files(inventory: Inventory) -> Iterator[Path]:
                 yield file
 
 
-def expected_files(study: Study) -> list[Path]:
-    return sorted(layout.EXPECTED.glob(f"{study.name}.*"))
-
-
 def products(project: Project, status: Status) -> tuple[list[Path], list[Path]]:
     """The paper and its tables and figures: the current files, and those that are not."""
     current: list[Path] = []

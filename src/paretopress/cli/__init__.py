@@ -57,7 +57,9 @@ def _run(args: argparse.Namespace) -> str:
     if args.command in ("pack", "pin"):
         from paretopress.cli.pack import pack, pin
 
-        return pack(args.output, args.exclude) if args.command == "pack" else pin()
+        if args.command == "pin":
+            return pin()
+        return pack(args.output, args.include, args.exclude, args.allow)
     if args.command == "template":
         from paretopress.cli.template import copy_templates, list_templates
 
@@ -102,9 +104,12 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE.zip",
         help="by default %(default)s",
     )
-    pack.add_argument(
-        "--exclude", action="append", default=[], metavar="PATTERN", help="files to leave out"
-    )
+    for flag, value, purpose in (
+        ("--include", "PATH", "a file, folder or pattern to add; a secret only by its own path"),
+        ("--exclude", "PATH", "a file, folder or pattern to leave out; a needed file by its path"),
+        ("--allow", "WORD", "a word that gives no author of an anonymous paper away"),
+    ):
+        pack.add_argument(flag, action="append", default=[], metavar=value, help=purpose)
 
     commands.add_parser("pin", help="renew the project's requirements.txt and vendor/")
 

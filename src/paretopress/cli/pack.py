@@ -1,13 +1,14 @@
 """The commands `pack` and `pin`."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from paretopress.archive import pins
-from paretopress.archive.members import files_of, is_archive
+from paretopress.archive.members import files_of, is_untouched
 from paretopress.archive.needs import find_needs
 from paretopress.archive.packing import write_pack
-from paretopress.archive.selection import Reason, Selection, fits
+from paretopress.archive.selection import Reason, fits
 from paretopress.archive.wheel import WHEEL, write_wheel
 from paretopress.errors import InputError, UserError
 from paretopress.pipeline.lock import ANOTHER_IS_LIVE, take_lock
@@ -19,24 +20,33 @@ from paretopress.runs.shelf import read_shelf
 from paretopress.support.atomic import write_file
 from paretopress.support.wording import abridged, plural
 
-_MOST_NAMED = 12
+_MOST_NAMED = 40
 
 
-def pack(output: Path, excluded: Sequence[str] = ()) -> str:
+def pack(
+    output: Path,
+    included: Sequence[str] = (),
+    excluded: Sequence[str] = (),
+    allowed: Sequence[str] = (),
+) -> str:
     PlanFiles().file(CONFIG)
     if output.suffix.lower() != ".zip":
         raise InputError(f"the archive is a zip file, so end its name in .zip, unlike {output}")
-    if output.exists() and not is_archive(output) and (output.is_dir() or output.stat().st_size):
-        raise InputError(f"{output} exists, and is no earlier archive; choose another name")
+    if os.path.lexists(output) and not is_untouched(output):
+        raise InputError(
+            f"{output} exists, and is no earlier archive as pack left it; choose another name"
+        )
     if not (lock := take_lock()):
         raise UserError(ANOTHER_IS_LIVE)
     with lock:
-        contents = write_pack(output, excluded)
+        contents = write_pack(output, included, excluded, allowed)
     lines = []
     for reason in Reason:
         if names := sorted(name for name, why in contents.left_out.items() if why is reason):
             lines.append(f"  {reason.value}: {', '.join(abridged(names, _MOST_NAMED))}")
-    unused = [p for p in excluded if not any(fits(n, p) for n in contents.left_out)]
+    unused = [
+        p for p in excluded if not any(fits(n, os.path.relpath(p)) for n in contents.left_out)
+    ]
     warnings = [*contents.warnings, *(f'--exclude "{p}" has left nothing out.' for p in unused)]
     amount = (
         f"{plural(len(files_of(contents.members)), 'file')}, {output.stat().st_size / 1e6:,.1f}"
@@ -52,13 +62,12 @@ def pack(output: Path, excluded: Sequence[str] = ()) -> str:
 
 
 def pin() -> str:
-    """Lines of the user's that no pin replaces, such as comments, stay."""
-    prepared, selection = prepare({}), Selection(Path())
+    prepared = prepare({})
     needs = find_needs(prepared, take_inventory(prepared, read_shelf()))
-    selection.add_folder()
-    pinned = pins.pin_project(needs.packages, needs.code, selection.members)
-    write_file(Path(pins.REQUIREMENTS), pinned.text(filter(pinned.lacks, pins.own_requirements())))
+    pinned = pins.pin_project(needs.packages, needs.code)
+    text = pins.renewed(pinned)
     write_wheel(Path())
+    write_file(Path(pins.REQUIREMENTS), text)
     amount = f"{plural(len(pinned.versions), 'package')} for Python {pins.PYTHON}"
     warnings = (f"warning: {text}" for text in pinned.warnings())
     return "\n".join([*warnings, f"Wrote {pins.REQUIREMENTS}, with {amount}, and {WHEEL}."])

@@ -21,9 +21,9 @@ _INSTITUTIONS = """
     industry institut institute instituto intelligence intelligent international istituto lab
     laboratoire laboratories laboratory labs limited llc ltd marine materials medicine ministry
     nacional national normal north northern nuclear ocean open politecnico polytechnic research
-    royal school science sciences society software south southern state studies systems tech technische
-    universidad universidade universita universitat universite universiteit university water west
-    western das del della der des und
+    royal school science sciences society software south southern state studies systems tech
+    technische universidad universidade universita universitat universite universiteit university
+    water west western das del della der des und
 """
 _PROCESSORS = "amd apple arm intel"  # a paper names the one that made its runs
 _SUBJECT = re.compile(r"\w{3,}(?:ics?|ical|olog(?:y|ies)|[st]ions?|[st]ional|ment(?:s|al)?)")
