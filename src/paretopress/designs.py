@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from paretopress.errors import InputError, unknown
 from paretopress.support.far_out import far_out
+from paretopress.support.labels import aligned, has_names, labels_of
 from paretopress.support.legend import Legend
 from paretopress.support.wording import number
 
@@ -69,7 +71,11 @@ def legend_of(result: Result) -> Legend:
 
 
 def frame(result: Result) -> pd.DataFrame:
-    return table(legend_of(result), result.x, result.f)
+    legend = legend_of(result)
+    designs = table(legend, result.x, result.f)
+    if any(legend.maximize):  # so that no indicator takes these columns for minimised ones
+        designs.attrs["maximised"] = list(compress(legend.objective_columns, legend.maximize))
+    return designs
 
 
 def compromise(result: Result, weights: Sequence[float] | Mapping[str, float] | None) -> pd.Series:
@@ -150,13 +156,13 @@ def _recommended(result: Result, weights: Floats | float) -> int:
 
 
 def _checked_weights(weights: Any, objectives: Sequence[str]) -> Floats:
-    if weights is None or hasattr(weights, "keys"):
+    if weights is None or isinstance(weights, Mapping) or has_names(labels_of(weights)):
         by_name = {} if weights is None else dict(weights)
         for name in by_name.keys() - set(objectives):
             raise InputError(unknown("objective", name, objectives))
         weights = [by_name.get(name, 1) for name in objectives]
     with contextlib.suppress(TypeError, ValueError):
-        given = np.array(weights, dtype=float)
+        given = np.array(aligned(weights, objectives, "weights"), dtype=float)
         if given.shape == (len(objectives),) and given.min() >= 0 and 0 < given.max() < np.inf:
             return given
     raise InputError(

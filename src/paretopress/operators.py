@@ -18,6 +18,8 @@ from paretopress.errors import InputError
 from paretopress.problems.base import checked_bounds, whole_number
 from paretopress.support.about import About, announce_use
 from paretopress.support.arrays import Floats, Ints
+from paretopress.support.labels import aligned, shared_labels
+from paretopress.support.returns import NO_TRUTH_VALUE
 from paretopress.support.simplex import lattice
 
 ABOUT = {
@@ -172,6 +174,8 @@ def _with_violation(f: ArrayLike, g: ArrayLike | None) -> tuple[Floats, Floats]:
     constraints = np.zeros((len(objectives), 0)) if g is None else _floats("g", g)
     if constraints.ndim not in (1, 2) or len(constraints) != len(objectives):
         raise InputError(f"g must have {len(objectives)} rows as f has, not {constraints.shape}")
+    if g is not None and np.asarray(g).dtype == bool:
+        raise InputError(f"g holds truth values; {NO_TRUTH_VALUE}")
     constraints = constraints[:, None] if constraints.ndim == 1 else constraints
     violation = np.maximum(constraints, 0).sum(axis=1)
     failed = ~(np.isfinite(objectives).all(axis=1) & np.isfinite(constraints).all(axis=1))
@@ -182,6 +186,9 @@ def _with_violation(f: ArrayLike, g: ArrayLike | None) -> tuple[Floats, Floats]:
 def _in_box(
     name: str, x: ArrayLike, lower: ArrayLike, upper: ArrayLike
 ) -> tuple[Floats, Floats, Floats]:
+    if names := shared_labels(x, lower, upper):
+        x = aligned(x, names, name)
+        lower, upper = aligned(lower, names, "lower"), aligned(upper, names, "upper")
     matrix = _matrix(name, x)
     n_var, bounds = matrix.shape[1], (_floats("lower", lower), _floats("upper", upper))
     low, high = checked_bounds(*(b if b.ndim else np.full(n_var, b) for b in bounds))

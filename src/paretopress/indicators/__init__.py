@@ -2,6 +2,7 @@
 
 Objectives are minimised. `maximize` says otherwise, of every argument: one truth value for all
 objectives, or one for each. `Result.f` and `Problem.front()` are minimised already, and need none.
+The labels of DataFrames, Series and dicts tell which objective is which, and must agree.
 """
 
 from paretopress.indicators.binary import coverage, epsilon_additive, epsilon_multiplicative

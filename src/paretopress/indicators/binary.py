@@ -9,31 +9,34 @@ from numpy.typing import ArrayLike
 
 from paretopress.indicators import volume
 from paretopress.indicators.entry import Entry
-from paretopress.indicators.sets import as_set, minimised
+from paretopress.indicators.sets import Maximize, as_set, by_objective, minimised
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
 
 _FLOOR = 1e-6
 
 
-def coverage(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def coverage(a: ArrayLike, b: ArrayLike, *, maximize: Maximize = None) -> float:
     """The share of `b`'s distinct points that `a` weakly dominates; NaN if `b` is empty."""
+    a, b, maximize = by_objective(maximize, a=a, b=b)
     second = minimised(b, maximize)
     distinct = np.unique(second, axis=0) if len(second) else second
     return shortfall(as_set(minimised(a, maximize), distinct.shape[1]), distinct, False)[0]
 
 
-def epsilon_additive(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def epsilon_additive(a: ArrayLike, b: ArrayLike, *, maximize: Maximize = None) -> float:
     """The least amount to improve `a` by so that it weakly dominates `b`."""
+    a, b, maximize = by_objective(maximize, a=a, b=b)
     second = minimised(b, maximize)
     return shortfall(as_set(minimised(a, maximize), second.shape[1]), second, False)[1]
 
 
-def epsilon_multiplicative(a: ArrayLike, b: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def epsilon_multiplicative(a: ArrayLike, b: ArrayLike, *, maximize: Maximize = None) -> float:
     """The least factor to improve `a` by so that it weakly dominates `b`.
 
     As in the thesis, both sets are first shifted to be positive. It explodes near zero.
     """
+    a, b, maximize = by_objective(maximize, a=a, b=b)
     second = as_set(b, np.size(maximize) if np.ndim(maximize) else None)
     first = as_set(a, second.shape[1])
     if np.any(maximize):

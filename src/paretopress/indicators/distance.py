@@ -10,51 +10,51 @@ from numpy.typing import ArrayLike
 
 from paretopress.indicators.entry import Entry, ReferenceSet
 from paretopress.indicators.nearest import Targets
-from paretopress.indicators.sets import as_pair, as_set, minimised
+from paretopress.indicators.sets import Maximize, as_pair, as_set, by_objective, minimised
 from paretopress.support.about import HYBRID_THESIS, MOCDE_THESIS
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
 
 
-def gd(front: ArrayLike, reference: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def gd(front: ArrayLike, reference: ArrayLike, *, maximize: Maximize = None) -> float:
     """The mean distance from the front to the reference front."""
     return _gd(*_checked(front, reference, maximize))
 
 
-def igd(front: ArrayLike, reference: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def igd(front: ArrayLike, reference: ArrayLike, *, maximize: Maximize = None) -> float:
     """The mean distance from the reference front to the front."""
     return _igd(*_checked(front, reference, maximize))
 
 
-def igd_plus(front: ArrayLike, reference: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def igd_plus(front: ArrayLike, reference: ArrayLike, *, maximize: Maximize = None) -> float:
     """IGD that counts only the objectives in which a point is worse."""
     return _igd_plus(*_checked(front, reference, maximize))
 
 
 def delta_p(
-    front: ArrayLike, reference: ArrayLike, p: float = 2, *, maximize: ArrayLike = False
+    front: ArrayLike, reference: ArrayLike, p: float = 2, *, maximize: Maximize = None
 ) -> float:
     """The averaged Hausdorff distance: the larger of the power means behind GD and IGD."""
     return _delta_p(*_checked(front, reference, maximize), p)
 
 
-def igd_thesis(front: ArrayLike, reference: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def igd_thesis(front: ArrayLike, reference: ArrayLike, *, maximize: Maximize = None) -> float:
     """sqrt(Σ d²) / |P|, as the mocDE thesis has it. It shrinks as the reference front P grows."""
     return _igd_thesis(*_checked(front, reference, maximize))
 
 
-def delta_2_thesis(front: ArrayLike, reference: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def delta_2_thesis(front: ArrayLike, reference: ArrayLike, *, maximize: Maximize = None) -> float:
     """The hybrid thesis's Δ2: as `delta_p`, but with the counts outside the roots."""
     return _delta_2_thesis(*_checked(front, reference, maximize))
 
 
-def spacing(front: ArrayLike, *, maximize: ArrayLike = False) -> float:
+def spacing(front: ArrayLike, *, maximize: Maximize = None) -> float:
     """The sample deviation of L1 distances to nearest neighbours; NaN below two points."""
-    points = minimised(front, maximize)
+    points = minimised(*by_objective(maximize, front=front))
     return float(_neighbour_gaps(points.T.copy()).std(ddof=1)) if len(points) > 1 else math.nan
 
 
-def _checked(front: ArrayLike, reference: ArrayLike, maximize: ArrayLike) -> tuple[Floats, Targets]:
+def _checked(front: ArrayLike, reference: ArrayLike, maximize: Maximize) -> tuple[Floats, Targets]:
     points, targets = as_pair(front, reference, maximize)
     return points, Targets(targets)
 

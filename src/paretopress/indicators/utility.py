@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from paretopress.errors import InputError
 from paretopress.indicators.entry import Entry
-from paretopress.indicators.sets import as_set, minimised
+from paretopress.indicators.sets import Maximize, as_set, by_objective, minimised
 from paretopress.indicators.sobol import SPAN, sobol
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel
@@ -23,16 +23,19 @@ def r2(
     utopian_point: ArrayLike,
     weights: ArrayLike | None = None,
     *,
-    maximize: ArrayLike = False,
+    maximize: Maximize = None,
 ) -> float:
     """The mean, over the rows w of `weights`, of the front's least max w·(f − utopian point).
 
     By default there are 1,024 weights, spread evenly over the unit simplex. An empty front scores
     inf. This is the unary form of Brockhoff, Wagner and Trautmann (2012).
     """
+    front, utopian_point, rows, maximize = by_objective(
+        maximize, front=front, utopian_point=utopian_point, weights=weights
+    )
     origin = minimised(utopian_point, maximize)[0]
     gaps = minimised(as_set(front, origin.size), maximize) - origin
-    rows = even_weights(origin.size) if weights is None else as_set(weights, origin.size)
+    rows = even_weights(origin.size) if rows is None else as_set(rows, origin.size)
     if len(rows) == 0 or (rows < 0).any():
         raise InputError("weights must have at least one row, and no negative value")
     return float(_least_chebyshev(gaps, np.ascontiguousarray(rows.T)).mean())

@@ -13,8 +13,10 @@ from paretopress.algorithms.core.result import Result
 from paretopress.errors import InputError
 from paretopress.indicators.entry import Entry, ReferenceSet
 from paretopress.indicators.sampled_volume import sampled_volume
-from paretopress.indicators.sets import as_set, minimised
+from paretopress.indicators.sets import Maximize, as_set, by_objective, minimised
 from paretopress.support.arrays import Floats
+from paretopress.support.labels import aligned
+from paretopress.support.legend import Legend
 
 SAMPLES = 1 << 18
 _MOST_SAMPLES = 1 << 24  # they are all held in memory
@@ -23,7 +25,7 @@ _WARNING_SECONDS = 30
 
 
 def hypervolume(
-    front: ArrayLike | Result, reference_point: ArrayLike, *, maximize: ArrayLike = False
+    front: ArrayLike | Result, reference_point: ArrayLike, *, maximize: Maximize = None
 ) -> float:
     """The volume that the front dominates. Points beyond the reference point add nothing.
 
@@ -51,7 +53,7 @@ def hypervolume_estimate(
     *,
     samples: int = SAMPLES,
     seed: int = 0,
-    maximize: ArrayLike = False,
+    maximize: Maximize = None,
 ) -> float:
     """An unbiased estimate of `hypervolume`, which is quick for any number of objectives.
 
@@ -71,9 +73,12 @@ def hypervolume_ratio(
     reference: ArrayLike,
     reference_point: ArrayLike,
     *,
-    maximize: ArrayLike = False,
+    maximize: Maximize = None,
 ) -> float:
     """The front's share of the reference front's hypervolume, at most 1."""
+    front, reference, reference_point, maximize = by_objective(
+        maximize, front=front, reference=reference, reference_point=reference_point
+    )
     sets = as_set(front), as_set(reference)
     return share(*(hypervolume(f, reference_point, maximize=maximize) for f in sets))
 
@@ -98,14 +103,20 @@ def measured_volume(front: Floats, reference: ReferenceSet) -> float:
 
 
 def _inside(
-    front: ArrayLike | Result, reference_point: ArrayLike, maximize: ArrayLike
+    front: ArrayLike | Result, reference_point: ArrayLike, maximize: Maximize
 ) -> tuple[Floats, Floats]:
     """The points that dominate the reference point, and that point; both minimised."""
     if isinstance(front, Result):
-        own = front.legend.maximize if front.legend else maximize
-        if np.any(maximize) and not np.array_equiv(maximize, own):
+        legend = front.legend or Legend.unnamed(0, front.f.shape[1])
+        point = aligned(reference_point, legend.objectives, "reference_point")
+        _, given = by_objective(maximize, result=dict.fromkeys(legend.objectives, 0))
+        own = legend.maximize if front.legend else given
+        if np.any(given) and not np.array_equiv(given, own):
             raise InputError(f"the result's problem has maximize={np.ravel(own).tolist()}")
-        return _inside(front.f, minimised(reference_point, own), False)
+        return _inside(front.f, minimised(point, own), False)
+    front, reference_point, maximize = by_objective(
+        maximize, front=front, reference_point=reference_point
+    )
     corner = minimised(reference_point, maximize)[0]
     points = as_set(front, corner.size)
     points = points if maximize is False else minimised(points, maximize)

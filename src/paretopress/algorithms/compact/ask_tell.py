@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -23,12 +24,12 @@ from paretopress.algorithms.compact.state import (
 )
 from paretopress.algorithms.compact.state_format import fill, pack, unpack
 from paretopress.algorithms.compact.steps import absorb, propose
-from paretopress.algorithms.core.choice import choose_options
+from paretopress.algorithms.core.choice import by_position, choose_options
 from paretopress.algorithms.core.points import best_rows, take
 from paretopress.algorithms.core.result import Result
 from paretopress.algorithms.parts.dice import Dice
 from paretopress.errors import InputError
-from paretopress.problems.base import checked_bounds, whole_number
+from paretopress.problems.base import Problem, whole_number
 from paretopress.support.arrays import Floats
 from paretopress.support.atomic import write_file
 from paretopress.support.compiled import kernel
@@ -40,8 +41,10 @@ class AskTell:
     For the same seed and options, the vectors and the result are those of `minimize`.
 
     Args:
-        lower, upper: finite bounds, one for each variable.
-        n_obj, n_constr: how many objectives (minimised) and constraints (met where <= 0).
+        lower, upper: finite bounds, one for each variable. With labels, a vector has the order of
+            `lower`.
+        n_obj, n_constr: how many objectives and constraints (met where <= 0).
+        objectives, maximize: as for a `Problem`. Values are told in the user's own signs.
         variant: a variant of mocDE; by default the recommended one.
         seed: the same seed and values give the same vectors.
         options: override the variant's. Unknown ones are refused.
@@ -51,17 +54,22 @@ class AskTell:
         self,
         lower: ArrayLike,
         upper: ArrayLike,
-        n_obj: int,
+        n_obj: int | None = None,
         n_constr: int = 0,
         *,
+        objectives: Sequence[str] | None = None,
+        maximize: Sequence[bool] | Mapping[str, bool] | None = None,
         variant: str | None = None,
         seed: int = 1,
         **options: Any,
     ) -> None:
-        self._box = Box(*checked_bounds(lower, upper))
-        self._n_obj = whole_number("n_obj", n_obj, least=1)
-        self._n_constr = whole_number("n_constr", n_constr, least=0)
-        chosen = choose_options(mocde, variant, options)
+        self._problem = problem = Problem(
+            _told, lower, upper, n_obj, n_constr, objectives=objectives, maximize=maximize
+        )
+        problem.returns.whose = "the evaluation"
+        self._box = Box(problem.lower, problem.upper)
+        self._n_obj, self._n_constr = problem.n_obj, problem.n_constr
+        chosen = choose_options(mocde, variant, by_position(options, problem.legend))
         assert isinstance(chosen, mocde.Options)
         chosen.check(self._box.lower.size, self._n_obj, self._n_constr)
         if chosen.external_archive:
@@ -89,11 +97,14 @@ class AskTell:
         self._pending = self._handed_out = True
         return self._state.pair.x[OFFSPRING].copy()
 
-    def tell(self, values: ArrayLike) -> None:
-        """Give the last vector's objectives, then its constraints. NaN or inf marks a failure."""
+    def tell(self, values: ArrayLike | Mapping[str, float]) -> None:
+        """Give the last vector's objectives, then its constraints. NaN or inf marks a failure.
+
+        A dict or a Series is read as the return of a `Problem`'s function is.
+        """
         if not self._pending:
             raise InputError("no vector waits for values: call ask before each tell")
-        told = self._checked(values)
+        told = self._problem.returns.vector(values) * self._problem.signs
         violation = 0.0 if np.isfinite(told).all() else math.inf
         if violation:
             self._failed += 1
@@ -109,7 +120,7 @@ class AskTell:
         """The front so far. The search may go on."""
         points = answer(self._state)
         best = take(points, best_rows(points.f, points.violation))
-        return Result(x=best.x, f=best.f, evaluations=self.evaluations, failed=self._failed)
+        return Result(best.x, best.f, self.evaluations, self._failed, legend=self._problem.legend)
 
     def to_bytes(self) -> bytes:
         """The whole state, for `from_bytes`."""
@@ -123,6 +134,15 @@ class AskTell:
             "failed": self._failed,
             "pending": self._pending,
         }
+        legend, returns = self._problem.legend, self._problem.returns
+        if legend.names:
+            header["variables"] = legend.names
+        if returns.are_named:
+            header["objectives"] = legend.objectives
+        if any(legend.maximize):
+            header["maximize"] = legend.maximize
+        if returns.labels:
+            header["labels"] = returns.labels
         return pack(header, self._state)
 
     @classmethod
@@ -132,9 +152,13 @@ class AskTell:
             raise InputError(f"from_bytes takes bytes, not {type(data).__name__}; see also load")
         header, values = unpack(bytes(data))
         try:
-            sizes = (header[key] for key in ("lower", "upper", "n_obj", "n_constr"))
+            lower, *sizes = (header[key] for key in ("lower", "upper", "n_obj", "n_constr"))
+            if "variables" in header:
+                lower = dict(zip(header["variables"], lower, strict=True))
+            named = {key: header.get(key) for key in ("objectives", "maximize")}
             # An option that is newer than the state takes the default, which changes nothing.
-            resumed = cls(*sizes, variant="pe", **header["options"])
+            resumed = cls(lower, *sizes, variant="pe", **named, **header["options"])
+            resumed._problem.returns.labels = header.get("labels", [])
             resumed._rng.bit_generator.state = header["generator"]
             resumed._failed, resumed._pending = int(header["failed"]), bool(header["pending"])
             fill(resumed._state, values)
@@ -155,17 +179,9 @@ class AskTell:
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
 
-    def _checked(self, values: ArrayLike) -> Floats:
-        try:
-            told = np.asarray(values, dtype=float).ravel()
-        except (TypeError, ValueError):
-            told = np.empty(0)
-        if values is None or told.size != self._n_obj + self._n_constr:
-            raise InputError(
-                f"tell takes {self._n_obj} objectives and {self._n_constr} constraints "
-                f"as one sequence of numbers, not {values!r}"
-            )
-        return told
+
+def _told(_x: Floats) -> None:
+    """Stands for the function, which is the user's to call."""
 
 
 def _check_ranges(state: State) -> None:
