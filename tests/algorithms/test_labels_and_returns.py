@@ -232,3 +232,36 @@ def test_stop_sees_the_users_own_signs():
     result = solve(problem, stop=lambda f: seen.append(f) or f[:, 1].max() >= 0.5)
     assert result.evaluations == 20
     np.testing.assert_array_equal(seen[-1], result.to_frame()[["f1", "f2"]])
+
+
+def test_ask_and_tell_keeps_names_and_signs_through_a_save():
+    keys = {"objectives": NAMES, "maximize": [False, True], "n_constr": 1}
+    search = pp.AskTell({"a": 0, "b": 0}, {"b": 1, "a": 2}, **keys)
+    for _ in range(60):
+        search.tell(pd.Series(by_name(search.ask())))
+        search = pp.AskTell.from_bytes(search.to_bytes())
+    expected = pp.minimize(pp.Problem(plain, [0, 0], [2, 1], **keys), "mocde", evaluations=60)
+    assert same(search.result(), expected)
+    assert [*search.result().to_frame()] == ["a", "b", *NAMES]
+    search.ask()
+    with pytest.raises(InputError, match="truth value"):
+        search.tell([1, 2, True])
+
+
+def test_operators_go_by_labels_and_take_no_truth_values():
+    x, rng = pd.DataFrame({"a": [0.5], "b": [15]}), np.random.default_rng(1)
+    mutant = pp.operators.polynomial_mutation(x, {"b": 10, "a": 0}, [1, 20], rng, rate=1)
+    assert 0 <= mutant[0, 0] <= 1 < 10 <= mutant[0, 1] <= 20
+    with pytest.raises(InputError, match="truth values"):
+        pp.operators.nondominated_sort([[1, 2]], [True])
+
+
+def test_an_algorithm_that_names_no_answer_gets_a_population_of_its_best():
+    def sweep(problem, rng, population=11):
+        problem.evaluate(np.linspace(0, 1, 401)[:, None])
+
+    line = pp.Problem(lambda x: (x[0], 1000 - 1000 * x[0]), [0], [1], 2)
+    np.testing.assert_allclose(pp.minimize(line, sweep, population=5).x.ravel(), np.arange(5) / 4)
+    assert len(pp.minimize(line, sweep).f) == 11
+    assert len(pp.minimize(line, lambda problem, rng: sweep(problem, rng)).f) == 100
+    assert len(pp.minimize(line, sweep, external_archive=True).f) == 401

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -12,17 +13,21 @@ from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.blame import blame
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.choice import OptionError
-from paretopress.algorithms.core.points import Points
+from paretopress.algorithms.core.options import EvolutionaryOptions
+from paretopress.algorithms.core.points import Points, best_rows, take
 from paretopress.errors import EvaluationError, InputError, unknown
 from paretopress.problems.base import checked_vectors
 from paretopress.problems.variables import CHOICE, REAL, rounded
 from paretopress.support.arrays import Floats
+from paretopress.support.simplex import farthest_points
+
+_POPULATION = EvolutionaryOptions.model_fields["population"].default
 
 
 class CountedProblem:
     """What a user's algorithm is handed. It remembers values, so an answer costs nothing more."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, population: int = _POPULATION) -> None:
         self.lower, self.upper = budget.lower.copy(), budget.upper.copy()
         self.n_var, self.n_obj, self.n_constr = budget.n_var, budget.n_obj, budget.n_constr
         self.n_eq = budget.n_eq
@@ -33,6 +38,7 @@ class CountedProblem:
         self._budget, self._is_whole = budget, bool(budget.kinds.any())
         self._seen: dict[bytes, Floats] = {}
         self._reported: Floats | None = None
+        self._population = population
 
     @property
     def used(self) -> int:
@@ -94,12 +100,30 @@ class CountedProblem:
         x = self._reported if returned is None else np.array(returned, dtype=float)
         if x is None:
             vectors = np.frombuffer(b"".join(self._seen))
-            return self._budget.points(vectors, list(self._seen.values()))
+            return _thinned(self._budget.points(vectors, [*self._seen.values()]), self._population)
         rows = np.atleast_2d(x) if x.size else x.reshape(0, self.n_var)
         rows = self._rounded(rows) if rows.shape[-1] == self.n_var else rows
         if any(row.tobytes() not in self._seen for row in rows):
             raise InputError("an algorithm must return vectors that it has evaluated, one a row")
         return self._budget.points(rows, [self._seen[row.tobytes()] for row in rows])
+
+
+def _thinned(points: Points, most: int) -> Points:
+    """At most so many of the best, well spread: more would beat any rival by their number alone."""
+    best = take(points, best_rows(points.f, points.violation))
+    if len(best.f) <= most:
+        return best
+    ends = np.unique(best.f.argmin(axis=0))[:most]
+    rows = np.concatenate([ends, np.delete(np.arange(len(best.f)), ends)])
+    ranges = np.ptp(best.f, axis=0)
+    shares = best.f[rows] / np.where(ranges > 0, ranges, 1)
+    return take(best, rows[farthest_points(shares, most, given=len(ends))])
+
+
+def _population(function: Callable[..., Any], parameters: Mapping[str, Any]) -> int:
+    parameter = inspect.signature(function).parameters.get("population")
+    size = parameters.get("population", parameter and parameter.default)
+    return int(size) if isinstance(size, Integral) and int(size) > 0 else _POPULATION
 
 
 def search_with(
@@ -109,8 +133,8 @@ def search_with(
     seed: int,
     parameters: Mapping[str, Any],
 ) -> Points:
-    """The function's answer; failing that its last report; failing that all that it evaluated."""
-    problem = CountedProblem(budget)
+    """The function's answer; failing that its last report; failing that the best that it saw."""
+    problem = CountedProblem(budget, _population(function, parameters))
     try:
         returned = function(problem, rng, **parameters)
     except BudgetExhausted:
