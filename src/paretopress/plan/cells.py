@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from paretopress.config import schema
 from paretopress.errors import InputError
+from paretopress.indicators.catalogue import UNARY
 from paretopress.plan.contenders import Listed
 from paretopress.plan.context import find, find_contender, ids_by_name
 from paretopress.plan.declarations import Declarations
@@ -99,6 +100,7 @@ def _runs(
         start_on_front=entry.start_on_front,
         defaults={"problem": instance.source.defaults(), "algorithm": listed.defaults},
         start=instance.start,
+        front_revision=instance.source.front_revision("even") if entry.start_on_front else 1,
     )
     is_shared = instance.workers > 1 and algorithm.is_generational(instance.n_obj)
     return Runs(
@@ -146,11 +148,12 @@ def _stop_rule(
         indicator.higher_is_better
         or indicator.binary
         or indicator.own
-        or indicator.name == "evaluations"
+        or UNARY[indicator.name].measure is None
     ):
         raise InputError(f"a run cannot stop on {indicator.name}; name a distance, such as igd")
     known = ids_by_name(declared.instances.values())
     levels = {find("problem", name, known): level for name, level in stop.below_on.items()}
     level = levels.get(instance.declared_id, levels.get(instance.sized_from, stop.below))
     revision = instance.source.front_revision(design.sampling)
-    return StopRule(indicator.name, level, stop.every, design.sampling, revision)
+    is_above = indicator.name == "best" and instance.maximize[0]
+    return StopRule(indicator.name, level, stop.every, design.sampling, revision, is_above)

@@ -1,13 +1,19 @@
 """The settings of a run, and when two sets of them mean the same run."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 
 from paretopress.sources.base import AlgorithmSource, Json, ProblemSource
+from paretopress.sources.program import may_have_timed_out
 from paretopress.support.digests import digest
+from paretopress.support.legend import has_moved
 
 ROLES = ("problem", "algorithm")
 _TOLERANT = ("on_error", "fail")
+_UNPAIRED = ("options", "timeout")
+_INESSENTIAL = ("code", "evaluations", "objectives")
 
 
 @dataclass(frozen=True)
@@ -17,9 +23,11 @@ class StopRule:
     every: int
     sampling: str
     front_revision: int = 1
+    is_above: bool = False  # the level is one of a maximised objective
 
     def as_json(self) -> Json:
-        return {k: v for k, v in asdict(self).items() if (k, v) != ("front_revision", 1)}
+        usual = ("front_revision", 1), ("is_above", False)
+        return {key: value for key, value in asdict(self).items() if (key, value) not in usual}
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,7 @@ class RunSettings:
     start_on_front: bool
     defaults: dict[str, Json] = field(repr=False)  # by role
     start: tuple[tuple[float, ...], ...] = ()
+    front_revision: int = 1  # of the sample that `start_on_front` reads
 
     @property
     def is_ours(self) -> bool:
@@ -65,14 +74,26 @@ class RunSettings:
         }
         settings |= {"stop": self.stop.as_json()} if self.stop else {}
         settings |= {"start": [list(x) for x in self.start]} if self.start else {}
+        if self.front_revision > 1:
+            settings["front_revision"] = self.front_revision
+        if names := self.problem.objective_names():
+            settings["objectives"] = list(names)
         return settings | ({"start_on_front": True} if self.start_on_front else {})
 
-    def objections(self, stored: Json) -> list[str]:
-        """To runs of the same identity, which were stored with these settings."""
-        was, now = (
-            _TOLERANT in own.items() for own in (stored["problem"], self.problem.settings())
-        )
-        return ['"on_error" no longer lets evaluations fail'] if was and not now else []
+    def objections(self, stored: Json, notes: Iterable[str] = ()) -> list[str]:
+        """To a run of the same likeness, which was stored with these settings and notes."""
+        both, found = (stored["problem"], self.problem.settings()), []
+        was_tolerant, is_tolerant = (_TOLERANT in own.items() for own in both)
+        if was_tolerant and not is_tolerant:
+            found.append('"on_error" no longer lets evaluations fail')
+        old_limit, limit = (own.get("timeout") or math.inf for own in both)
+        if limit < old_limit:
+            found.append('"timeout" is shorter')
+        elif limit > old_limit and may_have_timed_out(notes):
+            found.append(f"a call may have met the time limit of {old_limit:g} s, which has risen")
+        if has_moved(stored.get("objectives", ()), self.problem.objective_names()):
+            found.append("the order of the objectives changed")
+        return found
 
     @cached_property
     def pairing(self) -> str:
@@ -82,16 +103,27 @@ class RunSettings:
     def identity(self) -> str:
         return digest(essentials(self.as_json(), self.defaults))
 
+    @cached_property
+    def likeness(self) -> str:
+        return likeness(self.as_json(), self.defaults)
+
 
 def pairing(settings: Json) -> str:
     """Equal for the same algorithm on the same problem, whose options have the same defaults."""
     roles = (_decisive(settings[role]) for role in ROLES)
-    return digest([{k: v for k, v in own.items() if k != "options"} for own in roles])
+    return digest([{k: v for k, v in own.items() if k not in _UNPAIRED} for own in roles])
+
+
+def likeness(settings: Json, defaults: dict[str, Json]) -> str:
+    """Equal for runs that differ at most in a time limit, which few evaluations ever meet."""
+    kept = essentials(settings, defaults)
+    kept["problem"].pop("timeout", None)
+    return digest(kept)
 
 
 def essentials(settings: Json, defaults: dict[str, Json]) -> Json:
-    """Recorded settings without the budget, the code's digests, and options at their defaults."""
-    kept = {key: value for key, value in settings.items() if key not in ("code", "evaluations")}
+    """Recorded settings without the budget, names, digests of code, and options at defaults."""
+    kept = {key: value for key, value in settings.items() if key not in _INESSENTIAL}
     if "stop" in kept:
         kept["stop"] = {key: value for key, value in kept["stop"].items() if key != "code"}
     for role in ROLES:

@@ -89,6 +89,10 @@ class ProblemSource(Source):
         """Whether it can be told its number of objectives."""
         return "n_obj" in self.defaults()
 
+    def objective_names(self) -> tuple[str, ...]:
+        """The study's, where its function may return values under them."""
+        return ()
+
     def front(self, sampling: Sampling) -> Floats:
         with loading.inside(self.file):
             return self.build().front(sampling=sampling)

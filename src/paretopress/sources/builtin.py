@@ -70,8 +70,9 @@ class BuiltinProblem(ProblemSource):
         return plain_defaults(getattr(self._family(), self.name)) | self._unrecorded()
 
     def front_revision(self, sampling: str) -> int:
-        revision = getattr(self._family(), "FRONT_REVISIONS", {}).get(self.name, 1)
-        return revision if sampling == "even" and self.build().n_obj > 2 else 1
+        from paretopress import problems
+
+        return problems.front_revision(self.name, self.build().n_obj) if sampling == "even" else 1
 
     @property
     def parts(self) -> tuple[str, ...]:

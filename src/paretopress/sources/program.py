@@ -7,10 +7,11 @@ import csv
 import io
 import os
 import re
+import shlex
 import shutil
 import signal
 import subprocess
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
@@ -29,13 +30,15 @@ if TYPE_CHECKING:
     from paretopress.problems.base import Problem
 
 ABOUT = About("the adapter for programs", revision=1)
+_NO_ANSWER = "no answer within"
+_TRUTHS = {"true": True, "false": False}
 _BRACES = re.compile(r"\{\{([^{}]+)\}\}|(?<!\$)\{([^{}]+)\}")  # ${name} is a shell's
 
 
 @dataclass(frozen=True)
 class ProgramProblem(ProblemSource):
     command: tuple[str, ...]
-    timeout: float
+    timeout: float | None
     box: Box
     manner: Manner
     NOUN, KEYS = "a program", BOX_KEYS | {"command", "timeout"}
@@ -64,6 +67,7 @@ class ProgramProblem(ProblemSource):
         values = len(self.box.maximize or ()) + self.box.n_constr + self.box.n_eq
         program = Program(self.command, self.timeout, values, self.manner.on_error == "raise")
         problem = self.manner.imposed_on(self.box.around(program))
+        problem.returns.whose = shlex.join(self.command)
         program.whole = frozenset(problem.legend.whole)
         if problem.vectorized:
             problem.function = program.of_rows
@@ -81,7 +85,7 @@ class Program:
     """
 
     def __init__(
-        self, command: Sequence[str], timeout: float, values: int, ends_run: bool = False
+        self, command: Sequence[str], timeout: float | None, values: int, ends_run: bool = False
     ) -> None:
         self.command, self.timeout, self.values = list(command), timeout, values
         self.whole: Collection[int] = ()
@@ -129,7 +133,7 @@ class Program:
             try:
                 output, complaints = process.communicate(given, timeout=self.timeout)
             except subprocess.TimeoutExpired:
-                raise self._failure(f"no answer within {self.timeout:g} s") from None
+                raise self._failure(f"{_NO_ANSWER} {self.timeout:g} s") from None
             finally:
                 if process.returncode is None:
                     with contextlib.suppress(ProcessLookupError):
@@ -142,9 +146,14 @@ class Program:
     def _numbers(self, line: str) -> list[float]:
         words = line.replace(",", " ").replace(";", " ").split()
         with contextlib.suppress(ValueError):
-            if len(words) == self.values:
-                return [float(word) for word in words]
+            if len(words) == self.values:  # a truth value is kept, for the problem to judge
+                return [_TRUTHS[w.lower()] if w.lower() in _TRUTHS else float(w) for w in words]
         raise self._failure(f'expected {self.values} numbers, not "{line}"')
+
+
+def may_have_timed_out(notes: Iterable[str]) -> bool:
+    """From a run's notes, in which the rarest reasons of failures are lumped together."""
+    return any(_NO_ANSWER in note or note.endswith("other reasons") for note in notes)
 
 
 def _as_written(option: Any) -> Any:

@@ -22,6 +22,8 @@ from paretopress.sources.base import (
 )
 from paretopress.sources.box import BOX_KEYS, Box, Manner
 from paretopress.support.about import About
+from paretopress.support.legend import has_moved
+from paretopress.support.wording import listing
 from paretopress.usercode import loading
 
 if TYPE_CHECKING:
@@ -38,6 +40,7 @@ class PythonProblem(ProblemSource):
     options: Json
     box: Box
     manner: Manner
+    objectives: tuple[str, ...] = ()
     NOUN, KEYS = "a Python function", BOX_KEYS | {"function", "options"}
 
     @classmethod
@@ -51,10 +54,17 @@ class PythonProblem(ProblemSource):
         is_told = size and entry.n_obj and entry.n_obj != size.default
         options = ({"n_obj": entry.n_obj} if is_told else {}) | entry.options
         box, own = Box.from_entry(entry), found if isinstance(found, Problem) else None
+        names = tuple(objective.name for objective in entry.objectives or ())
         if own:
             _check_space(entry, own)
+            if has_moved(own.objectives, names):
+                message = f"{entry.function} has them in the order {listing(own.objectives)}"
+                raise Misplaced(("objectives",), message)
             box = replace(box, n_eq=0)  # it is checked against the object's, and changes nothing
-        return cls(entry.function, options, box, Manner.from_entry(entry, own))
+        return cls(entry.function, options, box, Manner.from_entry(entry, own), names)
+
+    def objective_names(self) -> tuple[str, ...]:
+        return self.objectives
 
     def scales(self) -> bool:
         return "n_obj" in _parameters(loading.load(self.reference))
@@ -88,8 +98,12 @@ class PythonProblem(ProblemSource):
 
         found = loading.load(self.reference)
         if isinstance(found, Problem):
-            return self.manner.imposed_on(self._adapted(found))
-        return self.manner.imposed_on(self.box.around(self._with_options(found)))
+            problem = self._adapted(found)
+        else:
+            problem = self.box.around(self._with_options(found))
+        if len(self.objectives) == problem.n_obj and not problem.returns.are_named:
+            problem.returns = problem.returns.named(self.objectives)
+        return self.manner.imposed_on(problem)
 
     def finish(self, problem: Problem, result: Result) -> Result:
         if problem.on_error == "fail" or failure_reasons(result):

@@ -68,11 +68,6 @@ def aligned(given: Any, names: Sequence[Any] | None, what: str) -> Any:
     return np.transpose(entries)
 
 
-def has_moved(before: Sequence[str], now: Sequence[str]) -> bool:
-    """Whether some name stands in another place than it did."""
-    return any(new != old and new in before for old, new in zip(before, now, strict=False))
-
-
 def quoted_labels(labels: Any) -> str:
     return listing(f'"{label}"' for label in labels)
 

@@ -55,6 +55,11 @@ class Legend:
         return cls(data["n_var"], options=options, **lists)
 
 
+def has_moved(before: Sequence[str], now: Sequence[str]) -> bool:
+    """Whether some name stands in another place than it did. A new name alone moves no value."""
+    return any(new != old and new in before for old, new in zip(before, now, strict=False))
+
+
 def _plain(option: Any) -> Any:
     if type(option).__module__ == "numpy" and getattr(option, "ndim", 1) == 0:
         option = option.item()

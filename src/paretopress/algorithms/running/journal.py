@@ -12,7 +12,7 @@ from paretopress.algorithms.running.journal_file import JournalFile, Record
 from paretopress.algorithms.running.replay import KINDS, Replay, kind_of
 from paretopress.errors import InputError
 from paretopress.support.digests import file_digest
-from paretopress.support.labels import has_moved
+from paretopress.support.legend import has_moved
 from paretopress.support.memo import signature
 from paretopress.support.wording import listing, plural
 
