@@ -7,9 +7,9 @@ from contextlib import chdir
 from pathlib import Path
 
 import pytest
-from projects import BOX, RANDOM_SEARCH, Project
+from projects import BOX, RANDOM_SEARCH, ROOT, Project
 
-from paretopress.archive.sensitive import first_secret, is_named_like_a_secret
+from paretopress.archive.sensitive import first_secret, is_named_like_a_secret, is_secret
 from paretopress.cli.pack import pack
 from paretopress.errors import InputError
 from paretopress.pipeline import stamps
@@ -60,10 +60,10 @@ NEEDED = ["secrets.json", "client.pem"]
 ARCHIVE = Path("results/archive.zip")
 
 
-def built(folder, message):
+def built(folder, message, study=STUDY, algorithms=RANDOM_SEARCH):
     """With the tables, and stand-ins for the paper and the web page."""
     project = Project(
-        folder, STUDY, CONFIG, problems_py=PROBLEMS % message, algorithms_py=RANDOM_SEARCH
+        folder, study, CONFIG, problems_py=PROBLEMS % message, algorithms_py=algorithms
     )
     project.made = project.write_all(FILES).tables()
     with chdir(folder):
@@ -203,6 +203,21 @@ def test_a_secret_is_found_and_not_told(name, text):
 )
 def test_ordinary_code_is_no_secret(name, text):
     assert first_secret(name, text.encode()) is None
+
+
+def test_our_own_code_raises_no_alarm():
+    files = [*ROOT.glob("src/**/*.py"), *ROOT.glob("starter/**/*.*"), *ROOT.glob("workflow/*/*")]
+    assert len(files) > 100 and not [file for file in files if is_secret(file)]
+
+
+def test_a_secret_in_a_study_is_not_packed_with_its_runs(tmp_path, monkeypatch):
+    study = STUDY.replace('py:rs"', 'py:rs", options: {api_key: DUMMY-KEY-2}')
+    built(tmp_path, "no", study, RANDOM_SEARCH.replace("share=1.0", "share=1.0, api_key=None"))
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=r"s\.yaml, line 6 holds a password, token or key"):
+        pack(ARCHIVE, [], NEEDED)
+    with pytest.raises(InputError, match=r"(?s)these results hold a secret.*seeds_1-1\.npz"):
+        pack(ARCHIVE, [], [*NEEDED, "s.yaml"])
 
 
 def test_names_of_secrets():

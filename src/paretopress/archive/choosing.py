@@ -26,7 +26,7 @@ def choose(needed: Collection[str], selection: Selection) -> tuple[list[str], se
         selection.sweep(name)
     for name, member in files_of(selection.members).items():
         if not selection.is_included(name) and first_secret(name, member, secrets):
-            selection.leave_out(name, Reason.SECRET)
+            selection.leave_out(name, Reason.SENSITIVE)
     for name in needed:
         if name in withheld:
             selection.leave_out(name, Reason.EXCLUDED)

@@ -8,7 +8,7 @@ from pathlib import Path
 from paretopress.archive.mentions import is_installed, named_by, with_included
 from paretopress.archive.selection import matches
 from paretopress.config.own_keys import RULE_FILES
-from paretopress.config.shipped import TEMPLATE_FOLDERS
+from paretopress.config.shipped import TEMPLATE_FOLDERS, shipped_studies
 from paretopress.pipeline import stamps
 from paretopress.pipeline.prepared import Prepared
 from paretopress.plan import layout
@@ -85,5 +85,7 @@ def _templates(project: Project) -> set[str]:
     chapters = (study.chapter for study in project.studies.values())
     named = (project.introduction, *project.sections, *chapters, project.paper.abstract_template)
     shipped = TEMPLATE_FOLDERS[-1]
-    ours = (str(file.relative_to(shipped)) for file in shipped.rglob("[!.]*"))
+    ours = {str(file.relative_to(shipped)) for file in shipped.rglob("[!.]*")}
+    # The prose of our own paper is in no other.
+    ours -= {f"{name}.tex" for name in ("introduction", "discussion", *shipped_studies())}
     return with_included([*filter(None, named), *ours])

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from paretopress.analysis import expected
@@ -54,7 +54,8 @@ def write_pack(
     contents.warnings += privacy.check_privacy(
         contents.members, project.paper, code, users, allowed
     )
-    refuse_incomplete(contents.members | _as_supplied(withheld))
+    if not any(name.startswith(("/", "../")) for name in withheld):  # no copy could have those
+        refuse_incomplete(contents.members | {name: Path(name).absolute() for name in withheld})
     _add_expected(project, contents)
     contents.left_out |= dict.fromkeys(_other_results(contents), Reason.RESULT)
     contents.members[CHECKSUMS] = checksums(contents.members)
@@ -89,7 +90,7 @@ def _add_products(
         if selection.is_excluded(str(file)):
             selection.leave_out(str(file), Reason.EXCLUDED)
         elif told_secret and (file in quoting or "troubles" in file.name):
-            selection.leave_out(str(file), Reason.SECRET)
+            selection.leave_out(str(file), Reason.SENSITIVE)
         else:
             selection.add(str(file))
     if told_secret:
@@ -124,10 +125,6 @@ def _anonymise(selection: Selection) -> None:
             members[name] = privacy.without_authors(CONFIG)
         elif Path(name).is_relative_to(layout.RUNS) and name.endswith(provenance.SUFFIX):
             members[name] = provenance.anonymous_file(Path(name))
-
-
-def _as_supplied(withheld: Collection[str]) -> dict[str, Path]:
-    return {name: Path(name).absolute() for name in withheld if not name.startswith(("/", "../"))}
 
 
 def _other_results(contents: Contents) -> Iterator[str]:

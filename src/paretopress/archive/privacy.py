@@ -39,7 +39,8 @@ def refuse_copied_secrets(
 ) -> None:
     """Our own files can have one only from the user's, as a run has its study's settings."""
     ours = {name: m for name, m in files_of(members).items() if name not in users and name != WHEEL}
-    if found := [name for name in ours if secrets and holds_any(name, ours[name], secrets)]:
+    texts = (name for name in ours if "/figures/" not in name)  # those are slow, and only labelled
+    if found := [name for name in texts if secrets and holds_any(name, ours[name], secrets)]:
         heading = (
             "these results hold a secret of a file that you exclude, or of the environment. Keep "
             'it out of the studies, let your code read it, and run "snakemake":'

@@ -24,7 +24,7 @@ class Reason(Enum):
     ENVIRONMENT = "in a virtual environment"
     ODD = "neither a file nor a folder, or a link in a circle"
     EXCLUDED = "named by --exclude"
-    SECRET = "like a secret"
+    SENSITIVE = "like a secret"
     HIDDEN = "hidden"
     IGNORED = "ignored by git"
     ARCHIVE = "an earlier archive"
@@ -36,7 +36,7 @@ class Reason(Enum):
 
 BARRED = {Reason.OUTSIDE, Reason.ENVIRONMENT, Reason.ODD}
 """These hold even for a file that the user names."""
-PRIVATE = {Reason.SECRET, Reason.HIDDEN, Reason.IGNORED}
+PRIVATE = {Reason.SENSITIVE, Reason.HIDDEN, Reason.IGNORED}
 """These hold even for a file that the project needs, until the user names it."""
 
 
@@ -133,7 +133,7 @@ class Selection:
         if self.is_excluded(name):
             yield Reason.EXCLUDED
         if is_named_like_a_secret(path):
-            yield Reason.SECRET
+            yield Reason.SENSITIVE
         if path.name.startswith("."):
             yield Reason.HIDDEN
         # Ordinary projects ignore all results. To name an ignored folder is to mean what it holds.

@@ -22,7 +22,7 @@ _KIND = (
 _VALUE = r"""(?P<value>(?![\s),+])[^"'\n{}$<>]{4,})"""
 _BARE = r"""(?P<value>[^\s"'{}$<>()\[\],;&|*`\\=-][^\s"'{}<>()\[\],;&`\\]{3,})"""
 _ANYWHERE = {
-    "a private key": r"-----BEGIN [A-Z ]*PRIVATE KEY|PuTTY-User-Key-File-\d",
+    "a key's private part": r"-----BEGIN [A-Z ]*PRIVATE KEY|PuTTY-User-Key-File-\d",
     "a token": (
         r"(?<![\w+/-])(?P<value>(?:gh[pousr]_|github_pat_|glpat-|hf_|xox[abprs]-|[sr]k_live_|sk-"
         r"|pypi-|AIza)(?=[\w-]*\d)[\w-]{20,}|A[KS]IA[A-Z\d]{16}\b|eyJ[\w-]{8,}\.eyJ[\w.-]{8,})"
@@ -44,7 +44,7 @@ _UNQUOTED = (
 )
 # In these a bare word is a variable or prose.
 _CODE = (".py", ".smk", ".ipynb", ".r", ".jl", ".m", ".js", ".c", ".cpp", ".tex", ".bib")
-_NO_SECRET = re.compile(
+_HARMLESS = re.compile(
     r"(?i:none|null|true|false|\W+|(.)\1+|[\w./~-]+\.(?:json|pem|key|txt|ya?ml|lic|env))"
     r"|[A-Z_]*(?:TOKEN|KEY|PASSWORD|SECRET)\.?"  # a placeholder, or the name of a variable
 )
@@ -83,15 +83,16 @@ def values_of(names: Iterable[str]) -> set[str]:
         if not own and is_named_like_a_secret(file):
             own = {word for word in words_of(file) if not word.isalpha()}
         values |= own
-    return {v for v in values if len(v) > 7 and not is_common(v) and not _NO_SECRET.fullmatch(v)}
+    return {v for v in values if len(v) > 7 and not is_common(v) and not _HARMLESS.fullmatch(v)}
 
 
 def words_of(file: Path) -> set[str]:
-    """Whatever in a small file of settings could be its secret."""
+    """Whatever in it could be a secret. In a small file of settings that is any odd word."""
+    values = {value for _, value in _secrets(str(file), file) if value}
     if file.stat().st_size > _SMALL or file.suffix.lower() in _CODE:
-        return set()
+        return values
     words = _WORD.findall(re.sub("-----.*-----", "", file.read_text("utf-8", "replace")))
-    return {word for word in words if not is_common(word) and not _NUMBER.fullmatch(word)}
+    return values | {w for w in words if not is_common(w) and not _NUMBER.fullmatch(w)}
 
 
 def without_secrets(message: str, known: Collection[str]) -> str:
@@ -119,5 +120,5 @@ def _in_text(text: str, is_code: bool) -> Iterator[tuple[int, str, str]]:
     for what, pattern in patterns:
         for found in re.finditer(pattern, text):
             value = found.groupdict().get("value", "")
-            if not _NO_SECRET.fullmatch(value):
+            if not _HARMLESS.fullmatch(value):
                 yield found.start(), what, value
