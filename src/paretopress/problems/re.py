@@ -1,8 +1,9 @@
-"""The RE suite of engineering problems. No true front is known.
+"""The RE suite of engineering problems, whose true fronts we do not have.
 
 Where the original design has constraints, the last objective is the sum of their violations. A
-discrete variable is searched as a real one, and takes the nearest allowed value when evaluated.
-The formulas are the suite's as last corrected in 2021, also where they depart from the originals.
+discrete variable is searched as a real one. It takes the nearest allowed value when it is
+evaluated, and results hold that value. The formulas are the suite's as last corrected in 2021,
+also where they depart from the originals.
 """
 
 import math
@@ -24,6 +25,10 @@ ABOUT = {
     f"re{i}": About(f"RE{i}", CITATION, revision=1)
     for i in (*range(21, 26), *range(31, 38), 41, 42, 61)
 } | {"re91": About("RE91 (nominal)", CITATION, revision=1)}
+ABOUT |= {
+    f"re{i}": About(f"RE{i}", CITATION, revision=2, change="designs hold the evaluated values")
+    for i in (22, 23, 25, 35, 36)
+}
 
 _VIOLATION = "violation"
 _ROOT_2 = math.sqrt(2)
@@ -46,7 +51,7 @@ _WIRE_DIAMETERS = (  # the thinner gauges lie outside the bounds
 def re21() -> Problem:
     """A truss of four bars."""
     bounds = [(1, 3), (_ROOT_2, 3), (_ROOT_2, 3), (1, 3)]
-    return _design("re21", _four_bar_truss, bounds, ["volume", "displacement"])
+    return _Design("re21", _four_bar_truss, bounds, ["volume", "displacement"])
 
 
 def re22() -> Problem:
@@ -55,84 +60,85 @@ def re22() -> Problem:
     The bar area that the suite's code lists as `3,10` is 3.10.
     """
     bounds = [(0.2, 15), (0, 20), (0, 40)]
-    return _design("re22", _concrete_beam, bounds, ["cost", _VIOLATION], _BAR_AREAS)
+    return _Design("re22", _concrete_beam, bounds, ["cost", _VIOLATION], stock=(0, _BAR_AREAS))
 
 
 def re23() -> Problem:
     """A pressure vessel. The first two variables count sixteenths of an inch."""
     bounds = [(1, 100), (1, 100), (10, 200), (10, 240)]
-    return _design("re23", _pressure_vessel, bounds, ["cost", _VIOLATION])
+    return _Design("re23", _pressure_vessel, bounds, ["cost", _VIOLATION], whole=[0, 1])
 
 
 def re24() -> Problem:
     """A hatch cover."""
-    return _design("re24", _hatch_cover, [(0.5, 4), (0.5, 50)], ["weight", _VIOLATION])
+    return _Design("re24", _hatch_cover, [(0.5, 4), (0.5, 50)], ["weight", _VIOLATION])
 
 
 def re25() -> Problem:
     """A coil spring, with a whole number of coils and a wire of a standard gauge."""
     bounds = [(1, 70), (0.6, 3), (0.09, 0.5)]
-    return _design("re25", _coil_spring, bounds, ["volume", _VIOLATION], _WIRE_DIAMETERS)
+    return _Design("re25", _coil_spring, bounds, ["volume", _VIOLATION], [0], (2, _WIRE_DIAMETERS))
 
 
 def re31() -> Problem:
     """A truss of two bars."""
     bounds = [(1e-5, 100), (1e-5, 100), (1, 3)]
-    return _design("re31", _two_bar_truss, bounds, ["volume", "stress", _VIOLATION])
+    return _Design("re31", _two_bar_truss, bounds, ["volume", "stress", _VIOLATION])
 
 
 def re32() -> Problem:
     """A welded beam."""
     bounds = [(0.125, 5), (0.1, 10), (0.1, 10), (0.125, 5)]
-    return _design("re32", _welded_beam, bounds, ["cost", "deflection", _VIOLATION])
+    return _Design("re32", _welded_beam, bounds, ["cost", "deflection", _VIOLATION])
 
 
 def re33() -> Problem:
     """A disc brake. The evaluation fails where the two radii (x1 and x2) are equal."""
     bounds = [(55, 80), (75, 110), (1000, 3000), (11, 20)]
-    return _design("re33", _disc_brake, bounds, ["mass", "stopping time", _VIOLATION])
+    return _Design("re33", _disc_brake, bounds, ["mass", "stopping time", _VIOLATION])
 
 
 def re34() -> Problem:
     """The front of a car, in a frontal crash."""
-    return _design("re34", _frontal_crash, [(1, 3)] * 5, ["mass", "acceleration", "intrusion"])
+    return _Design("re34", _frontal_crash, [(1, 3)] * 5, ["mass", "acceleration", "intrusion"])
 
 
 def re35() -> Problem:
     """A speed reducer, with a whole number of teeth (x3)."""
     bounds = [(2.6, 3.6), (0.7, 0.8), (17, 28), (7.3, 8.3), (7.3, 8.3), (2.9, 3.9), (5, 5.5)]
-    return _design("re35", _speed_reducer, bounds, ["volume", "stress", _VIOLATION])
+    return _Design("re35", _speed_reducer, bounds, ["volume", "stress", _VIOLATION], whole=[2])
 
 
 def re36() -> Problem:
     """A train of four gears, each with a whole number of teeth."""
-    return _design("re36", _gear_train, [(12, 60)] * 4, ["ratio error", "largest gear", _VIOLATION])
+    objectives = ["ratio error", "largest gear", _VIOLATION]
+    return _Design("re36", _gear_train, [(12, 60)] * 4, objectives, whole=[0, 1, 2, 3])
 
 
 def re37() -> Problem:
     """A rocket injector."""
     objectives = ["face temperature", "combustion length", "tip temperature"]
-    return _design("re37", _rocket_injector, [(0, 1)] * 4, objectives)
+    return _Design("re37", _rocket_injector, [(0, 1)] * 4, objectives)
 
 
 def re41() -> Problem:
     """The side of a car, in a side impact."""
     objectives = ["weight", "pubic force", "mean velocity", _VIOLATION]
-    return _design("re41", _side_impact, _CAR_PANELS, objectives)
+    return _Design("re41", _side_impact, _CAR_PANELS, objectives)
 
 
 def re42() -> Problem:
     """A bulk carrier."""
     bounds = [(150, 274.32), (20, 32.31), (13, 25), (10, 11.71), (14, 18), (0.63, 0.75)]
     objectives = ["transport cost", "ship weight", "negated cargo", _VIOLATION]
-    return _design("re42", _bulk_carrier, bounds, objectives)
+    return _Design("re42", _bulk_carrier, bounds, objectives)
 
 
 def re61() -> Problem:
     """A town's storm drainage."""
     costs = ["network cost", "storage cost", "treatment cost", "flood damage", "economic loss"]
     bounds = [(0.01, 0.45), (0.01, 0.1), (0.01, 0.1)]
-    return _design("re61", _storm_drainage, bounds, [*costs, _VIOLATION])
+    return _Design("re61", _storm_drainage, bounds, [*costs, _VIOLATION])
 
 
 def re91() -> Problem:
@@ -143,19 +149,33 @@ def re91() -> Problem:
     """
     chest = ["upper chest", "middle chest", "lower chest", "rib deflection"]
     objectives = ["weight", "abdomen load", *chest, "pubic force", "pillar speed", "door speed"]
-    return _design("re91", _car_cab, _CAR_PANELS, objectives)
+    return _Design("re91", _car_cab, _CAR_PANELS, objectives)
 
 
-def _design(
-    name: str,
-    formula: Callable[..., None],
-    bounds: Sequence[tuple[float, float]],
-    objectives: Sequence[str],
-    stock_sizes: tuple[float, ...] = (),
-) -> Problem:
-    lower, upper = zip(*bounds, strict=True)
-    evaluate = Formula(formula, stock_sizes)
-    return Problem(evaluate, lower, upper, len(objectives), name=name, objectives=objectives)
+class _Design(Problem):
+    """Its formula rounds the variables at `whole`, and takes the one at `stock` from a list."""
+
+    def __init__(
+        self,
+        name: str,
+        formula: Callable[..., None],
+        bounds: Sequence[tuple[float, float]],
+        objectives: Sequence[str],
+        whole: Sequence[int] = (),
+        stock: tuple[int, tuple[float, ...]] | None = None,
+    ) -> None:
+        lower, upper = zip(*bounds, strict=True)
+        evaluate = Formula(formula, stock[1] if stock else ())
+        super().__init__(evaluate, lower, upper, name=name, objectives=objectives)
+        self._whole, self._stock = list(whole), stock
+
+    def as_evaluated(self, x: Floats) -> Floats:
+        x = x.copy()
+        x[:, self._whole] = np.rint(x[:, self._whole])
+        if self._stock:
+            k, sizes = self._stock
+            x[:, k] = np.take(sizes, np.abs(x[:, [k]] - sizes).argmin(axis=1))
+        return x
 
 
 @step
