@@ -2,25 +2,22 @@
 
 import contextlib
 import inspect
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pymoo.core.problem
 import pymoo.problems
-import pymoo.util.remote
 from pymoo.core import variable
 
 from paretopress.algorithms.core.blame import describe
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
 from paretopress.problems.variables import Binary, Choice, Integer, Real, Variable
-from paretopress.sources.pymoo_patches import replaced, seeded
+from paretopress.sources.pymoo_fronts import Front, true_front
+from paretopress.sources.pymoo_patches import seeded
 from paretopress.support.arrays import Floats
-from paretopress.support.simplex import divisions_within, lattice
 from paretopress.usercode import loading
-
-_FRONT_POINTS = 1000
 
 
 class LentProblem(Problem):
@@ -42,15 +39,17 @@ class LentProblem(Problem):
         except InputError as error:
             raise InputError(f'the pymoo problem "{name}": {error}') from None
 
+    @cached_property
+    def known_front(self) -> Front:
+        """Asked late, since finding out can take evaluations that no run should pay for."""
+        return true_front(self, self.theirs)
+
     @property
     def has_front(self) -> bool:
-        """Asked late, since finding out can take evaluations that no run should pay for."""
-        if self._front is None:
-            self._front = _offline_front(self.theirs)
-        return self._front is not None
+        return self.known_front.points is not None
 
     def front(self, *arguments: Any, **keywords: Any) -> Floats:
-        _ = self.has_front
+        self._front = self.known_front.points
         return super().front(*arguments, **keywords)
 
     def _space(self) -> dict[str, Any]:
@@ -135,27 +134,4 @@ def _swallowed(problem: Any, options: dict[str, Any]) -> set[str]:
 def _whole_type(vtype: Any) -> type | None:
     with contextlib.suppress(TypeError):
         return {"i": int, "u": int, "b": bool}.get(np.dtype(vtype).kind)
-    return None
-
-
-def _offline_front(problem: Any) -> Floats | None:
-    """Some fronts are downloads, and a result must not depend on whether one has arrived."""
-
-    def refuse(*_arguments: Any, **_keywords: Any) -> None:
-        raise ConnectionError
-
-    asked = inspect.signature(problem._calc_pareto_front).parameters
-    sizes: dict[str, Any] = {
-        k: _FRONT_POINTS for k in ("n_pareto_points", "n_points") if k in asked
-    }
-    if "ref_dirs" in asked:
-        sizes["ref_dirs"] = lattice(problem.n_obj, divisions_within(problem.n_obj, _FRONT_POINTS))
-    with (
-        replaced(pymoo.util.remote.Remote, "load", refuse),
-        seeded(np.random.default_rng(0)),
-        contextlib.suppress(Exception),  # it has none
-    ):
-        front = np.array(problem.pareto_front(**sizes), dtype=float, ndmin=2)
-        if front.size and front.shape[1] == problem.n_obj and np.isfinite(front).all():
-            return front
     return None
