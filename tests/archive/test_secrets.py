@@ -9,7 +9,12 @@ from pathlib import Path
 import pytest
 from projects import BOX, RANDOM_SEARCH, ROOT, Project
 
-from paretopress.archive.sensitive import first_secret, is_named_like_a_secret, is_secret
+from paretopress.archive.sensitive import (
+    first_secret,
+    is_named_like_a_secret,
+    is_secret,
+    without_secrets,
+)
 from paretopress.cli.pack import pack
 from paretopress.errors import InputError
 from paretopress.pipeline import stamps
@@ -144,6 +149,11 @@ def test_a_secret_in_a_failures_message_stays_behind(tmp_path, monkeypatch):
     assert "message holds a secret" in pack(ARCHIVE, [], NEEDED)
     assert not holders("DUMMY") and holders(json.dumps("… and … are refused")[1:-1])
     assert not {"results/manuscript.pdf", "results/report.html"} & packed().keys()
+
+
+def test_a_message_is_masked_by_form_and_where_it_was_cut():
+    message = "GET /a?token=dummy-3&n=2 with DUMMY-TOK"
+    assert without_secrets(message, {"DUMMY-TOKEN-1"}) == "GET /a?token=…&n=2 with …"
 
 
 def test_an_edited_archive_is_the_users(project):

@@ -26,6 +26,7 @@ _COLUMNS = [*KEY, "indicator", *_NUMBERS, "digest", "rounded"]
 _ADDED = ("finite", "rounded")  # since the first release
 _MOST_TRIED, _MOST_PROBES = 400, 12  # lists of indicators, and cells to try each on
 Platform = dict[str, str]
+Row = tuple[Any, ...]
 
 
 def write(study: Study) -> None:
@@ -69,7 +70,7 @@ def platform_of(study: Study) -> Platform:
 
 
 def summary(study: Study) -> pd.DataFrame:
-    rows = []
+    rows: list[Row] = []
     for comparison in study.comparisons.values():
         measures = Measures(comparison)
         for contender, problem in comparison.cells:
@@ -84,7 +85,8 @@ def summary_by_cell(
 
     The record names only the first. The others are known where some cell's digest bears them out.
     """
-    rows, recorded = [], {}
+    rows: list[Row] = []
+    recorded = {}
     for comparison in study.comparisons.values():
         measures, own = Measures(comparison), record[record["comparison"] == comparison.name]
         if shown := _recorded_indicators(measures, own):
@@ -120,7 +122,7 @@ def _recorded_indicators(measures: Measures, record: pd.DataFrame) -> list[str]:
     return best if any(fits(best, cell) for cell in cells) else []
 
 
-def _row(measures: Measures, problem: str, contender: str, names: list[str]) -> tuple[Any, ...]:
+def _row(measures: Measures, problem: str, contender: str, names: list[str]) -> Row:
     """The digests cover all of these indicators, and the rest is of the first."""
     sample = measures.sample(problem, names[0], contender)
     deviation = sample.finite.std(ddof=1) if sample.finite.size > 1 else math.nan

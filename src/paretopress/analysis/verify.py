@@ -49,7 +49,7 @@ def write_expected(studies: Sequence[Study]) -> str:
 def verify(studies: Sequence[Study]) -> str:
     """Say how closely each study agrees, or raise with that and with what moved."""
     layout.VERIFIED.unlink(missing_ok=True)
-    counts, tables, changes, remarks = [], [], [], dict[str, list[str]]()
+    counts, tables, changes, remarks = [], [], list[str](), dict[str, list[str]]()
     for study in studies:
         rows, said = _compared(study)
         counts.append(f"{study.name}: {_counted(rows)}")

@@ -50,6 +50,7 @@ _HARMLESS = re.compile(
 )
 _WORD = re.compile(r"""(?<![^\s"'=,:])[^\s"'=,:{}\[\]]{5,}+(?!["']? *[:=] *[^\s=])""")
 _NUMBER = re.compile(r"[\d.e+-]+", re.IGNORECASE)
+_SHORTEST = 8  # letters; fewer could stand anywhere by chance
 _SMALL = 1 << 16  # bytes; a larger file is data
 
 
@@ -83,7 +84,8 @@ def values_of(names: Iterable[str]) -> set[str]:
         if not own and is_named_like_a_secret(file):
             own = {word for word in words_of(file) if not word.isalpha()}
         values |= own
-    return {v for v in values if len(v) > 7 and not is_common(v) and not _HARMLESS.fullmatch(v)}
+    telling = (value for value in values if len(value) >= _SHORTEST and not is_common(value))
+    return {value for value in telling if not _HARMLESS.fullmatch(value)}
 
 
 def words_of(file: Path) -> set[str]:
@@ -99,6 +101,10 @@ def without_secrets(message: str, known: Collection[str]) -> str:
     found = (value for _, _, value in _in_text(message, is_code=False))
     for value in sorted({*known, *filter(None, found)}, key=len, reverse=True):
         message = message.replace(value, "…")
+        # A long message was cut short, perhaps within the secret.
+        start = message.rfind(value[:_SHORTEST])
+        if start >= 0 and value.startswith(message[start:]):
+            message = f"{message[:start]}…"
     return message
 
 
