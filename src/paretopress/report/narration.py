@@ -229,6 +229,8 @@ def _outcome(found: Compared) -> str:
             text += ", though no difference could be tested"
         elif not outcomes & {"+", "-"}:
             text += ", though no test finds a significant difference"
+    if differences := found.comparison.differences:
+        text += f"; {differences[0] if len(differences) == 1 else 'budgets or populations differ'}"
     return text if found.has_repeats else f"with {_single(found)} on each problem, {text}"
 
 
