@@ -236,6 +236,8 @@ function update() {
   showTables(study, comparison, problem, indicator);
   showBoxes(comparison, problem, indicator);
   showFronts(comparison, problem, indicator);
+  // A plot takes the room of its neighbour where that is hidden.
+  for (const plot of ["boxes", "fronts"].map(byId)) if (!plot.parentNode.hidden) Plotly.Plots.resize(plot);
 }
 
 studies.forEach(showVerdicts);

@@ -37,9 +37,9 @@ def test_populations_are_stated_though_other_settings_go_to_tables(tmp_path):
           comparisons: {{small: {{population: 10}}, large: {{population: 90}}}}}}
     """
     assert stated(tmp_path, study) == [
-        "Each algorithm ran twice per problem, with the seeds 1 and 2.",
-        "The budget of a run is 900 evaluations.",
-        "The size of the population or archive is 10 in “Small” and 90 in “Large”.",
+        f"In “{title}”, each algorithm ran twice per problem, with the seeds 1 and 2, a population "
+        f"or archive of {size}, and a budget of 900 evaluations."
+        for title, size in [("Small", 10), ("Large", 90)]
     ]
 
 
@@ -68,4 +68,14 @@ def test_many_efforts_go_to_a_table_in_the_main_text(tmp_path, paper):
     assert r"\input{s/tables/runs.tex}" in text.partition(r"\section{S}")[0]
     table = " ".join(project.read("results/s/tables/runs.tex").split())
     for k in range(3, 7):
-        assert f"C{k} & all & 1 to {k} & {20 * k} evaluations & 10" in table
+        assert f"C{k} & all & 1 to {k} & {20 * k} evaluations" in table
+
+
+def test_imported_budgets_are_given_as_stated_or_as_not_known(tmp_path):
+    rows = "algorithm,problem,run,evaluations,igd\nA,p,1,5000,0.1\nA,p,2,5000,0.2"
+    study = "values: [a.csv, b.csv]\nindicators: [igd]"
+    project = Project(tmp_path, study, a_csv=rows, b_csv="algorithm,problem,run,igd\nB,p,1,0.3")
+    assert Section(list(project.plan().studies.values())).imported_effort == [
+        "The budget of A is stated as 5,000 evaluations.",
+        "The budget of B is not known.",
+    ]

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import product
 
 from paretopress.analysis.findings import Compared, Findings
 from paretopress.analysis.nonparametric import RESAMPLES
 from paretopress.analysis.samples import ESTIMATED
-from paretopress.analysis.significance import REPEATS
 from paretopress.analysis.volumes import CURVE_SAMPLES
 from paretopress.indicators.volume import SAMPLES
 from paretopress.plan.records import Contender, Indicator, Instance, Runs
@@ -54,8 +54,11 @@ class Methods:
         self.has_curves = any(c.rows["anytime"] for c in measured)
         self.samples, self.curve_samples = SAMPLES, CURVE_SAMPLES
         self.has_tests = any(c.tests for c in self._all)
-        tests = [test for c in self._all for test in c.tests]
-        self.has_deterministic = any(t["is_sign_test"] or t["reason"] == REPEATS for t in tests)
+        self.has_deterministic = any(
+            c.sample(problem, c.comparison.unary[0].name, contender).is_deterministic
+            for c in self._all
+            for problem, contender in product(c.problems, c.ids)
+        )
         allowed = (c.comparison for c in self._all if c.comparison.may_differ)
         self.differences = list(dict.fromkeys(text for c in allowed for text in c.differences))
         self.has_ranks = any(row["problems"] > 1 for c in self._all for row in c.ranks)

@@ -19,10 +19,11 @@ class Effort(NamedTuple):
     who: str  # empty for all that ran
     seeds: range
     budget: str
+    size: str  # of the population or archive; empty if the text has it among the other settings
 
 
 def efforts(study: Study) -> dict[Effort, list[Comparison]]:
-    found = defaultdict(list)
+    found, is_tabled = defaultdict(list), algorithms.in_sentences(study) is None
     for comparison in study.comparisons.values():
         alike: dict[tuple[range, str], list[Contender]] = defaultdict(list)
         for contender in comparison.contenders:
@@ -32,7 +33,8 @@ def efforts(study: Study) -> dict[Effort, list[Comparison]]:
         for shared, some in alike.items():
             others = [contender for contender in comparison.contenders if contender not in some]
             who = algorithms.labels(some, others) if len(alike) > 1 else ""
-            found[Effort(who, *shared)].append(comparison)
+            size = _sizes(comparison, some) if is_tabled else ""
+            found[Effort(who, *shared, size)].append(comparison)
     return found
 
 
@@ -42,44 +44,29 @@ def needs_table(study: Study) -> bool:
 
 def in_sentences(studies: Sequence[Study]) -> list[str]:
     """For the studies that need no table. What holds for all of them is said once."""
-    stated = [study for study in studies if not needs_table(study)]
-    comparisons = [c for study in studies for c in study.comparisons.values()]
-    has_imports = any(contender.imported for c in comparisons for contender in c.contenders)
-    everyone = "each algorithm but the imported ones" if has_imports else "each algorithm"
-    distinct = {effort for study in studies for effort in efforts(study)}
+    own = [(study, efforts(study)) for study in studies]
+    distinct = {effort for _, found in own for effort in found}
     if len(distinct) == 1:
         (effort,) = distinct
-        sentences = [f"{everyone.capitalize()} {_ran(effort)}."]
-        return [*sentences, f"The budget of a run is {effort.budget}."]
+        everyone = _everyone([c for study in studies for c in study.comparisons.values()])
+        size = f", and its population or archive has the size {effort.size}" if effort.size else ""
+        return [
+            f"{everyone.capitalize()} {_ran(effort)}.",
+            f"The budget of a run is {effort.budget}{size}.",
+        ]
     sentences = []
-    for study in stated:
-        for effort, some in efforts(study).items():
-            place = _place(study, some, names_study=len(studies) > 1)
-            subject = effort.who or "each algorithm"
-            if not effort.who and any(c.imported for one in some for c in one.contenders):
-                subject = everyone
+    for study, found in (pair for pair in own if not needs_table(pair[0])):
+        whole = f"the study “{study.title}”" if len(studies) > 1 else ""
+        ran = sum(bool(comparison.runs) for comparison in study.comparisons.values())
+        for effort, some in found.items():
+            titles = listing(f"“{c.title or c.name}”" for c in some) if len(some) < ran else ""
+            place = " of ".join(filter(None, [titles, whole]))
+            whole = "that study" if whole else ""
+            subject = effort.who or _everyone(some)
             opening = f"In {place}, {subject}" if place else subject
-            sentences.append(f"{opening} {_ran(effort)} and a budget of {effort.budget}.")
+            size = f", a population or archive of {effort.size}," if effort.size else ""
+            sentences.append(f"{opening} {_ran(effort)}{size} and a budget of {effort.budget}.")
     return sentences
-
-
-def population_sentences(study: Study, names_study: bool) -> list[str]:
-    """For a study whose other settings stand in tables."""
-    alike = defaultdict(list)
-    for comparison in study.comparisons.values():
-        if sizes := populations([comparison]):
-            alike[sizes].append(comparison)
-    parts = [
-        f"{sizes} in {place}" if (place := _place(study, some, names_study)) else sizes
-        for sizes, some in alike.items()
-    ]
-    return [f"The size of the population or archive is {listing(parts)}."] if parts else []
-
-
-def populations(comparisons: Sequence[Comparison]) -> str:
-    """Such as "91 to 132"; empty if no algorithm has one."""
-    sizes = [runs.population for c in comparisons for runs in c.runs if runs.population]
-    return span(sizes) if sizes else ""
 
 
 def of_imports(studies: Sequence[Study]) -> list[str]:
@@ -113,11 +100,15 @@ def _ran(effort: Effort) -> str:
     return f"ran {often} per problem, with {algorithms.seeds(effort.seeds)}"
 
 
-def _place(study: Study, some: list[Comparison], names_study: bool) -> str:
-    whole = f"the study “{study.title}”" if names_study else ""
-    if len(some) == sum(bool(comparison.runs) for comparison in study.comparisons.values()):
-        return whole
-    return " of ".join(filter(None, [listing(f"“{c.title or c.name}”" for c in some), whole]))
+def _everyone(comparisons: list[Comparison]) -> str:
+    has_imports = any(contender.imported for c in comparisons for contender in c.contenders)
+    return "each algorithm but the imported ones" if has_imports else "each algorithm"
+
+
+def _sizes(comparison: Comparison, some: list[Contender]) -> str:
+    cells = (runs for c in some for runs in algorithms.runs_by_problem(comparison, c).values())
+    sizes = [runs.population for runs in cells if runs.population]
+    return span(sizes) if sizes else ""
 
 
 def _budget(comparison: Comparison, contender: Contender) -> str:

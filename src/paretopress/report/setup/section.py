@@ -107,11 +107,7 @@ class Section:
     @property
     def effort(self) -> list[str]:
         """The seeds and budgets of the studies whose table `runs` does not give them."""
-        sentences = effort.in_sentences(self._studies)
-        for study in self._studies:
-            if study.name in self.tabled_settings and not effort.needs_table(study):
-                sentences += effort.population_sentences(study, len(self._studies) > 1)
-        return sentences
+        return effort.in_sentences(self._studies)
 
     @property
     def imported_effort(self) -> list[str]:

@@ -73,21 +73,17 @@ def effort_tables(findings: Findings) -> Iterator[Table]:
     """For the main text, where sentences would be too many."""
     if not effort.needs_table(findings.study):
         return
+    found = effort.efforts(findings.study)
+    head = texts("Comparisons", "Algorithms", "Seeds", "Budget")
     rows = [
-        texts(
-            "; ".join(comparison.title or comparison.name for comparison in some),
-            own.who or "all",
-            span(own.seeds),
-            own.budget,
-            effort.populations(some) or MISSING,
-        )
-        for own, some in effort.efforts(findings.study).items()
+        texts("; ".join(c.title or c.name for c in some), e.who or "all", span(e.seeds), e.budget)
+        for e, some in found.items()
     ]
-    caption = (
-        f"{findings.study.title}: the seeds and budgets. An algorithm ran once for each seed on "
-        "each problem. Size is that of the populations or archives in the comparisons named."
-    )
-    head = texts("Comparisons", "Algorithms", "Seeds", "Budget", "Size")
+    caption = f"{findings.study.title}: the seeds and budgets. A seed gives one run on a problem."
+    if any(own.size for own in found):
+        head += texts("Size")
+        rows = [row + texts(own.size or MISSING) for row, own in zip(rows, found, strict=True)]
+        caption += " Size is that of the population or archive."
     yield Table("runs", caption, [head], [rows], wrapped={0: 0.3, 1: 0.2, 3: 0.25})
 
 
