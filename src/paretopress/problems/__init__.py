@@ -37,7 +37,9 @@ def problem(name: str, **sizes: Any) -> Problem:
             # Its bounds and kinds, and a copy of each in a run.
             check_fits(6 * NUMBER * count, f"{key} with {size}={count:,}", "choose a smaller one")
     announce_use(f"problems.{key}")
-    return build(**sizes)
+    built = build(**sizes)
+    built.front_revision = front_revision(key, built.n_obj)
+    return built
 
 
 def names() -> list[str]:

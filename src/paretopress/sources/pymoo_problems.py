@@ -25,7 +25,7 @@ class LentProblem(Problem):
 
     def __init__(self, theirs: Any, name: str, vectorized: bool = False) -> None:
         self.theirs, self._whole_type = theirs, _whole_type(theirs.vtype)
-        self._names = list(getattr(theirs, "vars", None) or ())
+        self._their_names = list(getattr(theirs, "vars", None) or ())
         try:
             super().__init__(
                 self._values,
@@ -54,7 +54,7 @@ class LentProblem(Problem):
 
     def _space(self) -> dict[str, Any]:
         theirs = self.theirs
-        if self._names:
+        if self._their_names:
             return {"variables": {str(k): _variable(k, v) for k, v in theirs.vars.items()}}
         lower, upper = theirs.xl, theirs.xu
         if self._whole_type is bool and lower is None and upper is None:
@@ -64,10 +64,12 @@ class LentProblem(Problem):
         return {"lower": lower, "upper": upper, "integrality": self._whole_type is not None}
 
     def _values(self, x: Any) -> Floats:
-        if self._names:
+        if self._their_names:
             columns = (c.tolist() if self.vectorized else [c] for c in x.values())
             rows = zip(*columns, strict=True)
-            x = np.array([dict(zip(self._names, row, strict=True)) for row in rows], dtype=object)
+            x = np.array(
+                [dict(zip(self._their_names, row, strict=True)) for row in rows], dtype=object
+            )
         else:
             x = x.astype(self._whole_type or float)
         return np.concatenate(self.theirs.evaluate(x, return_values_of=["F", "G", "H"]), axis=-1)
