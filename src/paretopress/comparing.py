@@ -21,10 +21,12 @@ from paretopress.config import schema
 from paretopress.errors import InputError, UserError
 from paretopress.optimize import as_problem, minimize
 from paretopress.plan.comparisons import bare_comparison
+from paretopress.plan.instances import with_reference_point
 from paretopress.plan.records import Contender, Instance
 from paretopress.problems.base import Problem, Sampling, whole_number
 from paretopress.sources.base import AlgorithmSource, ProblemSource, printable
 from paretopress.support.arrays import Floats
+from paretopress.support.labels import aligned, truth
 from paretopress.support.validation import complaint
 from paretopress.support.wording import listing
 
@@ -82,7 +84,7 @@ def compare(
     evaluations: int = 20_000,
     first_seed: int = 1,
     indicators: Sequence[str] | None = None,
-    reference_point: Sequence[float] | None = None,
+    reference_point: Sequence[float] | Mapping[str, float] | None = None,
     normalize: bool | str = "auto",
     alpha: float = 0.05,
     progress: bool | None = None,
@@ -93,16 +95,22 @@ def compare(
         problems, algorithms: what `minimize` takes; a list of such; or a dict that names them.
             An algorithm with options is a pair, such as `("nsga2", {"population": 50})`.
         indicators: by default IGD+ and the hypervolume.
-        reference_point: for the hypervolume, in the objectives' own units and signs.
+        reference_point: for the hypervolume, in the objectives' own units and signs. A dict or
+            Series goes by the objectives' names.
         progress: whether to show a bar; by default a long call in a terminal or notebook does.
 
     The other arguments mean what the keys of a study file do. Nothing is stored.
     """
     keys = {"seeds": seeds, "evaluations": evaluations, "first_seed": first_seed, "alpha": alpha}
-    entry = _entry(
-        **keys, indicators=indicators, reference_point=reference_point, normalize=normalize
-    )
-    instances = [_instance(*named) for named in _named(problems)]
+    if normalize != "auto":
+        normalize = truth("normalize", normalize)
+    progress = None if progress is None else truth("progress", progress)
+    entry = _entry(**keys, indicators=indicators, normalize=normalize)
+    instances = []
+    for instance in (_instance(*named) for named in _named(problems)):
+        point = aligned(reference_point, instance.objectives, "reference_point")
+        checked = _entry(**keys, reference_point=point).reference_point
+        instances.append(with_reference_point(instance, cast(Any, checked)))
     entrants = [_entrant(*named) for named in _named(algorithms)]
     contenders = [entrant.contender for entrant in entrants]
     _refuse_twins("problems", [instance.id for instance in instances])

@@ -4,6 +4,7 @@ from contextlib import chdir
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from projects import Project, values_table
 from scipy import stats
@@ -212,3 +213,21 @@ def test_runs_that_never_get_feasible_are_told_apart_by_their_violation():
     found = pp.compare(problem, methods, seeds=6, evaluations=1, indicators=names)
     assert list(found.tests["outcome"]) == ["better", "tie"]
     assert "means for feasible_rate" in repr(found)
+
+
+def test_compare_takes_a_reference_point_by_its_labels_and_no_word_for_a_truth_value():
+    def volumes(**keys):
+        found = pp.compare("zdt1", "nsga2", seeds=2, evaluations=200, **keys)
+        return list(found.values.query("indicator == 'hypervolume'")["value"])
+
+    by_name = {"f2": 9, "f1": 2}
+    in_order = volumes(reference_point=[2, 9])
+    assert volumes(reference_point=by_name) == in_order != volumes(reference_point=[9, 2])
+    assert volumes(reference_point=pd.Series(by_name)) == in_order
+    for keys in (
+        {"reference_point": {"f1": 2, "cost": 9}},
+        {"normalize": "no"},
+        {"progress": "no"},
+    ):
+        with pytest.raises(pp.InputError, match=next(iter(keys))):
+            volumes(**keys)
