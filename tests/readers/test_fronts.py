@@ -148,6 +148,28 @@ def test_paths_and_sheets_name_algorithms_and_problems_in_any_spelling(folder):
     assert list(found.values()) == [[[[2, 2]], [[3, 3]]], [[[1, 1, 1]]], [[[4, 4]]], [[[5, 5, 5]]]]
 
 
+@pytest.mark.parametrize(
+    "study",
+    [
+        {"fronts": ["a/{problem}.csv", "b/{problem}.csv"]},
+        {"fronts": ["a/p.csv", "b/q.csv"]},
+        {"algorithms": [{"name": "mine", "results": f"{d}/{{problem}}.csv"} for d in "ab"]},
+    ],
+)
+def test_one_algorithm_may_come_in_an_entry_for_each_problem(study, folder):
+    header = "algorithm,problem,f1,f2"
+    folder.save({"a/p.csv": f"{header}\nmine,p,0,1\n", "b/q.csv": f"{header},f3\nmine,q,0,1,2\n"})
+    problems = [{"name": "p", "objectives": ["f1", "f2"]}]
+    problems += [{"name": "q", "objectives": ["f1", "f2", "f3"]}]
+    assert folder.fronts(problems=problems, **study) == {
+        ("mine", "p"): [[[0, 1]]],
+        ("mine", "q"): [[[0, 1, 2]]],
+    }
+    folder.save({"b/p.csv": f"{header}\nmine,p,1,1\n"})
+    with pytest.raises(pp.InputError, match=r'"mine" is listed twice for p, in a/p.* in b/p'):
+        folder.fronts(problems=problems, fronts=["a/{problem}.csv", "b/{problem}.csv"])
+
+
 def test_each_shape_reads_its_own_files(folder):
     rows = "0.1 3 0\n0.2 2 0\n0.5 1 0\n0.6 0.9 0\n"
     folder.save({"P2G2/zdt3_1.out": rows, "P4G1/zdt3_1.out": rows.replace("3", "4")})

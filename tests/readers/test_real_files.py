@@ -1,5 +1,6 @@
 """Files as other tools saved them, against those tools' own readers."""
 
+import re
 from ast import literal_eval
 
 import moocore
@@ -83,6 +84,49 @@ def test_platemos_workbook(real, folder):
     cells = pd.read_excel(file, dtype={"M": str}).dropna().melt(["Problem", "M"])
     assert len(found) == 64
     assert found == {(a, f"{p}_M{m}", "igd"): [value] for p, m, a, value in cells.values}
+
+
+def test_borgs_metrics_give_each_runs_last_snapshot(real, folder):
+    entry = {"file": f"{real}/borg/{{algorithm}}/S*.metrics", "problem": "lake"}
+    assert folder.values(values=entry, indicators=["hypervolume", "spacing"]) == {
+        (name, "lake", indicator): [
+            np.loadtxt(real / f"borg/{name}/S{seed}.metrics")[-1, column] for seed in (1, 2, 3)
+        ]
+        for name in ("DPS", "IT")
+        for indicator, column in (("hypervolume", 0), ("spacing", 3))
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "columns"), [("borg/DPS.resultfile", [7, 8, 9, 10]), ("pisa/dtlz_output.txt", [2, 3])]
+)
+def test_a_table_with_no_header_is_refused_with_its_objectives_columns(name, columns, real, folder):
+    """Borg writes variables and objectives; PISA an index, objectives and variables."""
+    problem = {"name": "p", "objectives": [f"f{i + 1}" for i in range(len(columns))]}
+    with pytest.raises(pp.InputError, match=re.escape(f'"columns: {columns}"')):
+        folder.runs(problem=problem, files=str(real / name))
+    expected = np.loadtxt(real / name)[:, np.array(columns) - 1].tolist()
+    assert folder.runs(problem=problem, files=str(real / name), columns=columns) == [expected]
+
+
+def test_iohexperimenters_log_has_a_header_above_each_run(real, folder):
+    file = real / "iohinspector/NSGA_ZDT1.dat"
+    runs = file.read_text().split("evaluations raw_y F2\n")[1:]
+    expected = [np.loadtxt(run.splitlines())[:, 1:].tolist() for run in runs]
+    assert [len(run) for run in expected] == [2010] * 5
+    assert folder.runs(problem="zdt1", files=str(file)) == folder.runs(files=str(file)) == expected
+    (cell,) = folder.study.comparisons["main"].cells.values()
+    assert cell.stated.evaluations == (2010,) * 5
+
+
+def test_the_instances_of_cocos_archive_are_problems_of_their_own(real, folder):
+    file = str(real / "coco/bbob-biobj_f01_d02_nondom_all.adat")
+    f = np.loadtxt(file, comments="%")[:, 1:3].tolist()
+    with pytest.raises(pp.InputError, match=r'"instance" tells problems apart.*"names: {1: toy}"'):
+        folder.runs(files=file)
+    assert folder.runs(files=file, names={"1": "toy"}) == [f[:4]]
+    assert folder.runs(files=file, where={"instance": 2}) == [f[4:]]
+    assert folder.runs(files=file, layout="sets", columns=[2, 3]) == [f[:4], f[4:]]
 
 
 def test_the_courses_files_give_its_hypervolumes(shared, folder):

@@ -104,3 +104,43 @@ def test_one_cell_cannot_have_two_units(folder):
         folder.fronts(problems=[TOY], algorithms=[{"name": "a", "results": "r*"}])
     with pytest.raises(pp.InputError, match='"value" is in both "s" and "ms"'):
         of_values(folder, "value,unit\n0.1,s\n200,ms\n")
+
+
+def test_a_factor_converts_to_the_studys_unit(folder):
+    problem = {"name": "toy", "objectives": ["cost", "time (s)"]}
+    with pytest.raises(pp.InputError, match=r'differ in their units.*"factors"'):
+        folder.runs("cost,time (ms)\n1,2000\n", problem)
+    assert folder.runs(problem=problem, factors={"time": 0.001}) == [[[1, 2]]]
+    with pytest.raises(pp.InputError, match=r'unknown objective .* "tim"'):
+        folder.runs(problem=problem, factors={"tim": 0.001})
+    assert of_values(folder, "value (%)\n50\n", factors={"IGD": 0.01}) == Stated(("",))
+    assert folder.table("algorithm,problem,IGD\na,p,50\n", factors={"igd": 0.01}) == {
+        ("a", "p", "igd"): [0.5]
+    }
+
+
+def test_one_factor_cannot_serve_two_units(folder):
+    folder.save({"d/a": "cost,time (s)\n1,2\n", "d/b": "cost,time (ms)\n1,2\n"})
+    with pytest.raises(pp.InputError, match='d/a has the unit "s" where d/b has "ms"'):
+        folder.fronts(problems=[TOY], fronts={"files": "d/{algorithm}", "factors": {"time": 2}})
+    with pytest.raises(pp.InputError, match='"s" where file has "ms"'):
+        folder.table("algorithm,problem,IGD,unit\na,p,1.5,s\nb,p,2.5,ms\n", factors={"igd": 2})
+
+
+def test_keys_state_what_a_file_does_not_and_cannot_contradict_it(folder):
+    stated = of_fronts(folder, "1 2\n", evaluations=500, population=20)
+    assert stated == Stated(NONE, (500,), (), (20,))
+    assert of_fronts(folder, "FE,cost,time\n7,1,2\n3,2,1\n", evaluations=50).evaluations == (50,)
+    with pytest.raises(pp.InputError, match='"evaluations" is 500, but the file states 70'):
+        folder.runs("FE,cost,time\n70,1,2\n70,2,1\n", evaluations=500)
+
+
+@pytest.mark.parametrize("table", ["width (mm)\n5\n", "width_mm\n5\n", "width\n[mm]\n5\n6\n"])
+def test_known_designs_in_another_unit_are_refused(table, folder):
+    folder.save({"p.py": "def f(d): return 1.0, 2.0\n", "st.csv": table})
+    variables = {"width (m)": {"real": [0, 10]}}
+    problem = TOY | {"function": "p.py:f", "variables": variables, "start": "st.csv"}
+    with pytest.raises(pp.InputError, match=r'is in mm, but the variable "width \(m\)" in m'):
+        folder.plan(problems=[problem], algorithms=["nsga2"])
+    folder.save({"st.csv": table.replace("mm", "metres")})
+    assert folder.plan(problems=[problem], algorithms=["nsga2"]).instances[0].start[0] == (5,)

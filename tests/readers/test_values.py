@@ -204,3 +204,10 @@ def test_a_missing_cell_is_shown_as_missing_and_not_tested(tmp_path):
     assert "no igd of b on q" in project.plan().studies["s"].notices[0]
     assert "has no value on q, and is not tested there" in tables["main--igd"]
     assert "0 or 8" not in "".join(tables.values())
+
+
+def test_an_infeasible_run_ranks_last_and_a_failed_one_has_no_value(folder):
+    rows = "a,p,ok,0.1,0.5\na,p,infeasible,0.01,0.9\na,p,failed,0.2,0.4\n"
+    found = folder.table(f"algorithm,problem,status,IGD,HV\n{rows}")
+    assert found["a", "p", "igd"] == pytest.approx([0.1, math.inf, math.nan], nan_ok=True)
+    assert found["a", "p", "hypervolume"] == pytest.approx([0.5, 0, math.nan], nan_ok=True)

@@ -1,7 +1,7 @@
 """What a study declares, and its comparisons draw on."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from paretopress.config import schema
@@ -16,7 +16,7 @@ from paretopress.plan.instances import plan_instances
 from paretopress.plan.records import Contender, Indicator, Instance
 from paretopress.plan.starts import refuse_own_result
 from paretopress.plan.values import ValueTables
-from paretopress.readers.names import fold
+from paretopress.readers.names import are_spaced_alike, fold
 from paretopress.readers.yaml_file import YamlFile
 from paretopress.sources.imported import ImportedAlgorithm
 
@@ -61,10 +61,10 @@ def declare(
     for i, algorithm in enumerate(entry.algorithms):
         with file.at("algorithms", i):
             for listed in plan_contenders(algorithm, i):
-                _add(declared.listed, listed.contender.id, listed, 'give each its own "variant"')
+                _list(declared, listed, 'give each its own "variant"')
     for i, fronts in enumerate(entry.fronts or []):
         with file.at("fronts", i):
-            source = ImportedAlgorithm.of_files(fronts, i)
+            source = ImportedAlgorithm.of_files(fronts)
             for label in declared.fronts.algorithms(fronts, declared.problem_names):
                 _join(declared, label, source, i)
     _declare_values(entry, declared)
@@ -108,7 +108,21 @@ def _join(declared: Declarations, label: str, source: ImportedAlgorithm, place: 
     """An algorithm that only the imported files name."""
     ids = label.partition("/")[0], label.partition("/")[2] or source.VARIANT
     contender = Contender(*ids, label, source, grid="/".join(ids))
-    _add(declared.listed, contender.id, Listed(contender, None, place), 'rename one under "names"')
+    _list(declared, Listed(contender, None, place), 'rename one under "names"')
+
+
+def _list(declared: Declarations, new: Listed, fix: str) -> None:
+    """An algorithm's imported fronts may come in several entries, each for other problems."""
+    own, source = new.contender.id, new.contender.source
+    if isinstance(source, ImportedAlgorithm) and source.files:
+        for key, old in declared.listed.items():
+            first = old.contender.source
+            is_same = fold(key) == fold(own) and are_spaced_alike(key, own)
+            if is_same and isinstance(first, ImportedAlgorithm) and first.files:
+                joined = replace(first, others=(*first.others, source))
+                declared.listed[key] = replace(old, contender=replace(old.contender, source=joined))
+                return
+    _add(declared.listed, own, new, fix)
 
 
 def _add(known: dict[str, Any], name: str, value: object, fix: str) -> None:

@@ -15,15 +15,16 @@ import numpy as np
 from paretopress import problems
 from paretopress.algorithms.core.points import best_rows
 from paretopress.config import schema
-from paretopress.errors import InputError
+from paretopress.errors import InputError, unknown
 from paretopress.plan.context import shaped_id, sized_id
 from paretopress.plan.imports import Imports, refuse_copies
 from paretopress.plan.records import Contender, Instance
-from paretopress.readers.names import fold
+from paretopress.readers.names import fold, stage_in
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.patterns import Choices, Pattern
-from paretopress.readers.reading import Reading
-from paretopress.readers.stated import Stated
+from paretopress.readers.reading import Absent, Reading
+from paretopress.readers.stated import Stated, together
+from paretopress.readers.units import split_unit
 from paretopress.sources.imported import ImportedAlgorithm, ImportedFronts
 from paretopress.support.arrays import Floats
 from paretopress.support.digests import digest
@@ -45,6 +46,7 @@ class FrontFiles:
         self._planned: dict[tuple[str, str], ImportedFronts] = {}
         self._problem_of: dict[tuple[str, object], Instance] = {}  # by contender and rows
         self._algorithm_of: dict[tuple[str, object], Contender] = {}  # by instance and rows
+        self._converted: dict[tuple[str, str, float], Stated] = {}  # by files, objective, factor
         self._signs: dict[tuple[str, int], dict[float, tuple[str, bool]]] = {}
 
     def algorithms(self, entry: schema.Imported, problems: Sequence[str]) -> list[str]:
@@ -81,17 +83,32 @@ class FrontFiles:
                 contender.id.replace("/", " "),
                 contender.algorithm,
             )
-            cell = self._located(source.files, source.reading, names, instance)
-            runs, stated = self._read(cell, title, instance)
+            found, absences = [], []
+            for part in (source, *source.others):
+                try:
+                    cell = self._located(part.files, part.reading, names, instance)
+                    found.append(self._read(cell, part.files, title, instance))
+                except Absent as absence:
+                    absences.append(absence)
+            if not found:
+                raise absences[0]
+            if len(found) > 1:
+                first, second, *_ = (cell.sources[0].path for cell, _ in found)
+                raise InputError(
+                    f'"{contender.label}" is listed twice for {instance.id}, in {first} and in '
+                    f'{second}; let one entry\'s pattern match both, or rename one under "names" '
+                    'or "variant"'
+                )
+            self._planned[key], runs = found[0]
             self._refuse_sharing(runs, contender, instance, title)
-            self._planned[key] = replace(cell, stated=stated, entry=source.entry)
         return self._planned[key]
 
     def with_true_front(self, instance: Instance, entry: schema.Front) -> Instance:
         options = entry.options(FrontOptions, layout="front", generations="all")
         cell = self._located(entry.file, options, (), instance)
         title = f"The true front of {instance.label}"
-        runs, self.true_fronts[instance.id] = self._read(cell, title, instance)
+        cell, runs = self._read(cell, entry.file, title, instance)
+        self.true_fronts[instance.id] = cell.stated
         f = cell.minimised(np.vstack([run.f for run in runs]))
         front = f[best_rows(f, (~np.isfinite(f)).any(axis=1).astype(float))]
         if len(front) == 0:
@@ -139,7 +156,7 @@ class FrontFiles:
             shown = bare if "{n_obj}" in files else plain
             filled = _filled(files + f", sheet {options.sheet}" * bool(options.sheet), shown)
             leave = '; a comparison\'s "problems" can leave a problem out' * ("{problem}" in files)
-            raise InputError(f"no file matches {filled}{leave * bool(algorithm)}")
+            raise Absent(f"no file matches {filled}{leave * bool(algorithm)}")
         refuse_copies(sources)
         _refuse_mixtures(sources, options)
         others = [("problem", name) for name in self._problems]
@@ -147,6 +164,7 @@ class FrontFiles:
             objectives=instance.objectives,
             maximize=instance.maximize,
             n_var=instance.n_var,
+            variables=instance.legend.names if instance.legend else (),
             may_have_constraints=bool(instance.n_constr + instance.n_eq)
             or not instance.source.RUNS,
             shape=instance.shape,
@@ -159,7 +177,21 @@ class FrontFiles:
             for key, kept in options.where.items()
         }
         digests = tuple(self._imports.digest(source.path) for source in sources)
-        return ImportedFronts(tuple(sources), digests, wanted, replace(options, where=where))
+        options = replace(options, where=where, factors=self._factors(options.factors, instance))
+        return ImportedFronts(tuple(sources), digests, wanted, options)
+
+    def _factors(self, given: Mapping[str, float], instance: Instance) -> dict[str, float]:
+        """By the objectives' own names. One entry may serve problems with other objectives."""
+
+        def is_named(name: str, key: str) -> bool:
+            return fold(key) in (fold(name), fold(split_unit(name)[0]))
+
+        known = [o.name for problem in self._entry.problems for o in problem.objectives or []]
+        known += instance.objectives
+        for key in given:
+            if not any(is_named(name, key) for name in known):
+                raise InputError(unknown('objective under "factors"', key, dict.fromkeys(known)))
+        return {n: f for key, f in given.items() for n in instance.objectives if is_named(n, key)}
 
     def _sources(self, files: Pattern, sheets: Pattern, choices: Choices) -> list[Source]:
         """By the most exact spellings that any file has."""
@@ -190,8 +222,8 @@ class FrontFiles:
         }
 
     def _read(
-        self, cell: ImportedFronts, title: str, instance: Instance
-    ) -> tuple[list[Run], Stated]:
+        self, cell: ImportedFronts, files: str, title: str, instance: Instance
+    ) -> tuple[ImportedFronts, list[Run]]:
         """Now, so that a fault shows before any job."""
         from paretopress.readers.fronts.runs import read_fronts
 
@@ -205,7 +237,16 @@ class FrontFiles:
         self._imports.count(title, f"{instance.id}: {', '.join(counts)}")
         if any(instance.maximize):
             self._check_signs(cell, np.vstack([run.f for run in runs]), instance, reading)
-        return runs, stated
+        if factors := cell.options.factors:
+            # One factor cannot serve files that are in different units.
+            pairs = list(zip(instance.objectives, stated.units, strict=True))
+            for name, unit in (pair for pair in pairs if pair[0] in factors):
+                own = Stated((unit,), place=stated.place)
+                key = files, name, factors[name]
+                self._converted[key] = together([self._converted.get(key, own), own])
+            units = ("" if name in factors else unit for name, unit in pairs)
+            stated = replace(stated, units=tuple(units))
+        return replace(cell, stated=stated), runs
 
     def _refuse_sharing(
         self, runs: list[Run], contender: Contender, instance: Instance, title: str
@@ -277,8 +318,7 @@ def _refuse_mixtures(sources: list[Source], options: FrontOptions) -> None:
     names = {Path(source.path).name: source.path for source in sources}
     for name in (name for name in names if "VAR" in name and name.replace("VAR", "FUN") in names):
         raise InputError(f'{names[name]} holds variables; narrow "files" to FUN*')
-    dated = re.compile(r"(?i)(?<![a-z])(?:gen(?:eration)?|iter(?:ation)?)[ _-]?([0-9]+)")
-    dates = {match[1]: s.path for s in sources if (match := dated.search(f"{s.path} {s.sheet}"))}
+    dates = {stage: s.path for s in sources if (stage := stage_in(f"{s.path} {s.sheet}"))}
     if len(dates) > 1 and options.generations != "all":
         first, second, *_ = dates.values()
         raise InputError(

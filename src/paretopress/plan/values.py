@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,7 +15,14 @@ from paretopress.plan.imports import Imports
 from paretopress.plan.indicators import find_indicator, indicator_spellings, known_indicator
 from paretopress.plan.records import Indicator, Instance
 from paretopress.problems import names as builtin_problems
-from paretopress.readers.names import are_spaced_alike, fold, is_respelt, natural_order, one_or_two
+from paretopress.readers.names import (
+    are_spaced_alike,
+    fold,
+    is_respelt,
+    natural_order,
+    one_or_two,
+    stage_in,
+)
 from paretopress.readers.options import ValueOptions
 from paretopress.readers.reading import Reading, some
 from paretopress.readers.stated import Stated, together
@@ -48,24 +56,41 @@ def read_entry(
     known: dict[str, Indicator],
     used: Sequence[str] | None,
     problems: Sequence[str],
-) -> Iterator[Series]:
+) -> list[Series]:
     """The series of all files of an entry under `values` or `published`."""
     from paretopress.readers.values.layouts import Knowledge
     from paretopress.readers.values.series import read_values
+    from paretopress.readers.values.snapshots import final_values
+
+    def is_higher(name: str) -> bool | None:
+        return known[own].higher_is_better if (own := known_indicator(name, known)) else None
 
     options = entry.options(ValueOptions)
     stated = entry.model_dump(include={"algorithm", "problem", "indicator"}, exclude_none=True)
     choices = {"indicator": [*indicator_spellings(known), *entry.names]}
     folded = set(map(fold, [*problems, *builtin_problems()]))
-    study = Knowledge(lambda name: known_indicator(name, known), used, folded)
+    study = Knowledge(lambda name: known_indicator(name, known), used, folded, choices["indicator"])
     likely = {"problem": problems} if problems else {}
+    found = []
     for source in imports.sources(entry.file, entry.sheet, choices, likely, reading):
         for key in sorted(source.names.keys() & {*stated, "population", "generations"}):
             raise InputError(
                 f"{{{key}}} cannot stand in {entry.file}" + f' beside "{key}"' * (key in stated)
             )
         source = replace(source, names=source.names | stated)
-        yield from read_values(source, options, study, imports.tables, reading)
+        found += read_values(source, options, study, imports.tables, reading)
+    for name, factor in entry.factors.items():
+        _convert(found, find_indicator(name, known).name, factor, known)
+    return final_values(found, is_higher)
+
+
+def _convert(found: list[Series], name: str, factor: float, known: dict[str, Indicator]) -> None:
+    own = [series for series in found if known_indicator(series.indicator, known) == name]
+    if not own:
+        raise InputError(f'"factors" names {name}, but the table holds none of it')
+    together([Stated((series.unit(),), place=series.columns.table.place) for series in own])
+    for series in own:
+        series.factor = factor
 
 
 class ValueTables:
@@ -173,36 +198,37 @@ class ValueTables:
         found = instance_named(self._problems[posed.name], posed.n_obj, posed.n_var, instances)
         return [found.id] if found else []
 
-    def _add(self, series: Series, indicator: str) -> _Runs:
+    def _add(self, series: Series, indicator: Indicator) -> _Runs:
         for kind, name, spellings in (
             ("algorithm", series.algorithm, self.algorithms),
             ("problem", series.problem, self._problems),
         ):
             if not are_spaced_alike(first := spellings.setdefault(fold(name), name), name):
                 raise series.fail(one_or_two(kind, first, name))
-        self.indicators[indicator] = None
+        self.indicators[indicator.name] = None
         posed = _Posed(fold(series.problem), series.n_obj, series.n_var)
         cell = self._cells.setdefault(posed, {}).setdefault(fold(series.algorithm), {})
-        runs = cell.setdefault(indicator, _Runs(series))
+        runs = cell.setdefault(indicator.name, _Runs(series))
         if runs.first is not series:
             _refuse_merging(runs, series)
         runs.stated.append(series.stated)
         count = len(runs.values)
         names = series.runs or [str(count + i + 1) for i in range(len(series.rows))]
         seen = set(runs.values)
-        runs.values.update(zip(names, series.values().tolist(), strict=True))
+        runs.values.update(zip(names, series.values(_worst(indicator)).tolist(), strict=True))
         for place, run in enumerate(names if len(runs.values) < count + len(names) else []):
             if run in seen:
                 raise series.fail(
                     f"run {run} of this cell is given twice; if a column tells the two apart, give "
-                    'it a role under "roles", or choose with "where"',
+                    'it a role under "roles", or choose with "where". If the rows follow the run '
+                    'through time, say "rows: snapshots"',
                     place,
                 )
             seen.add(run)
         return runs
 
 
-def _unary(series: Series, known: dict[str, Indicator]) -> str:
+def _unary(series: Series, known: dict[str, Indicator]) -> Indicator:
     try:
         indicator = find_indicator(series.indicator, known)
     except InputError as error:
@@ -212,7 +238,16 @@ def _unary(series: Series, known: dict[str, Indicator]) -> str:
         raise series.fail(f"{error} ({fix})") from None
     if indicator.binary or series.against:
         raise series.fail("binary indicators need the fronts")
-    return indicator.name
+    return indicator
+
+
+def _worst(indicator: Indicator) -> float | None:
+    """What a run with no feasible point scores; None where it keeps its own value."""
+    if indicator.name in ("violation", "evaluations"):
+        return None
+    if indicator.name in ("hypervolume", "hypervolume_ratio", "feasible_rate", "points"):
+        return 0.0
+    return -math.inf if indicator.higher_is_better else math.inf
 
 
 def _refuse_merging(runs: _Runs, series: Series) -> None:
@@ -220,6 +255,12 @@ def _refuse_merging(runs: _Runs, series: Series) -> None:
     from paretopress.readers.columns.extras import differ_in_kind
 
     first = runs.first
+    places = first.columns.table.place, series.columns.table.place
+    if len(set(map(stage_in, places)) - {""}) > 1 and series.options.rows != "runs":
+        raise InputError(
+            f'{places[0]} and {places[1]} look like two snapshots; narrow "file" to the last, or '
+            'say "rows: runs" if all their rows are runs'
+        )
     for kind in ("algorithm", "problem") if series.runs is None else ():
         if not is_respelt(getattr(first, kind), getattr(series, kind)):
             raise series.fail(one_or_two(kind, getattr(first, kind), getattr(series, kind)))

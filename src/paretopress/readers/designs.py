@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 
 from paretopress.errors import InputError, unknown
 from paretopress.readers.columns.roles import IGNORED, Columns, renamed
-from paretopress.readers.names import bare, fold, without_unit
+from paretopress.readers.columns.statements import unit_of
+from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, TableOptions
 from paretopress.readers.reading import Reading, some
 from paretopress.readers.tables.cache import Tables
 from paretopress.readers.tables.cells import Notation, is_number
 from paretopress.readers.tables.separators import split
 from paretopress.readers.tables.table import Table
+from paretopress.readers.units import are_at_odds, split_unit
 from paretopress.support.legend import Legend
 from paretopress.support.spreadsheet import as_text_cell
 from paretopress.support.wording import plural
@@ -28,7 +30,7 @@ _SPELLINGS: tuple[Callable[[str], str], ...] = (
     as_text_cell,
     fold,
     bare,
-    lambda heading: bare(without_unit(heading)),
+    lambda heading: bare(split_unit(heading)[0]),
     lambda heading: bare(heading).removeprefix("params"),  # Optuna's
 )
 
@@ -57,12 +59,18 @@ def read_designs(
     columns.refuse_other_roles(("problem", "variable"), "designs")
     found = _variables(columns, legend)
     columns.roles |= dict.fromkeys(found, "variable")
-    columns.recognise(("problem",))
+    columns.recognise(("problem", "unit"))
     columns.select()
     _keep_own_rows(columns, problem)
     if not len(columns.rows):
         raise InputError(f'{table.place}: "where" leaves no design')
     table.require_whole(columns.rows)
+    for name, column in zip(legend.variables, found, strict=True):
+        if are_at_odds(own := split_unit(name)[1], unit := unit_of(columns, column, columns.rows)):
+            table.fail_header(
+                f'the column "{table.name(column)}" is in {unit}, but the variable "{name}" in '
+                f"{own}; convert its numbers, and correct its unit"
+            )
     columns.settle_selecting()
     if others := [table.name(column) for column in columns.free]:
         reading.notice(table.place, f"only the variables are read, and not {some(others, 12)}")

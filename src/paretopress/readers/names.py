@@ -8,6 +8,7 @@ from functools import lru_cache
 _JOINT = re.compile(r"(?<=[^\W_])(?:[\s_]*-[\s_-]*)(?=[^\W_])|[\s_]+")
 _LONGEST = 400  # the search for a unit is quadratic
 _DASHES = str.maketrans("‐‑‒–—−", "------")
+_STAGE = re.compile(r"(?i)(?<![a-z])(?:gen(?:eration)?|iter(?:ation)?|n?fes?|evals?)[ _-]?([0-9]+)")
 _UNIT = re.compile(r"\s*(\(.*\)|\[.*\]|\s/\s.*)$")
 
 
@@ -59,6 +60,11 @@ def without_unit(heading: str) -> str:
 def bare(heading: str) -> str:
     """Folded, and without the stops and brackets of "Std. dev." or "x[3]"."""
     return fold(re.sub(r"[.()\[\]#:]", " ", heading))
+
+
+def stage_in(path: str) -> str:
+    """The number in "gen10" or "NFE_5000", which dates a file or a sheet; otherwise empty."""
+    return match[1] if (match := _STAGE.search(path)) else ""
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

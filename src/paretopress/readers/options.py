@@ -50,6 +50,8 @@ class FrontOptions(TableOptions):
     layout: Layout = "auto"
     columns: list[int | str] | None = None
     population: int | None = None
+    evaluations: int | None = None
+    factors: dict[str, float] = field(default_factory=dict)
     negated: bool | None = None
     generations: Generations | None = None
     empty_sets: bool | None = None
@@ -71,6 +73,7 @@ class Wanted:
     objectives: tuple[str, ...]
     maximize: tuple[bool, ...]
     n_var: int = 0
+    variables: tuple[str, ...] = ()  # their names, if the user has given any
     may_have_constraints: bool = True
     shape: tuple[int, int] | None = None
     algorithm: tuple[str, ...] = ()
@@ -97,3 +100,4 @@ class ValueOptions(TableOptions):
     columns: dict[str, str] = field(default_factory=dict)
     average: Literal["mean", "median"] | None = None
     spread: Spread | None = None
+    rows: Literal["runs", "snapshots"] | None = None

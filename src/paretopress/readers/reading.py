@@ -4,9 +4,14 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
+from paretopress.errors import InputError
 from paretopress.support.wording import listing
 
 _MOST_NAMED = 8
+
+
+class Absent(InputError):
+    """These files hold nothing of a problem. Those of another entry may."""
 
 
 @dataclass

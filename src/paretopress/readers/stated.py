@@ -21,7 +21,7 @@ class Stated:
 
 
 def together(parts: Sequence[Stated]) -> Stated:
-    """Of the files or rows of one algorithm on one problem, which must agree on their units."""
+    """Of files or rows that are read as one, and so must agree on their units."""
     units = []
     for own in zip_longest(*(part.units for part in parts), fillvalue=""):
         places = {unit: part.place for unit, part in zip(own, parts, strict=True) if unit}
@@ -30,7 +30,8 @@ def together(parts: Sequence[Stated]) -> Stated:
             if are_at_odds(first, other):
                 raise InputError(
                     f'{places[first]} has the unit "{first}" where {places[other]} has "{other}", '
-                    "though both are of one algorithm and problem; convert one of them"
+                    "though both are read alike; convert one of them, or give it an entry of its "
+                    'own with "factors"'
                 )
     return Stated(
         units=tuple(units),

@@ -33,7 +33,6 @@ class ImportedFronts:
     wanted: Wanted
     options: FrontOptions
     stated: Stated = field(default_factory=Stated)
-    entry: int | None = field(default=None, repr=False)  # its place under `fronts`, if it has one
 
     def read(self, tables: Tables) -> list[Floats]:
         """Each run's feasible points, minimised. A failed evaluation's row is not finite."""
@@ -60,7 +59,7 @@ class ImportedAlgorithm(AlgorithmSource):
 
     files: str = ""
     reading: FrontOptions = field(default_factory=FrontOptions)
-    entry: int | None = field(default=None, repr=False)  # its place under `fronts`, if it has one
+    others: tuple[ImportedAlgorithm, ...] = ()  # its further entries, which hold other problems
     NOUN, KEYS, VARIANT = "imported results", frozenset({"results"}), "imported"
     RUNS, IS_OURS = False, True
 
@@ -70,5 +69,5 @@ class ImportedAlgorithm(AlgorithmSource):
         return cls.of_files(entry.results)
 
     @classmethod
-    def of_files(cls, entry: schema.Imported, place: int | None = None) -> Self:
-        return cls(entry.files, entry.options(FrontOptions), place, options={})
+    def of_files(cls, entry: schema.Imported) -> Self:
+        return cls(entry.files, entry.options(FrontOptions), options={})

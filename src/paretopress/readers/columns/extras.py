@@ -6,13 +6,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import starmap
-from typing import NoReturn
 
 import numpy as np
 import pandas as pd
 
-from paretopress.readers.columns.roles import Columns
-from paretopress.readers.reading import some
+from paretopress.readers.columns.roles import Columns, Doubt
 from paretopress.readers.tables.cells import is_figure, is_missing
 from paretopress.readers.tables.rows import take
 from paretopress.readers.tables.table import Table
@@ -73,6 +71,13 @@ class Extra:
     def counts(self, rows: Ints) -> bool:
         return self.is_numeric and bool((np.diff(self.values(rows)) == 1).all())
 
+    def is_index(self, runs: Sequence[Ints]) -> bool:
+        """Whole numbers that rise, as those of PISA's individuals do."""
+        return self.is_numeric and all(
+            (np.diff(values := self.values(rows)) > 0).all() and (values == values.round()).all()
+            for rows in runs
+        )
+
     def forms_groups(self, rows: Ints, are_rows_named: bool) -> bool:
         """Whether it might sort these rows into kinds. A measured quantity does not.
 
@@ -107,6 +112,11 @@ class Extra:
         changes = np.count_nonzero(values[1:] != values[:-1])
         return bool(len(counts) > 2 and np.ptp(counts) > 1 and changes > 2 * len(counts))
 
+    def has_plateaus(self, rows: Ints) -> bool:
+        """Fractions that stay for uneven stretches, as a quantity does over snapshots."""
+        values, counts = np.unique(self.values(rows), return_counts=True)
+        return bool(len(counts) > 3 and np.ptp(counts) > 2 and (values % 1 != 0).mean() > 0.5)
+
     def looks_like_violation(self, rows: Ints) -> bool:
         """Often zero, and otherwise of one sign."""
         values = self.values(rows) if self.is_numeric else np.empty(0)
@@ -125,12 +135,7 @@ def differ_in_kind(texts: Sequence[str]) -> bool:
     return len(counts) < len(texts) or len(texts) == 2
 
 
-def refuse(
+def doubt(
     columns: Columns, column: int, samples: Sequence[str], kinds: str, roles: Sequence[str]
-) -> NoReturn:
-    name, values = columns.table.name(column), dict.fromkeys(s or "blank" for s in samples)
-    columns.table.fail_header(
-        f'the column "{name}" ({some(values, 4)}) might tell {kinds} apart. Say what it is, as in '
-        f'"roles: {{{name}: {roles[0]}}}" (or {", ".join(roles[1:])}); pick rows with '
-        f'"where: {{{name}: {samples[0]}}}"; or say "ignore: [{name}]"'
-    )
+) -> None:
+    columns.doubt(column, Doubt(f"might tell {kinds} apart", roles, samples))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.readers.columns.roles import Columns
+from paretopress.readers.columns.roles import Columns, Doubt
 from paretopress.readers.names import bare, fold
 from paretopress.readers.tables.cells import Notation, is_missing
 from paretopress.readers.tables.vocabulary import MAYBE_CONSTRAINT
@@ -15,6 +15,7 @@ from paretopress.support.arrays import Bools, Floats, Ints
 TELLING = ("violation", "constraint", "constraint_ge", "feasible", "infeasible")
 _MET, _BROKEN, _FAILED, _UNFINISHED = range(4)
 _SLACK = 1e-4  # what is commonly allowed to an equality
+_SUMS_UP = re.compile("feas|viol|^cv|^systemattrs|valid$")
 _TRUTHS = {
     True: "true t yes y 1 1.0 wahr ja verdadero sí si vrai oui",
     False: "false f no n 0 0.0 falsch nein falso faux non",
@@ -23,8 +24,8 @@ _STATES = {
     _MET: "complete completed ok success succeeded successful done finished feasible valid optimal "
     "converged terminated",
     _BROKEN: "infeasible invalid",
-    _FAILED: "fail failed failure error crashed timeout abandoned aborted",
-    _UNFINISHED: "pruned running waiting pending",
+    _FAILED: "fail failed failure error crashed timeout abandoned aborted stale",
+    _UNFINISHED: "pruned running waiting pending candidate staged earlystopped",
 }
 _TRUTH = {word: truth for truth, spelt in _TRUTHS.items() for word in spelt.split()}
 _STATE = {word: state for state, spelt in _STATES.items() for word in spelt.split()}
@@ -43,15 +44,30 @@ def settle_roles(columns: Columns) -> None:
     for column in set(columns.of("violation")) - columns.stated:
         values = _worst(columns, column, rows)
         if (values < 0).any() and ((values > 0).any() or not (values == 0).any()):
-            _ask(
-                columns, column, 'is negative somewhere; say "violation" if only 0 is feasible, or'
-            )
+            cause = "is negative somewhere, though a violation is 0 where it is met"
+            columns.doubt(column, Doubt(cause, ("violation", "constraint", "constraint_ge")))
     doubtful = [c for c in columns.free if MAYBE_CONSTRAINT.fullmatch(bare(table.heading(c)))]
-    told = outcomes(columns, rows) if doubtful and columns.of(*TELLING) else None
+    told = outcomes(columns, rows) if doubtful and is_known(columns) else None
     for column in doubtful:
-        if not (_agrees(columns, column, told) if told else _is_zero(columns, column)):
-            _ask(columns, column, "might be a constraint, whose sign tools disagree on; say")
-        columns.roles[column] = "ignored, as feasibility is known"
+        if _agrees(columns, column, told) if told else _is_zero(columns, column):
+            columns.roles[column] = "ignored, as feasibility is known"
+        else:
+            doubt(columns, column)
+
+
+def is_known(columns: Columns) -> bool:
+    """Whether a column sums up all constraints. One constraint does not, nor does "success"."""
+    return any(
+        _SUMS_UP.search(bare(columns.table.heading(column)))
+        or (column in columns.stated and not columns.roles[column].startswith("constraint"))
+        for column in columns.of(*TELLING)
+    )
+
+
+def doubt(columns: Columns, column: int, is_positive: bool = False) -> None:
+    roles = ["constraint", "constraint_ge", "violation"]
+    roles.insert(0 if is_positive else len(roles), "variable")
+    columns.doubt(column, Doubt("might be a constraint, whose sign tools disagree on", roles))
 
 
 def settle_states(columns: Columns) -> None:
@@ -149,11 +165,3 @@ def _state(_: Notation, text: str) -> int:
             'and list the column under "ignore"'
         )
     return _STATE[_state_word(text)]
-
-
-def _ask(columns: Columns, column: int, cause: str) -> None:
-    name = columns.table.name(column)
-    columns.table.fail_header(
-        f'the column "{name}" {cause} "roles: {{{name}: constraint}}" if it is met where <= 0, '
-        f'"constraint_ge" if where >= 0, or "ignore: [{name}]". A name may hold *, as in g*'
-    )

@@ -1,8 +1,9 @@
 """Give each column of a table its role, and each row its names."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from fnmatch import fnmatchcase
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,15 @@ _SINGLE = {*NAMING, *_WHOLE, "value"} - {"run"}
 _PARTING = ("algorithm", "problem", "run", *DATING)
 
 
+class Doubt(NamedTuple):
+    """Why a column stops the import, and what would settle it."""
+
+    cause: str
+    roles: Sequence[str] = ()  # the likeliest first
+    samples: Sequence[str] = ()  # of its values, if they may pick rows
+    remedy: str = ""
+
+
 class Columns:
     """The roles of one table's columns, and the rows that are still in play."""
 
@@ -32,6 +42,7 @@ class Columns:
         self.table, self.source, self.options, self.reading = table, source, options, reading
         self.roles: dict[int, str] = {}
         self.shown: dict[int, str] = {}  # how `describe` names a column, if not by its heading
+        self.doubts: dict[int, Doubt] = {}
         self.rows = table.rows
         self._names: dict[str, Labels | None] = {}
         for key, role in [*options.roles.items(), *((key, IGNORED) for key in options.ignore)]:
@@ -109,6 +120,11 @@ class Columns:
                     table.fail_header(f'two columns are named "{table.heading(column)}"')
             else:
                 self.roles[column] = role
+
+    def doubt(self, column: int, doubt: Doubt) -> None:
+        """Reading goes on, so that one refusal can name all such columns."""
+        self.doubts.setdefault(column, doubt)
+        self.roles[column] = "unclear"
 
     def refuse_other_roles(self, roles: Collection[str], what: str) -> None:
         for key, role in self.options.roles.items():

@@ -8,13 +8,15 @@ import numpy as np
 from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import bare
 from paretopress.readers.stated import Stated
+from paretopress.readers.tables.table import Table
 from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.readers.units import are_at_odds, is_common_unit, plain_unit, split_unit
-from paretopress.support.arrays import Ints
+from paretopress.support.arrays import Floats, Ints
 
 SETTINGS = ("budget", "generations", "population")  # roles of what a run is given before it starts
 _SETTING = re.compile(
-    r"([A-Za-z][\w .]{0,40}?)\s*[=:]\s*(\d{1,3}(?:,\d{3})+|\d[\d.e+]{0,17})(?!\w)"
+    r"\b([A-Za-z][A-Za-z_ ]{0,40}?)(?:\s*[=:]\s*|\s+)"
+    r"(\d{1,3}(?:,\d{3}){1,4}|\d(?:\.\d+)?[eE]\+?\d|\d{1,15})(?!\w|\.\d)"
 )
 
 
@@ -47,7 +49,7 @@ def unit_of(columns: Columns, column: int, rows: Ints, is_name: bool = False) ->
         if are_at_odds(first, other_unit):
             table.fail_header(
                 f'"{table.name(column)}" is in both "{first}" and "{other_unit}" for one '
-                "algorithm and problem; convert the numbers to one unit"
+                'algorithm and problem; convert it, or "ignore" a column that holds no unit'
             )
     return first
 
@@ -64,8 +66,30 @@ def _counts(columns: Columns, runs: Sequence[Ints] | Ints, *roles: str) -> tuple
                     [np.fmax.reduce(table.numbers(column, r), initial=0) for r in runs]
                 )
             return tuple(map(int, counts[np.isfinite(counts) & (counts > 0)]))
-    for title in table.titles:
-        for key, text in _SETTING.findall(title):
-            if usual_role(key)[0] in roles and re.fullmatch(r"[\d,]+(\.\d+)?(e\+?\d\d?)?\.?", text):
-                return (int(float(text.replace(",", "").rstrip("."))),) * len(runs)
-    return ()
+    if _comment_count(table.titles, roles) is None:
+        return ()
+    marks = dated_blocks(table, roles)
+    ends = runs if isinstance(runs, np.ndarray) else [run[-1] for run in runs if len(run)]
+    return tuple(np.array([*marks.values()])[np.searchsorted([*marks], ends, "right") - 1].tolist())
+
+
+def are_snapshots(counts: Floats) -> bool:
+    """Whether generations or evaluations rise as within a run, and do not just scatter."""
+    steps = np.diff(counts)
+    is_steady = len(steps) > 3 and (steps > 0).all() and steps.max() < 2 * steps.min()
+    return bool(is_steady or ((steps > 0) & (counts[1:] >= 1.5 * counts[:-1])).any())
+
+
+def dated_blocks(table: Table, roles: Sequence[str]) -> dict[int, int]:
+    """The count in comments such as "# gen = 10", by the first row that it holds for."""
+    comments = [(0, table.titles), *((gap.row, gap.texts) for gap in table.gaps())]
+    counts = {row: _comment_count(texts, roles) for row, texts in comments}
+    return {row: count for row, count in counts.items() if count is not None}
+
+
+def _comment_count(texts: Sequence[str], roles: Sequence[str]) -> int | None:
+    for text in reversed(texts):
+        for key, number in _SETTING.findall(text):
+            if usual_role(key)[0] in roles:
+                return int(float(number.replace(",", "")))
+    return None

@@ -5,13 +5,13 @@ from version 5 on, constraints. The variables may be left out.
 """
 
 import re
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from paretopress.readers.columns.roles import Columns
+from paretopress.readers.columns.statements import are_snapshots
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions, Wanted
 from paretopress.readers.tables.table import Table
@@ -19,6 +19,7 @@ from paretopress.support.arrays import Bools, Ints
 
 _SETTING = re.compile(r"#\s*([\w.]+)\s*=\s*(.*)")
 _EVALUATIONS = re.compile(r"//\s*NFE\s*=\s*(\d{1,18})", re.IGNORECASE)
+_NAME = re.compile(r'".*"')  # of an objective or a constraint, among the arguments that define it
 _TOLERANCE = 1e-10
 _IS_MET: dict[str, Callable[..., Any]] = {
     "LessThanOrEqual": lambda g, limit=0, e=_TOLERANCE: g <= limit + e,
@@ -63,8 +64,9 @@ class ResultFile:
         """Such files have held maximised objectives with either sign."""
         if wanted.is_other_problem(problem := self._header.get("problem", "")):
             self.table.fail_header(f"the file is of {problem}, not of {wanted.problem[0]}")
+        order = self._order(wanted.objectives)
         for i, name in enumerate(wanted.objectives):
-            own = self._maximises(i)
+            own = self._maximises(order[i])
             if (own or (own is None and wanted.maximize[i])) and negated is None:
                 self.table.fail_header(
                     f"{name} is maximised, and MOEA Framework may have stored it negated; say "
@@ -79,22 +81,39 @@ class ResultFile:
 
     def _maximises(self, objective: int) -> bool | None:
         definition = self._header.get(f"objective.{objective + 1}.definition")
-        return None if definition is None else "Maximize" in definition
+        return None if definition is None else "Maximize" in definition.partition("(")[0]
 
-    def lay_out(self, columns: Columns, n_obj: int) -> list[int] | None:
-        """Give the roles, and return the objectives' columns; None if the header does not tell."""
-        table = self.table
+    def _order(self, names: Sequence[str]) -> list[int]:
+        """The file's place of each objective: by name, if its header has the study's names."""
+        definitions = (
+            self._header.get(f"objective.{i + 1}.definition", "") for i in range(len(names))
+        )
+        own = [fold("".join(_NAME.findall(definition)).strip('"')) for definition in definitions]
+        if sorted(own) != sorted(set(map(fold, names))):
+            return list(range(len(names)))
+        return [own.index(fold(name)) for name in names]
+
+    def lay_out(self, columns: Columns, names: Sequence[str], are_chosen: bool) -> list[int] | None:
+        """Give the roles, and return the objectives' columns; None if the header does not tell.
+
+        Where the objectives' columns `are_chosen` by the study, only the constraints' are given.
+        """
+        table, n_obj = self.table, len(names)
         n_var, own, n_constr = (
             self._count(key) for key in ("variables", "objectives", "constraints")
         )
-        if own not in (0, n_obj):
+        if are_chosen:
+            n_obj = own
+        elif own not in (0, n_obj):
             table.fail_header(f"the file has {own} objectives, but the problem {n_obj}")
         n_constr *= self._count("version") >= 5
         layouts = [(n_var, n_constr), (0, n_constr), (0, 0)]
         for before, after in (pair for pair in layouts if sum(pair) + n_obj == table.width):
-            roles = ["variable"] * before + [""] * n_obj + [CONSTRAINT] * after
+            roles = (
+                ["" if are_chosen else "variable"] * before + [""] * n_obj + [CONSTRAINT] * after
+            )
             columns.roles = {c: role for c, role in enumerate(roles) if role} | columns.roles
-            return list(range(before, before + n_obj))
+            return [before + i for i in self._order(names)]
         return None
 
     def infeasible(self, columns: Columns, rows: Ints) -> Bools:
@@ -102,7 +121,9 @@ class ResultFile:
         for column in columns.of(CONSTRAINT):
             number = column + 1 - self.table.width + self._count("constraints")
             definition = self._header.get(f"constraint.{number}.definition", "Equal")
-            name, *limits = filter(None, re.split(r"[(,)\s]+", definition or "Equal"))
+            name, *limits = filter(
+                None, re.split(r"[(,)\s]+", _NAME.sub("", definition) or "Equal")
+            )
             values = self.table.numbers(column, rows)
             try:
                 broken |= ~_IS_MET[name.rpartition(".")[2]](values, *map(float, limits))
@@ -117,7 +138,9 @@ class ResultFile:
         """Entries whose evaluations keep rising are snapshots, of which a run's last counts."""
         entries, layout = list(self._entries(bool(options.empty_sets))), options.layout
         spent = [entry.evaluations or 0 for entry in entries]
-        is_history = min(spent, default=0) > 0 and any(b >= 1.5 * a for a, b in pairwise(spent))
+        is_history = min(spent, default=0) > 0 and (
+            are_snapshots(np.array(spent)) or options.generations == "last"
+        )
         if is_history and layout != "front" and options.generations != "all":
             finals = [e for e, a, b in zip(entries, spent, [*spent[1:], 0], strict=True) if b <= a]
             earlier = len(self.table) - sum(entry.end - entry.start for entry in finals)

@@ -1,20 +1,23 @@
 """Find the columns that hold a problem's objectives."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from difflib import SequenceMatcher
 from typing import NoReturn
 
+import moocore
 import numpy as np
 
 from paretopress.errors import InputError
-from paretopress.readers.columns.roles import Columns
+from paretopress.readers.columns.extras import Extra
+from paretopress.readers.columns.roles import Columns, Doubt
 from paretopress.readers.names import bare, fold, without_unit, words
 from paretopress.readers.reading import some
-from paretopress.readers.tables.vocabulary import NUMBERED_OBJECTIVE, usual_role
+from paretopress.readers.tables.vocabulary import IOH_FIRST, NUMBERED_OBJECTIVE, usual_role
 from paretopress.readers.units import are_at_odds, split_unit
 
 OBJECTIVE = "objective"
+_GLANCE = 500  # rows
 
 
 def take_objectives(columns: Columns, found: Sequence[int], names: Sequence[str]) -> list[int]:
@@ -39,12 +42,14 @@ def stated_objectives(
     return take_objectives(columns, found, names)
 
 
-def named_objectives(columns: Columns, names: Sequence[str]) -> list[int] | None:
+def named_objectives(
+    columns: Columns, names: Sequence[str], converted: Collection[str]
+) -> list[int] | None:
     """By their own names, or as f1, f2 and the like. None if the header names none of them."""
     if not columns.table.header:
         return None
     numbered = _numbered(columns, names)
-    own = [_by_name(columns, name) for name in names]
+    own = [_by_name(columns, name, name in converted) for name in names]
     is_generic = all(name == f"f{i + 1}" for i, name in enumerate(names))
     found = [
         numbered.get(i) if column is None or (is_generic and numbered) else column
@@ -57,18 +62,15 @@ def named_objectives(columns: Columns, names: Sequence[str]) -> list[int] | None
     return take_objectives(columns, [column for column in found if column is not None], names)
 
 
-def refuse_further_objectives(columns: Columns, found: Sequence[int]) -> None:
+def doubt_further_objectives(columns: Columns, found: Sequence[int]) -> None:
     """A file with f1 to f3 is not of a problem with two objectives."""
     table = columns.table
     family = {m[1] for c in found if (m := NUMBERED_OBJECTIVE.fullmatch(bare(table.heading(c))))}
     for column in columns.free:
         match = NUMBERED_OBJECTIVE.fullmatch(bare(table.heading(column)))
         if match and match[1] in family and not np.isnan(table.numbers(column, columns.rows)).all():
-            name = table.name(column)
-            table.fail_header(
-                f'the column "{name}" looks like a further objective, but the problem has '
-                f'{len(found)}; correct the problem, or say "ignore: [{name}]"'
-            )
+            cause = f"looks like a further objective, but the problem has {len(found)}"
+            columns.doubt(column, Doubt(cause, remedy="correct the problem"))
 
 
 def placed_objectives(columns: Columns, names: Sequence[str]) -> list[int]:
@@ -79,7 +81,7 @@ def placed_objectives(columns: Columns, names: Sequence[str]) -> list[int]:
         harmless = ("variable", "counter", "remark")
         free = [c for c in free if usual_role(table.heading(c))[0] not in harmless]
     if len(free) != len(names):
-        hint = "" if table.header else ', or say "layout: deb" for rows that end in a violation'
+        hint = "" if table.header else _likely_columns(columns, free, len(names))
         table.fail(
             0,
             f"the file has {len(free)} column{'s' * (len(free) != 1)}"
@@ -106,7 +108,23 @@ def placed_objectives(columns: Columns, names: Sequence[str]) -> list[int]:
     return take_objectives(columns, free, names)
 
 
-def _by_name(columns: Columns, name: str) -> int | None:
+def _likely_columns(columns: Columns, free: list[int], n_obj: int) -> str:
+    """Without a header, the objectives stand first, after an index, or last."""
+    table, rows = columns.table, columns.table.rows[:_GLANCE]
+    if len(free) <= n_obj or not all(map(table.is_numeric, free)):
+        return ""
+    if len(free) == n_obj + 1 and (table.numbers(free[-1], rows) == 0).any():
+        return ', or say "layout: deb" for rows that end in a violation'
+    start = int(Extra(table, free[0], rows).is_index([rows]))
+    fronts = []
+    for own in dict.fromkeys((tuple(free[start : start + n_obj]), tuple(free[-n_obj:]))):
+        f = np.nan_to_num(np.column_stack([table.numbers(column, rows) for column in own]))
+        if n_obj > 1 and moocore.is_nondominated(f, keep_weakly=True).mean() > 0.8:
+            fronts.append([column + 1 for column in own])
+    return f', as in "columns: {fronts[0]}", which form a front' if len(fronts) == 1 else ""
+
+
+def _by_name(columns: Columns, name: str, is_converted: bool) -> int | None:
     """With or without its unit, and under Optuna's `values_`."""
     table = columns.table
     for plain in (str, without_unit, _unprefixed, lambda text: split_unit(_unprefixed(text))[0]):
@@ -114,8 +132,12 @@ def _by_name(columns: Columns, name: str) -> int | None:
         if len(found) > 1:
             table.fail_header(f'two columns are named "{name}"; choose by number with "columns"')
         if found:
-            if are_at_odds(split_unit(name)[1], split_unit(heading := table.heading(found[0]))[1]):
-                _refuse(columns, [name], f'"{heading}" and "{name}" differ in their units')
+            heading = table.heading(found[0])
+            if are_at_odds(split_unit(name)[1], split_unit(heading)[1]) and not is_converted:
+                table.fail_header(
+                    f'"{heading}" and "{name}" differ in their units; convert the column with '
+                    '"factors"'
+                )
             return found[0]
     return None
 
@@ -129,7 +151,9 @@ def _numbered(columns: Columns, names: Sequence[str]) -> dict[int, int]:
     families: dict[str, dict[int, int]] = {}
     for column in columns.free:
         heading = columns.table.heading(column)
-        if match := NUMBERED_OBJECTIVE.fullmatch(bare(split_unit(heading)[0])) or (
+        if heading == IOH_FIRST:
+            families.setdefault("f", {})[1] = column
+        elif match := NUMBERED_OBJECTIVE.fullmatch(bare(split_unit(heading)[0])) or (
             NUMBERED_OBJECTIVE.fullmatch(bare(heading))
         ):
             if families.setdefault(match[1], {}).setdefault(int(match[2]), column) != column:

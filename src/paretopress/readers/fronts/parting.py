@@ -10,11 +10,12 @@ import numpy as np
 
 from paretopress.readers.columns.extras import Extra
 from paretopress.readers.columns.roles import DATING, Columns
+from paretopress.readers.columns.statements import are_snapshots, dated_blocks
 from paretopress.readers.names import fold
 from paretopress.readers.options import FrontOptions
 from paretopress.readers.tables.rows import grouped, take
 from paretopress.readers.tables.table import Gap, Table
-from paretopress.readers.tables.vocabulary import usual_role
+from paretopress.readers.tables.vocabulary import IOH_FIRST, usual_role
 from paretopress.support.arrays import Bools, Floats, Ints
 
 _LAYOUTS = 'say "layout: sets" if it does, or "layout: front"'
@@ -41,7 +42,10 @@ class Parting:
                         'here belong together, say "layout: front"',
                     )
             return runs
-        if self.options.layout == "sets":
+        if self.options.layout != "front" and (finals := self._final_blocks()):
+            return finals
+        is_ioh = IOH_FIRST in (self.table.header or ())  # its header stands above each run
+        if self.options.layout == "sets" or (is_ioh and self.options.layout == "auto"):
             return self._sets()
         if self.options.layout == "auto":
             self._refuse_joined_files(rows, f"may part two runs; {_LAYOUTS}")
@@ -76,10 +80,12 @@ class Parting:
         if self.options.layout != "front" and (starts := self._restarts(run)):
             row, column = starts[0]
             name = self.table.name(column)
+            naming = f'. If it names the runs, say "roles: {{{name}: run}}"'
+            is_count = column == self.columns.dating or self.columns.of("state")
             self.table.fail(
                 row,
-                f'"{name}" repeats here, so it may part two runs; {_LAYOUTS}. If it names the '
-                f'runs, say "roles: {{{name}: run}}"',
+                f'"{name}" repeats here, so it may part two runs; {_LAYOUTS}'
+                + ("" if is_count else naming),
             )
 
     def lists_trials(self, run: Ints) -> bool:
@@ -101,9 +107,34 @@ class Parting:
             return False
         return not self.is_front(run) and all(map(self.is_front, np.split(run, blocks)))
 
+    def _final_blocks(self) -> list[Ints]:
+        """Where comments date the blocks of rows, each run's last. Empty where they do not."""
+        rows = self.columns.rows
+        if self.options.generations == "all" or not self.table.titles:
+            return []
+        for role in DATING:
+            marks = dated_blocks(self.table, [role])
+            if 0 in marks and are_snapshots(counts := np.array([*marks.values()], float)):
+                blocks = np.split(rows, np.searchsorted(rows, [*marks][1:]))
+                finals = [blocks[i] for i in np.flatnonzero(np.diff(counts, append=0) <= 0)]
+                self.columns.reading.drop(len(rows) - sum(map(len, finals)), "earlier generations")
+                return finals
+        return []
+
+    def _new_histories(self, rows: Ints) -> list[tuple[int, int]]:
+        """The rows where the generations or evaluations begin anew, with their column."""
+        if (column := self.columns.dating) is None:
+            return []
+        counts = self.table.numbers(column, rows)
+        falls = np.flatnonzero(np.diff(counts) < 0) + 1
+        # Points that are dated by their births stand in any order.
+        if (counts[falls] != counts[:1]).any() or (np.diff(falls, prepend=0) < 3).any():
+            return []
+        return [(row, column) for row in rows[falls].tolist()]
+
     def _restarts(self, rows: Ints) -> list[tuple[int, int]]:
         """The rows where a counter repeats or falls back, with its column."""
-        dated = [self.table.labels(c, False).codes for c in self.columns.of(*DATING)]
+        dated = [self.table.labels(c, False).codes for c in self.columns.of(*DATING, "arm")]
         for column in self.columns.of("counter"):
             is_numeric = self.table.is_numeric(column)
             if is_numeric and (np.diff(self.table.numbers(column, rows)) > 0).all():
@@ -113,16 +144,19 @@ class Parting:
             if len(groups) < len(rows) and len(np.unique(take(codes, rows))) > 1:
                 if not is_numeric:
                     return [(min(group[1] for group in groups if len(group) > 1), column)]
-                falls = np.diff(self.table.numbers(column, rows)) <= 0
+                steps = np.diff(self.table.numbers(column, rows))
+                falls = steps < 0 if self.columns.of("arm") else steps <= 0
                 return [(row, column) for row in rows[1:][falls].tolist()]
-        return []
+        return self._new_histories(rows)
 
     def _sets(self) -> list[Ints]:
         table, rows = self.table, self.columns.rows
         gaps = list(table.gaps())
         starts = [gap.row for gap in gaps if gap.row < len(table)]
-        if not starts and not self.columns.of(*DATING):
-            restarts = self._restarts(rows)
+        if not starts:
+            restarts = (
+                self._new_histories(rows) if self.columns.of(*DATING) else self._restarts(rows)
+            )
             starts = [row for row, column in restarts if table.is_numeric(column)]
             if any(b - a == 1 for a, b in pairwise([*starts, len(table)])) and len(starts) > 1:
                 starts = []  # it names groups of rows, and counts nothing

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from paretopress.readers.columns.roles import Columns
 from paretopress.readers.names import fold, is_respelt, one_or_two
 from paretopress.readers.options import Wanted
-from paretopress.readers.reading import some
+from paretopress.readers.reading import Absent, some
 
 
 def pick_rows(files: Sequence[Columns], wanted: Wanted) -> list[Columns]:
@@ -48,10 +48,12 @@ def _pick(
     if not matches:
         column = next((file.table.name(column) for column in file.of(role)), f"{{{role}}}")
         leave = ', or leave it out of a comparison\'s "problems"' * (role == "problem")
-        file.table.fail_header(
+        error = file.table.error(
+            file.table.header_line,
             f'"{column}" tells {role}s apart, and has no rows of {spellings[0]}, only of '
-            f'{some(present)}. Match the names with "names: {{{name}: {spellings[0]}}}"{leave}'
+            f'{some(present)}. Match the names with "names: {{{name}: {spellings[0]}}}"{leave}',
         )
+        raise Absent(str(error))
     file.reading.note_names(role, present, matches)
     kept = []
     for file in files:
@@ -70,7 +72,8 @@ def _pick_size(files: list[Columns], role: str, size: int) -> list[Columns]:
     if str(size) not in present:
         own = f"the problem {size}" if size else f'the problem does not state its "{role}"'
         hint = "".join(f'; or say "ignore: [{file.table.name(c)}]"' for c in file.of(role))
-        file.table.fail_header(f"the rows have {role} {some(present)}, but {own}{hint}")
+        cause = f"the rows have {role} {some(present)}, but {own}{hint}"
+        raise Absent(str(file.table.error(file.table.header_line, cause)))
     for file in files:
         if labels := file.names(role):
             file.keep(labels.mask(str(size).__eq__, file.rows))

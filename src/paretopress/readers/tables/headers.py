@@ -72,12 +72,13 @@ def find_head(
 def commented_header(
     comment: str, separator: str, width: int, is_known: Callable[[str], bool]
 ) -> Cells | None:
-    """As NumPy's `savetxt` writes one."""
+    """As NumPy's `savetxt` writes one. Between spaces, only a known name tells it from prose."""
     text = re.sub(r"^\s*(#+|%+|//)", "", comment)
     for between in dict.fromkeys((separator, ",", SPACE)):
         names = _headings(split(text, between), between)
         is_prose = any(is_figure(name) or name.endswith((":", "=")) for name in names)
-        if len(names) == width and not is_prose and any(map(is_known, names)):
+        is_parted_alike = between == separator != SPACE and width > 1
+        if len(names) == width and not is_prose and (is_parted_alike or any(map(is_known, names))):
             return names
     return None
 

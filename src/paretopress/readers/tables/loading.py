@@ -9,8 +9,8 @@ from paretopress.errors import InputError
 from paretopress.readers import formats
 from paretopress.readers.names import fold, without_unit
 from paretopress.readers.options import TableOptions
-from paretopress.readers.tables import markdown, workbook
-from paretopress.readers.tables.cells import Notation
+from paretopress.readers.tables import coco, markdown, workbook
+from paretopress.readers.tables.cells import Notation, count_up, is_figure
 from paretopress.readers.tables.headers import Unclear, commented_header, count_footers, find_head
 from paretopress.readers.tables.lines import Lines
 from paretopress.readers.tables.separators import SPACE, find_separator, split, trimmed
@@ -47,7 +47,7 @@ def load(
     else:
         data = table_text(path, data, options.encoding)
         formats.refuse_markup(path, data)
-        if (tabbed := markdown.as_tabs(path, data)) is not None:
+        if (tabbed := coco.as_tabs(data) or markdown.as_tabs(path, data)) is not None:
             data, separator = tabbed, "\t"
     place = f"{path}, sheet {sheet}" if sheet else str(path)
     return _parse(place, sheet or "", Lines(data), separator, options, names)
@@ -76,8 +76,12 @@ def _parse(
                 f"{place}, line {text.number(line)}: this has more than {_MOST_COLUMNS:,} cells; "
                 "give each point or run a row of its own"
             )
+    commented = None
+    if has_header and rows and all(map(is_figure, trimmed(rows[0]))) and not count_up(rows[0]):
+        above = filter(None, (text[line].strip() for line in reversed(range(content[0]))))
+        commented = commented_header(next(above, ""), separator, len(trimmed(rows[0])), bool)
     try:
-        head = find_head(rows, separator, is_known, has_header)
+        head = find_head(rows, separator, is_known, False if commented else has_header)
     except Unclear as doubt:
         line = text.number(content[doubt.args[0]])
         raise InputError(
@@ -109,7 +113,7 @@ def _parse(
         separator=separator,
         sample=sample,
         notation=Notation().with_evidence({cell for row in sample for cell in row[:200]}),
-        header=head.names,
+        header=head.names or commented,
         header_line=text.number(header_line),
         titles=[title[:_LONGEST_TITLE] for title in titles],
         sheet=sheet,

@@ -75,6 +75,10 @@ class Table:
         content = self.text.content[: len(self)]  # spares an array, where no line is left out
         return content if len(content) and content[-1] == len(self) - 1 else np.arange(len(self))
 
+    @property
+    def has_commented_header(self) -> bool:
+        return bool(self.header and len(self)) and self.header_line == self.line(0)
+
     def line(self, row: int) -> int:
         return self.text.number(self.lines[row])
 

@@ -17,6 +17,7 @@ _HEADINGS = {
         "(random)?seed|set|(run|execution|rep|repeat|repetition|replicate|replication)"
         "(id|no|nr|number|index|idx)?",
     ),
+    "arm": ("armname",),  # Ax's name for one design of a trial
     "trial": ("trial(id|no|nr|number|index)?",),
     "generation": (
         "n?(gen|generation|iter|iteration)(id|no|number)?|generations|iterations|epoch",
@@ -38,7 +39,7 @@ _HEADINGS = {
     "constraint": ("systemattrsconstraints?.*",),  # Optuna's, which are met where <= 0
     "feasible": ("(userattrs)?(is)?(feasible|feas|feasibility|valid|success|succeeded)",),
     "infeasible": ("(userattrs)?(is)?(infeasible|invalid|violated|failed)",),
-    "state": ("state|status",),
+    "state": ("(trial)?(state|status)",),
     "variable": (r"(x|var|variable|dv|dec|param|parameter)\d+|params.+",),
     "counter": (
         r"|unnamed\d+|index|idx|id|no|nr|number|row|name|label"
@@ -48,6 +49,7 @@ _HEADINGS = {
         "notes?|comments?|description|remarks?|date|datetime.*|timestamp|duration|elapsed.*|seconds"
         "|(run|wall|cpu|computing)?time",
         "rank|crowding(distance)?|systemattrs.+|n?points|host(name)?|node|machine"
+        "|generation(method|node)|(fail|status)?reason|runmetadata"
         "|(is)?((non)?dominated|pareto(optimal)?)",
     ),
 }
@@ -56,6 +58,7 @@ _PATTERNS = [
     for role, patterns in _HEADINGS.items()
     for rank, pattern in enumerate(patterns)
 ]
+IOH_FIRST = "raw_y"  # IOHexperimenter's heading for the first objective
 NUMBERED_OBJECTIVE = re.compile(r"(f|obj|objs|objective|objectives|values?|fitness|y)(\d{1,3})")
 MAYBE_CONSTRAINT = re.compile(
     r"[ghc]\d+|g|(con|cons|ineq|eq)\d*|.*(constr|feasib|violat|penalt|slack).*"

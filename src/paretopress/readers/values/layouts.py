@@ -10,13 +10,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
 
-from paretopress.readers.columns.roles import DATING, IGNORED, Columns, renamed
+from paretopress.readers.columns.doubts import refuse_unclear
+from paretopress.readers.columns.roles import DATING, IGNORED, Columns, Doubt, renamed
 from paretopress.readers.columns.statements import SETTINGS
 from paretopress.readers.names import bare, fold, without_unit
 from paretopress.readers.options import Spread, ValueOptions
 from paretopress.readers.reading import some
 from paretopress.readers.tables.cells import is_figure, is_total
+from paretopress.readers.tables.headers import commented_header
 from paretopress.readers.tables.vocabulary import usual_role
+from paretopress.readers.units import is_common_unit, split_unit
 from paretopress.support.spreadsheet import looks_like_formula
 
 _SPREADS: dict[Spread, str] = {
@@ -40,6 +43,7 @@ class Knowledge:
     indicator: Callable[[str], str | None]  # its name for any spelling
     used: Sequence[str] | None  # None where it takes all indicators that the tables have
     problems: Collection[str] = ()  # folded
+    spellings: Collection[str] = ()  # of the indicators, which show a row to be a header
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,8 @@ def find_value_columns(
         _refuse_lack(columns, lacking[0])
     if not found:
         found = _unstated(columns, options, study, stated, lacking)
+    if not found:
+        refuse_unclear([columns])
     if not columns.has("indicator") and not all("indicator" in value.names for value in found):
         indicator = _implied_indicator(columns, study)
         found = [replace(value, names={"indicator": indicator} | value.names) for value in found]
@@ -81,7 +87,7 @@ def _unstated(
     table = columns.table
     numeric = stated or _numeric_columns(columns, options.average)
     stems = {column: renamed(_stem(table.heading(column)), options) for column in numeric}
-    known = {c: name for c, stem in stems.items() if (name := study.indicator(stem))}
+    known = {c: name for c, stem in stems.items() if (name := _indicator(stem, study))}
     plain = [c for c in numeric if usual_role(table.heading(c))[0] == "value"]
     if lacking and not table.header:
         _refuse_lack(columns, lacking[0])
@@ -163,17 +169,14 @@ def _across(
     columns: Columns, stems: dict[int, str], role: str, study: Knowledge
 ) -> list[ValueColumn]:
     """A column for each algorithm or problem, whose heading may name the indicator too."""
-    table = columns.table
     fixed = [column for column in stems if _may_be_setting(columns, column)]
     for column, stem in stems.items():
         is_odd = column in fixed and len(fixed) < len(stems) and column not in columns.stated
         if is_odd or not stem or looks_like_formula(stem):
-            name = table.name(column)
-            table.fail_header(
-                f'the column "{name}" may not be of any {role}; give it a role, as in '
-                f'"roles: {{{name}: run}}", say "ignore: [{name}]", or give the role "value" to '
-                f"each {role}'s column"
-            )
+            remedy = f'give the role "value" to each {role}\'s column'
+            roles = ("run", "evaluations", "population")
+            columns.doubt(column, Doubt(f"may not be of any {role}", roles, remedy=remedy))
+    stems = {column: stem for column, stem in stems.items() if column not in columns.doubts}
     pairs = {column: _split(stem, study) for column, stem in stems.items()}
     if all(pairs.values()) and not columns.of("indicator"):
         found = [
@@ -197,13 +200,13 @@ def _of_indicators(
         and not _is_aside(table.heading(column))
         and not (known and (columns.is_whole(column) or _may_be_setting(columns, column)))
     ]
-    if not known or (strangers and study.used is None):
-        name = table.name(strangers[0])
-        table.fail_header(
-            f'the column "{name}" is of no indicator that we know. Give it its direction under '
-            f'"own_indicators", our name under "names", or the role "value"; list the '
-            f'"indicators" to use; or say "ignore: [{name}]"'
+    if not known or study.used is None:
+        remedy = (
+            'give an indicator its direction under "own_indicators", our name under "names", or '
+            'the role "value"; list the "indicators" to use'
         )
+        for column in strangers:
+            columns.doubt(column, Doubt("is of no indicator that we know", remedy=remedy))
     found = [ValueColumn(c, {"indicator": name}) for c, name in known.items()]
     return _distinct(columns, found)
 
@@ -289,6 +292,12 @@ def _stem(heading: str) -> str:
     return _AVERAGE.sub("", heading.rstrip(" ↑↓")).strip() or heading
 
 
+def _indicator(stem: str, study: Knowledge) -> str | None:
+    """The one of this name, with or without a common unit."""
+    name, unit = split_unit(stem)
+    return study.indicator(stem) or (study.indicator(name) if is_common_unit(unit) else None)
+
+
 def _split(stem: str, study: Knowledge) -> tuple[str, str] | None:
     """ "NSGA-II HV" or "HV_nsga2" into the name and the indicator."""
     for joint in re.finditer(r"[\s_]+", stem):
@@ -316,7 +325,12 @@ def _may_be_setting(columns: Columns, column: int) -> bool:
 
 
 def _headings(columns: Columns) -> str:
-    return some(filter(None, columns.table.header)) if columns.table.header else "no header"
+    table = columns.table
+    if table.header:
+        return some(filter(None, table.header))
+    if table.titles and commented_header(table.titles[-1], table.separator, table.width, bool):
+        return f'no header, unless you say "header: true" for "{table.titles[-1][:40]}"'
+    return "no header"
 
 
 def _shown(heading: str, names: dict[str, str]) -> str:

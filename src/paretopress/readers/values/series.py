@@ -11,6 +11,7 @@ import pandas as pd
 
 from paretopress.errors import InputError
 from paretopress.readers.columns import extras, feasibility, statements, suspicions
+from paretopress.readers.columns.doubts import refuse_unclear
 from paretopress.readers.columns.roles import DATING, IGNORED, NAMING, Columns
 from paretopress.readers.names import bare, fold
 from paretopress.readers.options import Source, Spread, ValueOptions
@@ -37,6 +38,10 @@ _ROLES = (*_KEYS, "variant", "run", *DATING, "population", "value", "state")
 _OUR_ENDING = ["seed", "evaluations", "indicator", "value", "points"]  # of indicators.csv
 _KINDS = "runs, algorithms, problems or generations"
 _CHOICES = ("variant", "run", "problem", "generation")
+ROWS_KEY = (
+    'say "rows: snapshots" if the rows follow a run through time, and its last counts, or '
+    '"rows: runs" if each is a run'
+)
 _AVERAGED = re.compile(r"(?i)(?<![a-z])(means?|medians?|avg|average[ds]?)(?![a-z])")
 _IQR_IN_DEVIATIONS = 1.349  # of a normal distribution
 
@@ -68,6 +73,7 @@ class Series:
     algorithm: str = ""
     against: str = ""  # the second algorithm of a binary indicator
     traits: dict[str, str] = field(default_factory=dict)  # unexplained columns with one value here
+    factor: float | None = None  # that converts it to the study's unit
 
     def fail(self, message: str, place: int = 0) -> InputError:
         """The error to raise, about the row at this place."""
@@ -88,11 +94,15 @@ class Series:
         stated = statements.effort(columns, self.rows)
         if column == columns.counting("evaluations"):  # these are the result, and no budget
             stated = replace(stated, evaluations=())
-        is_name = not self.source.names.keys().isdisjoint(("algorithm", "problem"))
-        unit = statements.unit_of(columns, column, self.rows, is_name)
-        return replace(stated, units=(unit,), is_average=self._is_average())
+        unit = "" if self.factor else self.unit()
+        return replace(stated, units=(unit,), is_average=self.is_average())
 
-    def _is_average(self) -> bool:
+    def unit(self) -> str:
+        """In the file."""
+        is_name = not self.source.names.keys().isdisjoint(("algorithm", "problem"))
+        return statements.unit_of(self.columns, self.source.column, self.rows, is_name)
+
+    def is_average(self) -> bool:
         """Where the runs are named, a mean is one of each run's own."""
         table, column = self.columns.table, self.source.column
         if self.runs is not None:
@@ -107,15 +117,19 @@ class Series:
         figures = [] if table.is_numeric(column) else table.figures(column, self.rows)
         return any(figure.spread >= 0 for figure in figures)
 
-    def values(self) -> Floats:
-        """A run that failed has none."""
+    def values(self, worst: float | None = None) -> Floats:
+        """A run that failed has none. One that a column calls infeasible has `worst`, if given."""
         table, column = self.columns.table, self.source.column
         if table.is_numeric(column):
             values = table.numbers(column, self.rows)
         else:
             values = np.array([figure.value for figure in table.figures(column, self.rows)])
-        told = feasibility.outcomes(self.columns, self.rows)
-        return np.where(np.any(told, axis=0), np.nan, values) if told else values
+        values = values * (self.factor or 1)
+        if told := feasibility.outcomes(self.columns, self.rows):
+            values[told.failed | told.unfinished] = np.nan
+            if worst is not None:
+                values[told.infeasible] = worst
+        return values
 
     def printed(self, options: ValueOptions, runs: int) -> Iterator[Printed]:
         """`runs` holds where no column counts them."""
@@ -124,7 +138,7 @@ class Series:
         for counting in self.columns.of("count"):
             counts = np.nan_to_num(table.numbers(counting, self.rows), nan=runs)
         spreads = self.source.spread and table.numbers(self.source.spread[0], self.rows)
-        names = self.runs
+        names, factor = self.runs, self.factor or 1
         for i, figure in enumerate(table.figures(column, self.rows)):
             kind = options.spread or self._spread_in(figure, i, options)
             spread = figure.spread
@@ -135,13 +149,13 @@ class Series:
             if not 1 <= counts[i] < 1e12:
                 raise self.fail(f"a number cannot come from {counts[i]:g} runs", i)
             factors = {"iqr": 1 / _IQR_IN_DEVIATIONS, "error": counts[i] ** 0.5, "none": np.nan}
-            deviation = float(spread * factors.get(kind, 1))
+            deviation = float(spread * factors.get(kind, 1) * factor)
             line = table.line(self.rows[i])
             yield Printed(
                 line,
                 names[i] if names else "",
-                figure.value,
-                figure.last_digit,
+                figure.value * factor,
+                figure.last_digit * factor,
                 deviation,
                 int(counts[i]),
             )
@@ -164,7 +178,7 @@ class Series:
 def read_values(
     source: Source, options: ValueOptions, study: Knowledge, tables: Tables, reading: Reading
 ) -> list[Series]:
-    table = _table(source, options, tables)
+    table = _table(source, options, study, tables)
     if not len(table):
         raise InputError(f"{table.place}: the file holds no row of numbers")
     columns = Columns(table, source, options, reading)
@@ -187,8 +201,9 @@ def read_values(
         )
     keys = {role: labels for role in _KEYS if (labels := columns.names(role))}
     groups = grouped([labels.codes for labels in keys.values()], columns.rows)
-    groups = [_last_generations(columns, rows) for rows in groups]
+    groups = [_last_generations(columns, rows, options) for rows in groups]
     traits = _settle_extras(columns, groups)
+    refuse_unclear([columns])
     columns.describe()
     found = []
     for value in sources:
@@ -200,13 +215,14 @@ def read_values(
     return found
 
 
-def _table(source: Source, options: ValueOptions, tables: Tables) -> Table:
+def _table(source: Source, options: ValueOptions, study: Knowledge, tables: Tables) -> Table:
     """With one value a line, "0,5" is a number and not two."""
-    table = tables.read(source, options, options.columns)
+    expected = (*options.columns, *options.names, *study.spellings)
+    table = tables.read(source, options, expected)
     is_bare = table.separator == "," and table.width == 2 and not (table.header or options.roles)
     are_fractions = is_bare and all(is_number(",".join(row)) for row in table.sample)
     if are_fractions and not count_up(table.first_cells(0)):
-        return tables.read(source, options, options.columns, separator="\t")
+        return tables.read(source, options, expected, separator="\t")
     return table
 
 
@@ -267,13 +283,29 @@ def _drop_padding(columns: Columns) -> None:
         columns.keep(columns.rows < end, "unnamed zeros")
 
 
-def _last_generations(columns: Columns, rows: Ints) -> Ints:
+def _last_generations(columns: Columns, rows: Ints, options: ValueOptions) -> Ints:
     """Of the rows of one cell, where they follow each run through its generations."""
     runs, dated = columns.names("run"), columns.dating
-    if runs is None or dated is None:
+    if dated is None or options.rows == "runs":
         return rows
-    generations = pd.Series(columns.table.numbers(dated, rows))
-    kept = ~(generations < generations.groupby(take(runs.codes, rows)).transform("max")).to_numpy()
+    counts = columns.table.numbers(dated, rows)
+    if runs:
+        codes = take(runs.codes, rows)
+    else:
+        codes = np.cumsum(np.diff(counts, prepend=np.inf) <= 0)
+        histories = np.split(counts, np.flatnonzero(np.diff(codes)) + 1)
+        # Each run's own count, which scatters, has no common start.
+        is_history = all(own[0] == counts[0] and statements.are_snapshots(own) for own in histories)
+        is_result = columns.roles[dated] == "value" and len(set(np.diff(histories[0]))) > 1
+        if (not is_history or is_result) and options.rows is None:
+            if len(histories) <= len(rows) / 5 and statements.are_snapshots(counts):
+                columns.table.fail(
+                    rows[0],
+                    f'"{columns.table.name(dated)}" rises from row to row; {ROWS_KEY}',
+                )
+            return rows
+    generations = pd.Series(counts)
+    kept = ~(generations < generations.groupby(codes).transform("max")).to_numpy()
     columns.reading.drop((~kept).sum(), "earlier generations")
     return rows[kept]
 
@@ -291,10 +323,8 @@ def _settle_extras(columns: Columns, groups: list[Ints]) -> list[dict[str, str]]
                     own[table.name(column)] = extra.text(rows[0])
             elif not are_named and not is_dated and extra.counts(rows):
                 continue
-            elif extra.forms_groups(rows, are_named or is_dated) or (
-                is_dated and not are_named and (np.diff(extra.values(rows)) > 0).all()
-            ):
-                extras.refuse(columns, column, extra.samples(rows), _KINDS, _CHOICES)
+            elif extra.forms_groups(rows, are_named or is_dated) and not extra.has_plateaus(rows):
+                extras.doubt(columns, column, extra.samples(rows), _KINDS, _CHOICES)
         columns.roles.setdefault(column, IGNORED)
     return traits
 
