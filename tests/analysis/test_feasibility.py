@@ -54,3 +54,10 @@ def test_the_violation_is_the_least_that_a_run_reached(rows):
 def test_an_own_indicator_gives_an_empty_front_no_good_value(rows):
     empty = rows[rows["points"] == 0].groupby("indicator")["value"].agg(set)
     assert (empty["total"], empty["width"]) == ({float("inf")}, {-float("inf")})
+
+
+def test_an_indicators_table_does_not_replace_that_of_the_reference_points(tmp_path):
+    study = STUDY.partition("own_indicators")[0] + "indicators: [points, hypervolume]"
+    tables = Project(tmp_path, study).tables()
+    assert "Reference point" in tables["main--points"]
+    assert "Reference point" not in tables["main--points_indicator"]

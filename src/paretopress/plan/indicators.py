@@ -10,6 +10,11 @@ from paretopress.sources.python import load_function
 
 _ALIASES = {alias: key for key, entry in UNARY.items() for alias in entry.aliases}
 _ALIASES["igdp"] = "igd_plus"  # PlatEMO's
+_ALIASES |= {  # MOEA Framework's and Borg's
+    "generationaldistance": "gd",
+    "invertedgenerationaldistance": "igd",
+    "invertedgenerationaldistanceplus": "igd_plus",
+}
 # Names of which the field has several definitions, so that a study may give its own.
 _OPEN_NAMES = ("r2", "feasible_rate", "violation")
 

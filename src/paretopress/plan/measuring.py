@@ -41,7 +41,7 @@ def _seconds(comparison: Comparison, instance: Instance) -> float:
     for contender in comparison.contenders:
         fronts, points = len(volumes), _USUAL_POINTS
         if isinstance(cell := comparison.cells[contender.id, instance.id], Runs):
-            fronts = len(cell.seeds) * (len(volumes) + cell.settings.snapshots)
+            fronts = len(cell.seeds) * len(volumes) * (1 + cell.settings.snapshots)
             population = cell.settings.algorithm.options.get("population")
             points = population if isinstance(population, int) else points
         seconds += fronts * exact_seconds(points, instance.n_obj)

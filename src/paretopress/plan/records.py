@@ -17,6 +17,11 @@ from paretopress.support.legend import Legend
 
 # Indicators that are never normalised.
 SCALE_FREE = ("best", "points", "evaluations", "coverage", "feasible_rate", "violation")
+_EXHIBITS = {
+    *("points", "parameters", "summary", "wilcoxon", "effects", "ranks", "pairwise", "troubles"),
+    *("variables", "stops", "fronts", "highlight", "sets", "attainment", "anytime", "runtime"),
+    "sensitivity",
+}
 
 
 def slug(name: str) -> str:
@@ -186,7 +191,8 @@ class Indicator:
 
     @property
     def stem(self) -> str:
-        return slug(self.name)
+        """Its table is named after it, and must not take the place of another."""
+        return slug(f"{self.name}_indicator" if self.name.lower() in _EXHIBITS else self.name)
 
     @property
     def depends_on_scale(self) -> bool:
