@@ -6,6 +6,7 @@ from typing import Any
 
 from paretopress.analysis.cautions import RANKS, TESTS, about_values
 from paretopress.analysis.findings import Compared
+from paretopress.report.setup.problems import label_of
 from paretopress.report.tables.common import cautions
 from paretopress.support.wording import (
     MOST_NAMED,
@@ -196,7 +197,7 @@ def overview(comparisons: Sequence[Compared]) -> list[str]:
     if not compared:
         return []
     algorithms = plural(len({id for found in compared for id in found.ids}), "algorithm")
-    labels = {p: found.comparison.labels[p] for found in compared for p in found.problems}
+    labels = {t.declared_id: label_of(t) for found in compared for t in found.comparison.instances}
     problems = plural(len(labels), "problem") if len(labels) > 1 else quoted(*labels.values())
     several = f", in {plural(len(compared), 'comparison')}" * (len(compared) > 1)
     outcomes = defaultdict(list)
