@@ -64,6 +64,7 @@ def compiled_by_name(x):
         (lambda x: pd.DataFrame(by_name(x)).to_records(index=False), True),
         (lambda x: pd.DataFrame(np.column_stack(plain(x))), True),
         (lambda x: [pd.Series(by_name(row)) for row in x], True),
+        (lambda x: (pd.DataFrame(by_name(x))[["mass", "cost"]], plain(x)[2]), True),
     ],
 )
 def test_objectives_are_found_by_name(function, vectorized):
@@ -92,6 +93,16 @@ def test_workers_and_a_journal_keep_the_names(tmp_path):
 def test_what_cannot_be_read_ends_the_run(returned, message):
     with pytest.raises(pp.EvaluationError, match=message):
         solve(posed(lambda x: returned, on_error="fail"))
+
+
+def test_the_rows_of_a_column_must_come_in_the_order_of_the_designs():
+    def column(function):
+        problem = pp.Problem(function, [0], [9], objectives=["cost"], vectorized=True)
+        return problem.evaluate([[2], [0], [1]]).ravel().tolist()
+
+    assert column(lambda x: pd.Series(x[:, 0], [7, 9, 4])) == [2, 0, 1]
+    with pytest.raises(InputError, match="sort_index"):
+        column(lambda x: pd.DataFrame({"cost": x[:, 0]}).sort_values("cost"))
 
 
 def test_labels_without_names_keep_their_order_or_are_refused():

@@ -68,6 +68,8 @@ class Problem:
         thesis_front: the sample of the front that a replicated source measured against.
     """
 
+    front_revision = 1  # a test problem's rises when a release samples its front otherwise
+
     def __init__(
         self,
         evaluate: Callable[..., Any] | Formula,
@@ -103,7 +105,7 @@ class Problem:
         self.variables = {} if variables is None else checked_variables(variables)
         self.lower, self.upper, self.kinds = _box(lower, upper, integrality, self.variables)
         self.n_var = self.lower.size
-        self._names = tuple(self.variables) or given_names("x", lower, upper, integrality)
+        self._given_names = tuple(self.variables) or given_names("x", lower, upper, integrality)
         if objectives is None:
             objectives = given_names("f", maximize, front) or None
         self.objectives, self.maximize = checked_objectives(n_obj, objectives, maximize)
@@ -136,7 +138,7 @@ class Problem:
             self.n_var,
             self.objectives,
             self.maximize,
-            self._names,
+            self._given_names,
             tuple(np.flatnonzero(self.kinds).tolist()),
             {k: v.options for k, v in enumerate(self.variables.values()) if v.options},
         )
@@ -198,7 +200,7 @@ class Problem:
         if not hasattr(x, "keys"):
             return x
         is_numbered = not set(x.keys()).isdisjoint(self._variable_names)
-        if not (self._names or is_numbered or isinstance(x, Mapping)):
+        if not (self._given_names or is_numbered or isinstance(x, Mapping)):
             return x
         if hasattr(x, "columns"):
             return [vector_of(self.legend, row) for row in designs_in(x)]
@@ -273,7 +275,7 @@ def checked_objectives(
     if objectives is None:
         objectives = [f"f{k + 1}" for k in range(count)]
     if np.shape(objectives) != (count,):
-        raise InputError(f"objectives needs one entry for each of {count} objectives")
+        raise InputError(f"{count} objectives need one name each, unlike {objectives!r}")
     names = tuple(map(str, objectives))
     given = [False] * count if maximize is None else aligned(maximize, names, "maximize")
     if (flags := truths("maximize", given)).shape != (count,):

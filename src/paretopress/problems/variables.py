@@ -11,7 +11,7 @@ import numpy as np
 
 from paretopress.errors import InputError, unknown
 from paretopress.support.arrays import Floats, Ints
-from paretopress.support.labels import has_names, labels_of, truths
+from paretopress.support.labels import has_names, in_order, labels_of, truths
 from paretopress.support.legend import Legend
 
 REAL, INTEGER, CHOICE = range(3)
@@ -140,8 +140,9 @@ def columns_by_name(legend: Legend, x: Floats) -> dict[str, Any]:
 
 def designs_in(table: Any) -> list[Any]:
     """The rows of a DataFrame, as `vector_of` takes them."""
-    is_named = has_names(labels_of(table))
-    return list(table.to_dict("records") if is_named else table.itertuples(index=False))
+    if has_names(labels_of(table)):
+        return list(table.to_dict("records"))
+    return list(zip(*in_order(table, (), "the table"), strict=True))
 
 
 def vector_of(legend: Legend, design: Any) -> list[float]:
@@ -157,7 +158,7 @@ def vector_of(legend: Legend, design: Any) -> list[float]:
         raise InputError(f"a design's keys must be the names of the variables, unlike {design!r}")
     if isinstance(design, str) or not hasattr(design, "__len__") or len(design) != legend.n_var:
         raise InputError(f"a design must hold {legend.n_var} values, not {design!r}")
-    return [_number(legend, k, value) for k, value in enumerate(design)]
+    return [_number(legend, k, value) for k, value in enumerate(in_order(design, (), "a design"))]
 
 
 def _number(legend: Legend, k: int, value: Any) -> float:

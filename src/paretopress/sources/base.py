@@ -99,7 +99,8 @@ class ProblemSource(Source):
 
     def front_revision(self, sampling: str) -> int:
         """It rises when a release samples the front otherwise, which moves stopped runs."""
-        return 1
+        with loading.inside(self.file):
+            return self.build().front_revision if sampling == "even" else 1
 
     def searched_with(self, *, whole_numbers: bool, equalities: bool) -> Self:
         """As it is recorded for runs that make use of these."""

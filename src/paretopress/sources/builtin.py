@@ -69,11 +69,6 @@ class BuiltinProblem(ProblemSource):
     def defaults(self) -> Json:
         return plain_defaults(getattr(self._family(), self.name)) | self._unrecorded()
 
-    def front_revision(self, sampling: str) -> int:
-        from paretopress import problems
-
-        return problems.front_revision(self.name, self.build().n_obj) if sampling == "even" else 1
-
     @property
     def parts(self) -> tuple[str, ...]:
         package = getattr(self._family(), "PACKAGE", None)

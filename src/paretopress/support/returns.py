@@ -12,7 +12,7 @@ import numpy as np
 
 from paretopress.errors import InputError
 from paretopress.support.arrays import Floats
-from paretopress.support.labels import has_names, in_order, labels_of, quoted_labels
+from paretopress.support.labels import aligned, has_names, in_order, labels_of, quoted_labels
 
 NUMBERS = frozenset({float, int, np.float64, np.float32, np.int64, np.int32})
 """The usual types of a value, which need no closer look."""
@@ -58,7 +58,10 @@ class Returns:
         elif kind is np.ndarray and returned.dtype is _DOUBLE and returned.size == self.size:
             return returned.ravel()
         try:
-            cells = _cells(self._in_order(returned)).ravel()
+            entries = self._in_order(returned)
+            if entries is returned and isinstance(returned, list | tuple):
+                entries = [self._part(part) for part in returned]
+            cells = _cells(entries).ravel()
             if returned is not None and cells.size == self.size:
                 return self._floats(cells)
         except WrongValues:
@@ -104,10 +107,23 @@ class Returns:
     def _table(self, returned: Any) -> Any:
         if isinstance(returned, list):
             return _cells([self._in_order(row) for row in returned])
-        columns = self._in_order(returned)
-        if isinstance(columns, list | tuple):
-            return np.column_stack([_cells(column) for column in columns])
-        return _cells(returned)
+        is_column = getattr(returned, "ndim", 0) == 1 and hasattr(returned, "keys")
+        columns = [returned] if is_column else self._in_order(returned)
+        if not isinstance(columns, list | tuple):
+            return _cells(returned)
+        for column in columns:
+            if type(column) is not np.ndarray and _is_shuffled(column):
+                raise WrongValues(
+                    f"{self.whose} returned rows whose labels are out of order; end with "
+                    "sort_index() if the labels number the designs, or else reset_index(drop=True)"
+                )
+        return np.column_stack([_cells(self._part(column)) for column in columns])
+
+    def _part(self, part: Any) -> Any:
+        """The objectives may stand together in one labelled part, such as a DataFrame."""
+        if set(labels_of(part) or ()).isdisjoint(self.objectives):
+            return part
+        return aligned(part, self.objectives, "a part of the return")
 
     def _in_order(self, returned: Any) -> Any:
         fields = getattr(returned, "_fields", ()) if isinstance(returned, tuple) else ()
@@ -168,7 +184,7 @@ def _cells(part: Any) -> Any:
         return np.array(entries, dtype=object)
     array = np.asanyarray(part)
     if isinstance(array, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(array), None, array.data.astype(object))
+        return np.where(np.ma.getmaskarray(array), math.nan, array.data.astype(object))
     return np.asarray(array, dtype=None if array.dtype.kind in "fiu" else object)
 
 
@@ -183,6 +199,13 @@ def _real(value: Any) -> float:
     if value is None or type(value).__name__ == "NAType":  # pandas is slow to import
         return math.nan
     return float(value.real if isinstance(value, complex) and value.imag == 0 else value)
+
+
+def _is_shuffled(column: Any) -> bool:
+    """A sort leaves such an index, but so may a look-up in a table, so it cannot just be undone."""
+    rows = list(column.index) if hasattr(column, "iloc") else []
+    places = list(range(len(rows)))
+    return rows != places and set(rows) == set(places)
 
 
 def _by_row(matrix: Any) -> Any:

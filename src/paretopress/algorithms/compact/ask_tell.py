@@ -24,7 +24,7 @@ from paretopress.algorithms.compact.state import (
 )
 from paretopress.algorithms.compact.state_format import fill, pack, unpack
 from paretopress.algorithms.compact.steps import absorb, propose
-from paretopress.algorithms.core.choice import by_position, choose_options
+from paretopress.algorithms.core.choice import choose_options
 from paretopress.algorithms.core.points import best_rows, take
 from paretopress.algorithms.core.result import Result
 from paretopress.algorithms.parts.dice import Dice
@@ -69,7 +69,7 @@ class AskTell:
         problem.returns.whose = "the evaluation"
         self._box = Box(problem.lower, problem.upper)
         self._n_obj, self._n_constr = problem.n_obj, problem.n_constr
-        chosen = choose_options(mocde, variant, by_position(options, problem.legend))
+        chosen = choose_options(mocde, variant, options, problem.legend)
         assert isinstance(chosen, mocde.Options)
         chosen.check(self._box.lower.size, self._n_obj, self._n_constr)
         if chosen.external_archive:
@@ -152,12 +152,13 @@ class AskTell:
             raise InputError(f"from_bytes takes bytes, not {type(data).__name__}; see also load")
         header, values = unpack(bytes(data))
         try:
-            lower, *sizes = (header[key] for key in ("lower", "upper", "n_obj", "n_constr"))
+            lower = header["lower"]
+            given = {key: header[key] for key in ("upper", "n_obj", "n_constr")}
             if "variables" in header:
                 lower = dict(zip(header["variables"], lower, strict=True))
-            named = {key: header.get(key) for key in ("objectives", "maximize")}
+            given |= {key: header.get(key) for key in ("objectives", "maximize")}
             # An option that is newer than the state takes the default, which changes nothing.
-            resumed = cls(lower, *sizes, variant="pe", **named, **header["options"])
+            resumed = cls(lower, variant="pe", **given, **header["options"])
             resumed._problem.returns.labels = header.get("labels", [])
             resumed._rng.bit_generator.state = header["generator"]
             resumed._failed, resumed._pending = int(header["failed"]), bool(header["pending"])

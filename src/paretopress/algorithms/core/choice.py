@@ -1,6 +1,6 @@
 """From a variant's name and some overrides to checked, complete options."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from types import ModuleType
 from typing import Any
 
@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from paretopress.algorithms.core.options import BaseOptions
 from paretopress.errors import InputError, unknown
 from paretopress.support.about import announce_use
-from paretopress.support.labels import aligned, labels_of
+from paretopress.support.labels import aligned
 from paretopress.support.legend import Legend
 from paretopress.support.validation import complaint
 
@@ -23,25 +23,16 @@ class OptionError(InputError):
         self.key = key
 
 
-def by_position(options: Mapping[str, Any], legend: Legend) -> dict[str, Any]:
-    """With each labelled vector or table in the problem's order, and numbers for names."""
-    plain, objectives = dict(options), legend.objectives
-    if isinstance(order := plain.get("order"), list | tuple):
-        for name in (name for name in order if isinstance(name, str) and name not in objectives):
-            raise OptionError("order", unknown("objective", name, objectives))
-        plain["order"] = [objectives.index(k) + 1 if isinstance(k, str) else k for k in order]
-    axes: dict[str, Sequence[str]] = {"start": legend.variables, "anchors": legend.variables}
-    if labels_of(plain.get("tolerance")):  # one for each objective of `order` but the last
-        order = plain.get("order")
-        places = range(len(objectives)) if order is None else np.subtract(order, min(order))
-        axes["tolerance"] = [objectives[k] for k in places[:-1] if k < len(objectives)]
-    return {key: aligned(value, axes.get(key, objectives), key) for key, value in plain.items()}
-
-
 def choose_options(
-    module: ModuleType, variant: str | None, overrides: Mapping[str, Any]
+    module: ModuleType,
+    variant: str | None,
+    overrides: Mapping[str, Any],
+    legend: Legend | None = None,
 ) -> BaseOptions:
-    """The options of `variant` (by default the recommended one), changed by `overrides`."""
+    """The options of `variant` (by default the recommended one), changed by `overrides`.
+
+    With the problem's `legend`, those may go by the names of its objectives and variables.
+    """
     name = module.__name__.rpartition(".")[2]
     announce_use(f"algorithms.{name}")
     chosen = next(iter(module.VARIANTS)) if variant is None else str(variant).lower()
@@ -50,9 +41,24 @@ def choose_options(
     for key in overrides:
         if key not in module.Options.model_fields:
             raise OptionError(key, unknown(f"option of {name}", key, module.Options.model_fields))
+    if legend:
+        overrides = _by_position(overrides, legend)
     try:
         return module.Options(**(module.VARIANTS[chosen] | dict(overrides)))
     except ValidationError as error:
         place, message = complaint(error, module.Options)
         key = str(place[0]) if place else ""
         raise OptionError(key, f"{name}: {key}{' ' * bool(key)}{message}") from None
+
+
+def _by_position(options: Mapping[str, Any], legend: Legend) -> dict[str, Any]:
+    plain, objectives = dict(options), legend.objectives
+    ranked = list(objectives)
+    if isinstance(order := plain.get("order"), list | tuple | np.ndarray):
+        for name in (name for name in order if isinstance(name, str) and name not in objectives):
+            raise OptionError("order", unknown("objective", name, objectives))
+        plain["order"] = order = [objectives.index(k) + 1 if k in objectives else k for k in order]
+        numbered = dict(enumerate(objectives, 0 if 0 in order else 1))
+        ranked = [numbered[k] for k in order if k in numbered]
+    axes = {"start": legend.variables, "anchors": legend.variables, "tolerance": ranked[:-1]}
+    return {key: aligned(value, axes.get(key, objectives), key) for key, value in plain.items()}

@@ -16,7 +16,7 @@ from paretopress.support.waiting import announced
 
 def native_function(problem: Problem) -> tuple[int, object]:
     """The address to put in a `Meter` (0 for Python), and what must stay alive while it is used."""
-    function = problem.function
+    function: Any = problem.function
     if numba.config.DISABLE_JIT:
         return 0, None
     if isinstance(function, Formula):

@@ -11,7 +11,7 @@ import numpy as np
 from paretopress import algorithms
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.caller import Caller
-from paretopress.algorithms.core.choice import by_position, choose_options
+from paretopress.algorithms.core.choice import choose_options
 from paretopress.algorithms.core.options import check_archive_fits
 from paretopress.algorithms.core.own import check_parameters, search_with
 from paretopress.algorithms.core.points import Points
@@ -129,7 +129,7 @@ def _built_in(
 ) -> _Method:
     module = algorithms.algorithm(name)
     legend = problem.legend
-    settings = choose_options(module, variant, by_position(options, legend))
+    settings = choose_options(module, variant, options, legend)
     settings.check(problem.n_var, problem.n_obj, problem.n_constr + problem.n_eq)
     settings.check_memory(problem.n_var, problem.n_obj, evaluations)
     if problem.kinds.any():
