@@ -4,6 +4,7 @@ Among many objectives, nearly all points of a lattice lie on the front's edges, 
 that are chosen for being far apart. A distance to such a sample ignores the interior.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -35,13 +36,16 @@ def by_area(
     `weight`. The front is symmetric in the first `alike` coordinates.
     """
     if image(corners).shape[1] > 3:
-        return np.vstack([corners, _drawn(axes, points - len(corners), alike, weight)])
+        return np.vstack([corners, _drawn(axes, points - len(corners), alike, weight, _ON_EDGES)])
     # The rim of a surface holds few points, so here they can keep their distance too.
-    pool = np.vstack([corners, _drawn(axes, 4 * points, alike, weight)])
+    on_rim = min(2 / math.sqrt(points), _ON_EDGES)  # about those within half that distance of it
+    pool = np.vstack([corners, _drawn(axes, 4 * points, alike, weight, on_rim)])
     return pool[farthest_points(image(pool), max(points, len(corners)), given=len(corners))]
 
 
-def _drawn(axes: Sequence[Axis], points: int, alike: int, weight: Map | None) -> Floats:
+def _drawn(
+    axes: Sequence[Axis], points: int, alike: int, weight: Map | None, on_edges: float
+) -> Floats:
     """Rows are drawn where the first coordinate leads, and rotated to where the others do."""
     count = max(points // alike, 1)
     lots, *shares = _sobol(len(axes) + 1, _CANDIDATES * alike * count).T
@@ -50,7 +54,7 @@ def _drawn(axes: Sequence[Axis], points: int, alike: int, weight: Map | None) ->
     pool, lots = pool[leading], lots[leading]
     chances = (weight(pool) if weight else 1) / lots
     rows = pool[np.argsort(-chances, kind="stable")[:count]]
-    _move_onto_edges(rows, axes)
+    _move_onto_edges(rows, axes, on_edges)
     turns = [np.roll(rows[:, :alike], turn, axis=1) for turn in range(alike)]
     return np.vstack([np.hstack([turned, rows[:, alike:]]) for turned in turns])
 
@@ -70,13 +74,13 @@ def _quantiles(axis: Axis, shares: Floats) -> Floats:
     return np.interp(shares * below[-1], below, np.concatenate([values for values, _ in axis]))
 
 
-def _move_onto_edges(rows: Floats, axes: Sequence[Axis]) -> None:
+def _move_onto_edges(rows: Floats, axes: Sequence[Axis], share: float) -> None:
     """Only the rows nearest to the end of a piece move, and so little that no area loses weight."""
     nearest = np.empty_like(rows)
     for k, axis in enumerate(axes):
         ends = np.concatenate([values[[0, -1]] for values, _ in axis])
         nearest[:, k] = ends[np.abs(rows[:, [k]] - ends).argmin(axis=1)]
     gaps = np.abs(rows - nearest)
-    moved = np.argsort(gaps.min(axis=1), kind="stable")[: round(_ON_EDGES * len(rows))]
+    moved = np.argsort(gaps.min(axis=1), kind="stable")[: round(share * len(rows))]
     places = moved, gaps[moved].argmin(axis=1)
     rows[places] = nearest[places]
