@@ -30,7 +30,13 @@ if TYPE_CHECKING:
     from paretopress.problems.base import Problem
 
 CITATION = "Blank and Deb (2020), pymoo: Multi-Objective Optimization in Python"
-ABOUT = About("the adapter for pymoo", CITATION, revision=1)
+ABOUT = About(
+    "the adapter for pymoo",
+    CITATION,
+    revision=2,
+    change="an algorithm's result is its whole final population, and a last generation that the "
+    "budget cuts short counts",
+)
 _PARTS = ("sources.pymoo", "pymoo")
 
 
@@ -94,8 +100,21 @@ class PymooAlgorithm(AlgorithmSource):
     @classmethod
     def from_entry(cls, entry: schema.Algorithm) -> Self:
         assert entry.pymoo is not None
-        _bridge().algorithm_class(entry.pymoo)
-        return cls(entry.pymoo, options=entry.options)
+        return cls(entry.pymoo, options={}).at(entry.options)
+
+    def grid(self) -> Json:
+        """Rows of directions are one value, and only a list of such matrices is a grid."""
+        return {
+            key: values
+            for key, values in super().grid().items()
+            if key not in ("ref_dirs", "ref_points") or _depth(values) > 2
+        }
+
+    def at(self, options: Json) -> Self:
+        kind = _bridge().algorithm_class(self.reference)
+        from paretopress.sources.pymoo_options import flattened
+
+        return replace(self, options=flattened(kind, options))
 
     def takes_population(self, n_obj: int) -> bool:
         with loading.inside(self.file):
@@ -104,18 +123,20 @@ class PymooAlgorithm(AlgorithmSource):
     def on(self, sizes: Sizes) -> Self:
         options = self.options | ({"pop_size": sizes.population} if sizes.population else {})
         with loading.inside(self.file):
-            _bridge().check_options(self.reference, sizes.n_obj, options)
+            _bridge().check_options(self.reference, sizes, options)
         return replace(self, options=options)
 
     def in_effect(self, sizes: Sizes) -> Json:
         from paretopress.sources.pymoo_settings import settings_of
 
         with loading.inside(self.file):
-            held = settings_of(_bridge().as_set_up(self.reference, sizes, self.options))
+            held = settings_of(
+                _bridge().as_set_up(self.reference, sizes, self.options), self.options
+            )
         # Some keywords are handed on to a part, and are not kept under their own name.
         defaults = plain_defaults(_bridge().algorithm_class(self.reference).__init__)
         stated = {key: value for key, value in defaults.items() if value is not None} | self.options
-        return held | {key: printable(v) for key, v in stated.items() if key not in held}
+        return held | {k: printable(v) for k, v in stated.items() if k.split(".")[0] not in held}
 
     def remarks(self, n_obj: int) -> dict[str, str]:
         return dict(_bridge().remarks(self.reference, n_obj, self.options))
@@ -149,6 +170,10 @@ class PymooAlgorithm(AlgorithmSource):
 
     def build(self, problem: Problem | None = None) -> Callable[..., Any]:
         return loading.bound(self.file, _bridge().as_algorithm(self.reference, problem))
+
+
+def _depth(value: Any) -> int:
+    return 1 + max(map(_depth, value), default=0) if isinstance(value, list) else 0
 
 
 def _bridge() -> ModuleType:

@@ -2,29 +2,28 @@
 
 import contextlib
 import inspect
-import pkgutil
 import random
 from collections.abc import Callable, Iterator
-from functools import cache
-from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pymoo.algorithms.moo
 import pymoo.core.problem
 from numpy.random import Generator
 from pymoo.core.algorithm import LoopwiseAlgorithm
+from pymoo.core.mating import Mating
 from pymoo.core.population import Population
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from paretopress.algorithms.core.blame import describe
 from paretopress.algorithms.core.own import CountedProblem
 from paretopress.algorithms.parts.directions import describe_even_simplex
-from paretopress.errors import InputError, unknown
+from paretopress.algorithms.running.run import Conduct, run
+from paretopress.errors import EvaluationError, InputError, unknown
 from paretopress.problems.base import Problem
 from paretopress.sources.base import Sizes, space_of
+from paretopress.sources.pymoo_catalogue import class_named
 from paretopress.sources.pymoo_operators import fitted_copy
+from paretopress.sources.pymoo_options import keywords_among, keywords_of, set_operators
 from paretopress.sources.pymoo_patches import seeded
 from paretopress.sources.pymoo_problems import as_problem, problem_from, problem_maker
 from paretopress.sources.pymoo_view import View
@@ -35,7 +34,7 @@ from paretopress.usercode import loading
 __all__ = ["algorithm_from", "as_algorithm", "as_problem", "problem_from", "problem_maker"]
 
 _USUAL_DIRECTIONS = 100
-_NOT_OPTIONS = {"self", "kwargs", "termination"}  # the study's budget ends a run
+_NOT_OPTIONS = {"termination"}  # the study's budget ends a run
 
 
 def algorithm_from(theirs: Any, posed: Problem | None = None) -> Callable[..., None]:
@@ -54,7 +53,7 @@ def algorithm_from(theirs: Any, posed: Problem | None = None) -> Callable[..., N
 
     def search(problem: CountedProblem, rng: Generator, start: Any = None) -> None:
         with _seeded_globals(rng.spawn(1)[0]):
-            _search(lambda: theirs, View(problem, posed), rng, start)
+            _search(lambda: theirs, {}, View(problem, posed), rng, start)
 
     search.__name__ = name
     return search
@@ -65,29 +64,52 @@ def as_algorithm(reference: str, posed: Problem | None = None) -> Callable[..., 
     kind = algorithm_class(reference)
 
     def search(problem: CountedProblem, rng: Generator, start: Any = None, **options: Any) -> None:
-        _search(lambda: _make(kind, problem.n_obj, options), View(problem, posed), rng, start)
+        view = View(problem, posed)
+        _search(lambda: _make(kind, problem.n_obj, options), options, view, rng, start)
 
     search.__name__ = reference
     return search
 
 
-def _search(make: Callable[[], Any], view: View, rng: Generator, start: Any) -> None:
+def _search(
+    make: Callable[[], Any], options: dict[str, Any], view: View, rng: Generator, start: Any
+) -> None:
     problem = view.counted
     seed, budget = int(rng.integers(2**31)), ("n_eval", problem.left)
     space = space_of(problem.integrality, problem.is_choice, problem.lower, problem.upper)
     with seeded(rng):
         algorithm = fitted_copy(make(), space, problem.n_obj)
+        set_operators(algorithm, space, options)
         algorithm.setup(view.as_pymoo(), termination=budget, seed=seed)
         known = np.array([] if start is None else start, dtype=float).reshape(-1, problem.n_var)
         while algorithm.has_next():
             if len(known) and not algorithm.is_initialized:
                 _begin_with(known, algorithm, view)
             else:
+                _fit_brood(algorithm, problem.left)
                 algorithm.next()
             if algorithm.opt is not None:
-                problem.report(view.vectors(algorithm.opt.get("X")))
+                problem.report(view.vectors(_outcome(algorithm).get("X")))
             if isinstance(algorithm.off, Population) and not len(algorithm.off):
                 return  # it finds no new design, and would try for ever
+
+
+def _fit_brood(algorithm: Any, left: int) -> None:
+    """As with ours, the last generation is as large as the budget allows, and counts."""
+    if type(getattr(algorithm, "mating", None)) is Mating and 0 < left < algorithm.n_offsprings:
+        algorithm.n_offsprings = left
+
+
+def _outcome(algorithm: Any) -> Any:
+    """Its population, unless `opt` is an archive that it keeps besides.
+
+    Otherwise `opt` is a choice of pymoo's: in NSGA-III one point for each direction that the front
+    meets, in C-TAEA more points than survive, and in MOEA/D those of the last whole generation.
+    """
+    is_choice = algorithm.opt is getattr(getattr(algorithm, "survival", None), "opt", None)
+    if is_choice or isinstance(algorithm, LoopwiseAlgorithm):
+        return algorithm.pop
+    return algorithm.pop if set(algorithm.opt) <= set(algorithm.pop) else algorithm.opt
 
 
 def _begin_with(known: Floats, algorithm: Any, view: View) -> None:
@@ -120,18 +142,38 @@ def _seeded_globals(rng: Generator) -> Iterator[None]:
         random.setstate(states[1])
 
 
-def check_options(reference: str, n_obj: int, options: dict[str, Any]) -> None:
-    """Refuse the keywords that pymoo would swallow in silence."""
+def check_options(reference: str, sizes: Sizes, options: dict[str, Any]) -> None:
+    """Refuse what pymoo would swallow in silence, or would fail on in a run."""
     kind = algorithm_class(reference)
-    known = {
-        key for base in kind.__mro__[:-1] for key in inspect.signature(base.__init__).parameters
-    } - _NOT_OPTIONS
-    for key in sorted(options.keys() - known - {"external_archive"}):
+    known = keywords_of(kind).keys() - _NOT_OPTIONS
+    for key in sorted(keywords_among(kind, options).keys() - known - {"external_archive"}):
         raise InputError(unknown(f"option of {reference}", key, sorted(known)))
     try:
-        _make(kind, n_obj, options)
+        population = getattr(as_set_up(reference, sizes, options), "pop_size", None)
+    except InputError:
+        raise
     except Exception as error:
         raise InputError(f"pymoo cannot make {reference}: {describe(error)}") from None
+    # A user's class may need the real problem.
+    if kind.__module__.startswith("pymoo.") and options.keys() - {"pop_size", "external_archive"}:
+        _try_out(reference, sizes, options, 2 * (population or _USUAL_DIRECTIONS))
+
+
+def _try_out(reference: str, sizes: Sizes, options: dict[str, Any], evaluations: int) -> None:
+    """Run it briefly on a stand-in with the same kinds of variable."""
+    centres = np.linspace(0, 1, sizes.n_obj)[:, None]
+    stand_in = Problem(
+        lambda x: ((x - centres) ** 2).sum(axis=1),
+        [0] * sizes.n_var,
+        [1 if sizes.space == "binary" else 9] * sizes.n_var,
+        sizes.n_obj,
+        integrality=np.arange(sizes.n_var) < {"real": 0, "mixed": 1}.get(sizes.space, sizes.n_var),
+    )
+    try:
+        run(stand_in, as_algorithm(reference), None, options, Conduct(evaluations, seed=1))
+    except EvaluationError as error:
+        cause = describe(error.__cause__ or error)
+        raise InputError(f"{reference} cannot run with these options: {cause}") from None
 
 
 def takes_population(reference: str, n_obj: int, options: dict[str, Any]) -> bool:
@@ -153,6 +195,7 @@ def as_set_up(reference: str, sizes: Sizes, options: dict[str, Any]) -> Any:
     """The algorithm before its first step. Some choose their parts once they see the problem."""
     made = _make(algorithm_class(reference), sizes.n_obj, options)
     algorithm = fitted_copy(made, sizes.space, sizes.n_obj)
+    set_operators(algorithm, sizes.space, options)
     blank = pymoo.core.problem.Problem(*sizes[:3], xl=0.0, xu=1.0)
     with contextlib.suppress(Exception):  # a real fault shows in the runs
         algorithm.setup(blank, termination=("n_eval", 1), seed=0)
@@ -178,7 +221,7 @@ def algorithm_class(reference: str) -> Any:
             raise InputError(unknown(f"name in {home}", name, dir(module)))
         found = getattr(module, name)
     else:
-        found = _from_catalogue(name)
+        found = class_named("algorithm", name)
     if not isinstance(found, type) or not hasattr(found, "has_next"):
         raise InputError(f"{reference} is not the class of a pymoo algorithm")
     return found
@@ -188,7 +231,7 @@ def _make(kind: Any, n_obj: int, options: dict[str, Any]) -> Any:
     """Algorithms that need reference directions get `pop_size` even ones."""
     keywords: dict[str, Any] = {
         key: np.array(value) if key in ("ref_dirs", "ref_points") else value
-        for key, value in options.items()
+        for key, value in keywords_among(kind, options).items()
         if key != "external_archive"
     }
     if _lacks_directions(kind, options):
@@ -198,28 +241,3 @@ def _make(kind: Any, n_obj: int, options: dict[str, Any]) -> Any:
 
 def _lacks_directions(kind: Any, options: dict[str, Any]) -> bool:
     return "ref_dirs" in inspect.signature(kind.__init__).parameters and "ref_dirs" not in options
-
-
-def _from_catalogue(name: str) -> Any:
-    homes = _catalogue()
-    if name.lower() not in homes:
-        raise InputError(unknown("pymoo algorithm", name, [kind for _, kind in homes.values()]))
-    module, kind = homes[name.lower()]
-    try:
-        return getattr(import_module(module), kind)
-    except Exception as error:  # some of pymoo's modules raise bare exceptions for missing extras
-        raise InputError(f"pymoo cannot load {name}: {error}") from None
-
-
-@cache
-def _catalogue() -> dict[str, tuple[str, str]]:
-    """The classes under pymoo.algorithms.moo, found without importing them all."""
-    found = {}
-    for folder in pymoo.algorithms.moo.__path__:
-        for module in pkgutil.iter_modules([folder]):
-            file = Path(folder, f"{module.name}.py")
-            for line in file.read_text("utf-8").splitlines() if file.is_file() else []:
-                if line.startswith("class "):
-                    kind = line.removeprefix("class ").partition("(")[0]
-                    found[kind.lower()] = f"pymoo.algorithms.moo.{module.name}", kind
-    return found
