@@ -105,10 +105,7 @@ comparisons:
     tables: [parameters, points, journal, costs]
     figures: [fronts, sets]
     captions:
-      timed_weighted_sum_thesis: This reruns the thesis's Table 2.1.
-      timed_adaptive_weighted_sum_thesis: This reruns the thesis's Table 2.2.
-      timed_nbi_thesis: This reruns the thesis's Table 3.1.
-      timed_pareto_tracer_thesis: This reruns the thesis's Table 3.2.
+      timed_costs: This reruns the thesis's Tables 2.1, 2.2, 3.1 and 3.2.
   tools:
     title: The classical methods without the true front
     algorithms: [pareto_tracer/standard, nbi/standard, epsilon_constraint/standard, chebyshev/standard]
@@ -134,7 +131,7 @@ comparisons:
     algorithms: [nsga2/fifty]
     success: 0.01
     tables: [costs]
-    captions: {timed_nsga2_fifty: This reruns the thesis's Table 4.1.}
+    captions: {timed_costs: This reruns the thesis's Table 4.1.}
   protocol:
     title: The hybrid under the thesis's protocol
     algorithms: &readings [nsga2_pt/stopped, nsga2/paired, nsga2/matched]

@@ -68,11 +68,11 @@ def test_claims_agree_with_the_table_beside_them(project, tables):
     [
         ("has no value on mx and feas", {"spacing", "wilcoxon"}),
         ("1 for Spacing", {"ranks"}),
-        ("union of all runs.", {"igd_plus", "timed_A_imported", "timed_B_imported"}),
+        ("union of all runs.", {"igd_plus", "timed_costs"}),
         ("is never bold", {"best", "igd_plus"}),
         (
             "A superscript",
-            {"hypervolume", "best", "igd_plus", "spacing", "timed_A_imported", "timed_B_imported"},
+            {"hypervolume", "best", "igd_plus", "spacing", "timed_costs"},
         ),
     ],
 )

@@ -228,8 +228,8 @@ def _runs(results: Results) -> Iterator[Row]:
 def _seconds(comparison: Comparison, instance: Instance) -> Iterator[Row]:
     for contender in comparison.contenders:
         cell = comparison.cells[contender.id, instance.id]
-        if isinstance(cell, Runs) and (times := store.seconds(cell)):
-            yield {"contender": contender.id, "median": float(np.median(times))}
+        if isinstance(cell, Runs) and (time := store.median_time(cell)):
+            yield {"contender": contender.id} | time._asdict()
 
 
 def _describe_reference(instance: Instance, results: Results, reference: Reference) -> Row:

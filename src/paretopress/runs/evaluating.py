@@ -13,6 +13,7 @@ from paretopress.runs.context import Errand
 from paretopress.runs.journaling import RunJournal
 from paretopress.runs.origin import Origin
 from paretopress.runs.revisions import parts_imported_by
+from paretopress.runs.stopwatch import Stopwatch
 from paretopress.support.processes import Child
 from paretopress.usercode.watch import Watch
 
@@ -28,6 +29,7 @@ class Evaluation(Overseer):
         self._imported: dict[tuple[Path, ...], set[str]] = {}
         self._journal: RunJournal | None = None
         self.notices: list[str] = []
+        self.stopwatch = Stopwatch()
 
     @property
     def has_replayed(self) -> bool:
@@ -52,10 +54,12 @@ class Evaluation(Overseer):
             return Child(watched)
 
     def news(self) -> Any:
-        return self._watch.news()
+        return self._watch.news(), self.stopwatch.news()
 
     def hear(self, news: Any) -> None:
-        self._watch.absorb(news)
+        seen, pauses = news
+        self._watch.absorb(seen)
+        self.stopwatch.hear(pauses)
 
     def warn(self, message: str) -> None:
         self.notices.append(message)

@@ -18,7 +18,8 @@ from paretopress.runs.origin import Origin
 from paretopress.runs.resuming import find_journal, finished_run, forget
 from paretopress.runs.solver import solver
 from paretopress.runs.standings import posting, say
-from paretopress.runs.store import Record
+from paretopress.runs.stopwatch import Stopwatch
+from paretopress.runs.store import Record, Time
 from paretopress.runs.unfinished import folder_of, home_of
 from paretopress.support.processes import INTERRUPTED
 from paretopress.usercode.inputs import DECLARED, Inputs, declared
@@ -91,11 +92,11 @@ def _built_in_runner(order: Order, settings: RunSettings, context: Context) -> _
     def run(seed: int) -> Record:
         inputs = declared(order.runs.depends_on)
         _refuse_edits(inputs, context.planned)
-        with posting(f"{order.runs.title}, seed {seed}"):
-            start = time.perf_counter()
-            result, seconds = solve(seed), time.perf_counter() - start
+        stopwatch = Stopwatch()
+        with posting(f"{order.runs.title}, seed {seed}"), stopwatch.running():
+            result = solve(seed)
         origin = context.origin(settings.parts, inputs)
-        return Record(result, origin, seconds, provenance.of_run(context, origin))
+        return Record(result, origin, Time(stopwatch.seconds), provenance.of_run(context, origin))
 
     return run
 
@@ -125,7 +126,8 @@ def _users_runner(order: Order, settings: RunSettings, context: Context, report:
             say(f"{runs.title}: {notice}.")
         origin = context.origin({*settings.parts, *done.seen.parts, *earlier.parts}, inputs)
         made = provenance.of_run(context, origin, done.libraries)
-        return Record(done.result, origin, done.seconds, made)
+        taken = None if done.seconds is None else Time(done.seconds)
+        return Record(done.result, origin, taken, made)
 
     return run
 

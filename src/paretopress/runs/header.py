@@ -33,6 +33,7 @@ class Header:
     pairing: str
     spent: dict[int, int]  # evaluations, by seed
     origins: list[tuple[Origin, list[int]]] | None  # with their seeds; version 0.1 kept none
+    notes: dict[int, dict[str, int]]  # by seed
 
     def budget(self, seed: int) -> int | None:
         return budget_of(self.settings["evaluations"], seed)
@@ -72,7 +73,8 @@ def _header(archive: zipfile.ZipFile) -> Header:
     if "origins.npy" in archive.namelist():
         records = json.loads(_text(archive, "origins"))
         origins = [(Origin.from_json(record), record["seeds"]) for record in records]
-    return Header(settings, pairing(settings), spent, origins)
+    notes = dict(zip(spent, json.loads(_text(archive, "notes")), strict=True))
+    return Header(settings, pairing(settings), spent, origins, notes)
 
 
 def _integers(archive: zipfile.ZipFile, name: str) -> tuple[int, ...]:

@@ -6,7 +6,6 @@ fork would share or break, the host does a single run itself, and the next run g
 
 import atexit
 import sys
-import time
 from collections.abc import Collection
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -126,12 +125,14 @@ class _Host:
     def _load(self, settings: RunSettings) -> Jitted:
         if self._jitted is None:
             seed_globals(None)
+        modules = len(sys.modules)
         settings.problem.preload()
         settings.algorithm.preload()
         if self._jitted is None:
-            self._jitted = Jitted()
             self._generators = new_objects(*GENERATORS)
             self._seen()  # finds what the files import of the package, for all runs
+        if self._jitted is None or len(sys.modules) > modules:  # pymoo's algorithms share a host
+            self._jitted = Jitted()
         return self._jitted
 
     def _can_fork(self) -> bool:
@@ -160,10 +161,9 @@ class _Host:
             seed_globals(None)  # a problem that is drawn at random is the same for all seeds
             solve = solver(settings, evaluation.caller)
             seed_compiled(seed_globals(errand.seed))
-            start = time.perf_counter()
-            result = solve(errand.seed)
-            seconds = time.perf_counter() - start
-        timed = None if evaluation.has_replayed else seconds
+            with evaluation.stopwatch.running():
+                result = solve(errand.seed)
+        timed = None if evaluation.has_replayed else evaluation.stopwatch.seconds
         seen = self._seen()
         libraries = loaded_libraries(self._named[tuple(seen.code)])
         return (

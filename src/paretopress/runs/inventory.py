@@ -13,13 +13,12 @@ from pathlib import Path
 
 from paretopress.plan import layout
 from paretopress.plan.records import Block, Runs
-from paretopress.plan.settings import essentials
+from paretopress.plan.settings import likeness
 from paretopress.runs.context import Order
 from paretopress.runs.header import Budgets, budget_of, matched_budgets
 from paretopress.runs.origin import Origin, Present
 from paretopress.runs.shelf import Shelf, StoredFile, split_folder, stored_file
 from paretopress.runs.unfinished import home_of
-from paretopress.support.digests import digest
 
 Examine = Callable[[list[tuple[Runs, str]]], list[Origin | str]]
 """For cells, and the digests of code in files of version 0.1: an origin, or an objection."""
@@ -56,7 +55,7 @@ class Inventory:
         """`cells` come with their seeds for a job. With `anew`, no stored run is used."""
         self.shelf, self.present, self.anew = shelf, present, anew
         self._by_pairing: dict[str, list[StoredFile]] = defaultdict(list)
-        self._by_identity: dict[str, list[StoredFile]] = defaultdict(list)
+        self._by_likeness: dict[str, list[StoredFile]] = defaultdict(list)
         self._rounds: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         for file in shelf.files:
             self._by_pairing[file.header.pairing].append(file)
@@ -185,9 +184,8 @@ class Inventory:
     def _alike(self, runs: Runs) -> list[StoredFile]:
         settings = runs.settings
         for file in self._by_pairing.pop(settings.pairing, []):
-            identity = digest(essentials(file.header.settings, settings.defaults))
-            self._by_identity[identity].append(file)
-        return self._by_identity[settings.identity]
+            self._by_likeness[likeness(file.header.settings, settings.defaults)].append(file)
+        return self._by_likeness[settings.likeness]
 
     def _judged(self, file: StoredFile, runs: Runs) -> Iterator[tuple[int, list[str]]]:
         """Each seed of a file, with what keeps it from serving this cell."""
@@ -195,10 +193,11 @@ class Inventory:
             cause = "Snakemake was told to force them" if self.anew else file.objection
             yield from ((seed, [cause]) for seed in file.header.spent)
             return
-        objections = runs.settings.objections(file.header.settings)
+        stored, notes = file.header.settings, file.header.notes
         for origin, seeds in file.origins:
-            causes = self.present.changes(origin, runs.depends_on) + objections
-            yield from ((seed, causes) for seed in seeds)
+            changes = self.present.changes(origin, runs.depends_on)
+            for seed in seeds:
+                yield seed, changes + runs.settings.objections(stored, notes[seed])
 
     def _doubtful(self) -> list[tuple[StoredFile, Runs]]:
         """Files of version 0.1 that could spare work, and have not been looked into."""

@@ -9,8 +9,10 @@ from typing import Any, Protocol
 from paretopress.algorithms.core.caller import Caller, Raised
 from paretopress.algorithms.running.journal_file import JournalFile, Record
 from paretopress.algorithms.running.replay import Replay
+from paretopress.errors import InputError
 from paretopress.runs.origin import Origin
 from paretopress.support.arrays import Floats
+from paretopress.support.legend import has_moved
 
 _SLOW = 1e-3  # seconds. A quicker call is as cheap to repeat as to keep,
 _SLOW_ROW = 2e-4  # and so is a quicker row of a vectorised one.
@@ -118,8 +120,14 @@ class RunJournal(Replay):
 
     def _open(self) -> JournalFile:
         self._file = file = JournalFile(self._path)
-        self._take(lines := file.read())
+        lines, names = file.read(), self.problem.returns.objectives
+        if lines and has_moved(lines[0].get("names", ()), names):
+            raise InputError(
+                f"{self._path} has the objectives in another order; restore that order, or delete "
+                "this journal"
+            )
+        self._take(lines)
         file.mend()
         if not lines:
-            file.begin({"problem": self.problem.name})
+            file.begin({"problem": self.problem.name, "names": names})
         return file

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from paretopress.algorithms.core.result import Result
@@ -20,10 +21,15 @@ from paretopress.sources.base import Json
 from paretopress.support.atomic import write_file
 
 
+class Time(NamedTuple):
+    seconds: float
+    is_own: bool = True  # earlier releases counted compiling and importing too
+
+
 class Record(NamedTuple):
     result: Result
     origin: Origin
-    seconds: float | None
+    time: Time | None
     made: provenance.Made | None
 
 
@@ -33,8 +39,10 @@ def save(folder: Path, settings: Json, records: Mapping[int, Record]) -> None:
         seeds = [seed for _, seed in stretch]
         file = Path(layout.run_file(str(folder), seeds[0], seeds[-1]))
         # Times differ from run to run, so they stand beside the file and not in it.
-        times = {s: records[s].seconds for s in seeds if records[s].seconds is not None}
-        write_file(file.with_suffix(".seconds"), json.dumps(times))
+        times = {s: time for s in seeds if (time := records[s].time)}
+        own = {s: time.seconds for s, time in times.items() if time.is_own}
+        gross = {str(s): time.seconds for s, time in times.items() if not time.is_own}
+        write_file(file.with_suffix(".seconds"), json.dumps({"own": own, **gross}))
         provenance.write(file, {seed: records[seed].made for seed in seeds})
         results = {seed: records[seed].result for seed in seeds}
         write_runs(file, settings, results, {seed: records[seed].origin for seed in seeds})
@@ -45,15 +53,17 @@ def load(runs: Runs) -> dict[int, Result]:
     return {seed: results[seed] for seed in runs.seeds}
 
 
-def seconds(runs: Runs) -> list[float]:
-    """The time of each run whose time is still known."""
-    return [time for block in runs.blocks for time in _seconds(block).values()]
+def median_time(runs: Runs) -> Time | None:
+    """Of the runs whose own time is known; failing those, of the runs of earlier releases."""
+    times = [time for block in runs.blocks for time in _times(block).values()]
+    alike = [time for time in times if time.is_own] or times
+    return Time(median(time.seconds for time in alike), alike[0].is_own) if alike else None
 
 
 def copies(blocks: Iterable[Block]) -> dict[int, Record]:
     records = {}
     for block in blocks:
-        results, times = _results(block), _seconds(block)
+        results, times = _results(block), _times(block)
         made = provenance.read(Path(block.file))
         for origin, same in stored_file(Path(block.file)).origins or []:
             for seed in (seed for seed in same if seed in results):
@@ -71,9 +81,11 @@ def _results(block: Block) -> dict[int, Result]:
     return {seed: results[seed] for seed in block.seeds}
 
 
-def _seconds(block: Block) -> dict[int, float]:
+def _times(block: Block) -> dict[int, Time]:
     try:
         known = json.loads(Path(block.file).with_suffix(".seconds").read_text())
     except (OSError, ValueError):
         return {}
-    return {seed: known[str(seed)] for seed in block.seeds if str(seed) in known}
+    own = {seed: Time(seconds) for seed, seconds in known.pop("own", {}).items()}
+    times = {seed: Time(seconds, is_own=False) for seed, seconds in known.items()} | own
+    return {seed: times[str(seed)] for seed in block.seeds if str(seed) in times}

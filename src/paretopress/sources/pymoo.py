@@ -76,6 +76,10 @@ class PymooProblem(ProblemSource):
     def about(self) -> About:
         return About("", CITATION)
 
+    def front_revision(self, sampling: str) -> int:
+        with loading.inside(self.file):
+            return int(_bridge().as_problem(self.reference, self.options).known_front.revision)
+
     def preload(self) -> None:
         _bridge().problem_maker(self.reference)
 

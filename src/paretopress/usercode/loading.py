@@ -8,6 +8,7 @@ import contextlib
 import copy
 import importlib
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -239,7 +240,8 @@ def _fresh_code(loader: SourceFileLoader, name: str) -> CodeType | None:
 
 
 def _is_imported_by_user(frame: FrameType | None) -> bool:
-    while frame and "importlib" in str(frame.f_globals.get("__name__")):
+    # A run's stopwatch stands between an import statement and importlib.
+    while frame and re.search("importlib|runs.stopwatch", str(frame.f_globals.get("__name__"))):
         frame = frame.f_back
     return frame is not None and is_users_code(Path(frame.f_code.co_filename))
 

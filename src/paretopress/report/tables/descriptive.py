@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
+from paretopress.analysis.claims import is_ahead
 from paretopress.analysis.findings import Compared
 from paretopress.analysis.samples import Sample
-from paretopress.plan.records import Indicator, slug
+from paretopress.plan.records import Indicator
 from paretopress.report.tables.common import (
-    best_of,
     by_family,
     direction,
     left_out,
@@ -59,7 +58,7 @@ def summary_tables(found: Compared) -> Iterator[Table]:
 def _summary(found: Compared, problem: str, indicator: Indicator) -> Row:
     samples = {c: found.sample(problem, indicator.name, c) for c in found.ids}
     digits = digits_to_tell_apart(sample.mean for sample in samples.values())
-    best = best_of({c: sample.loss("mean") for c, sample in samples.items()})
+    best = found.best(problem, indicator.name, "mean")
     row = [Cell(indicator.label)]
     for c, sample in samples.items():
         mean = Cell(
@@ -107,57 +106,59 @@ def _pair(found: Compared, problem: str, indicator: Indicator, a: str, b: str) -
     if forth is None or back is None:
         return Cell()
     own, other = forth["mean"], back["mean"]
-    leads = own > other if indicator.higher_is_better else own < other
+    leads = is_ahead(found, problem, indicator.name, a, b) is True
     return Cell(number(own, digits_to_tell_apart([own, other])), is_number=True, bold=leads)
 
 
 def cost_tables(found: Compared) -> Iterator[Table]:
-    """One for each algorithm. Times differ from call to call, so these are named `timed`."""
+    """Times differ from call to call, so the table is named `timed`."""
     comparison = found.comparison
     shown = [i for i in comparison.unary if i.name not in ("evaluations", "points")]
     shown = [indicator for indicator in shown if found.measured_problems(indicator)]
-    head = [
-        texts(
-            "Problem",
-            "Evaluations",
-            "Points",
-            "Evaluations per point",
-            "Time (ms)",
-            *(i.label for i in shown),
-        )
+    costs = "Evaluations", "Points", "Evaluations per point", "Time (ms)"
+    head = [texts("Problem", "Algorithm", *costs, *(i.label for i in shown))]
+    groups = [
+        [
+            [
+                problem_cell(found, problem, *shown) if c == found.ids[0] else Cell(),
+                *_costs(found, problem, c, shown),
+            ]
+            for c in found.ids
+        ]
+        for problem in found.problems
     ]
-    seconds = {(row["problem"], row["contender"]): row["median"] for row in found.rows["seconds"]}
-    for c in found.ids:
-        rows = []
-        for problem in found.problems:
-            samples = [found.sample(problem, indicator.name, c) for indicator in shown]
-            some = found.sample(problem, comparison.unary[0].name, c)
-            spent, points = float(some.evaluations.mean()), float(some.points.mean())
-            time = 1000 * seconds.get((problem, c), math.nan)
-            costs = [spent, points, spent / points if points else math.nan, time]
-            succeeds = found.succeeds(problem, c)
-            values = [Cell(number(s.mean), 1, True, succeeds, mark=left_out(s)) for s in samples]
-            rows.append(
-                [
-                    replace(problem_cell(found, problem, *shown), bold=succeeds),
-                    *numbers(*map(number, costs)),
-                    *values,
-                ]
-            )
-        caption = f"Cost and quality of {comparison.labels[c]}."
-        note = (
-            "The time is the median over the runs. Evaluations, points and indicators are means."
-        ) * found.has_repeats
-        if comparison.success is not None:
-            leading = comparison.unary[0]
-            side = (
-                "better than"
-                if leading.higher_on
-                else "above"
-                if leading.higher_is_better
-                else "below"
-            )
-            note += f" A row is bold if its {leading.label} is {side} {comparison.success:g}."
-        name = slug(c.replace("/", "_"))
-        note += notes(found, shown, found.problems, [c])
-        yield Table(f"timed_{name}", caption, head, [rows], note=note)
+    caption, note = "Cost and quality of each algorithm.", ""
+    if found.has_repeats:
+        note = "The time is the median over the runs. Evaluations, points and indicators are means."
+    clocks = {row["is_own"] for row in found.rows["seconds"]}
+    if clocks:
+        caption += " The time is a run's wall-clock time"
+        caption += ", without compiling and importing." if clocks == {True} else "."
+    if False in clocks:
+        note += " A time with a w may include compiling and importing"
+        note += ", which the others leave out." if True in clocks else "."
+    if comparison.success is not None:
+        leading = comparison.unary[0]
+        side = "above" if leading.higher_is_better else "below"
+        side = "better than" if leading.higher_on else side
+        note += f" A row is bold if its {leading.label} is {side} {comparison.success:g}."
+    note += notes(found, shown, found.problems)
+    yield Table("timed_costs", caption, head, groups, stubs=2, note=note)
+
+
+def _costs(found: Compared, problem: str, contender: str, shown: list[Indicator]) -> Row:
+    some = found.sample(problem, found.comparison.unary[0].name, contender)
+    spent, points = float(some.evaluations.mean()), float(some.points.mean())
+    time = Cell(MISSING, is_number=True)
+    for row in found.rows["seconds"]:
+        if (row["problem"], row["contender"]) == (problem, contender):
+            mark = "" if row["is_own"] else "w"
+            time = Cell(number(1000 * row["seconds"]), is_number=True, mark=mark)
+    succeeds = found.succeeds(problem, contender)
+    samples = (found.sample(problem, indicator.name, contender) for indicator in shown)
+    return [
+        Cell(found.comparison.labels[contender], bold=succeeds),
+        *numbers(*map(number, (spent, points, spent / points if points else math.nan))),
+        time,
+        *(Cell(number(s.mean), is_number=True, bold=succeeds, mark=left_out(s)) for s in samples),
+    ]
