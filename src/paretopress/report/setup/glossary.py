@@ -33,6 +33,7 @@ WORDS: dict[str, Any] = {
     "hidden_subproblems": {
         True: "three times as many subproblems as it returns (six times beyond two objectives)"
     },
+    "cone": {None: "", ...: "a preference for solutions within {} degrees of their direction"},
     "local_mating": "mating among neighbours with probability {}",
     "allocation": {
         "in_turn": "all subproblems in turn",
