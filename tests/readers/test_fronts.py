@@ -170,6 +170,14 @@ def test_one_algorithm_may_come_in_an_entry_for_each_problem(study, folder):
         folder.fronts(problems=problems, fronts=["a/{problem}.csv", "b/{problem}.csv"])
 
 
+def test_objectives_are_not_taken_by_position_in_two_orders(folder):
+    folder.save({"d/a": "u,v\n1,2\n", "d/b": "v,u\n2,1\n"})
+    with pytest.raises(pp.InputError, match='"v" stands for time in d/a, but for cost in d/b'):
+        folder.fronts(problems=[TOY], fronts="d/{algorithm}")
+    found = folder.fronts(problems=[TOY], fronts={"files": "d/{algorithm}", "columns": ["u", "v"]})
+    assert list(found.values()) == [[[[1, 2]]]] * 2
+
+
 def test_each_shape_reads_its_own_files(folder):
     rows = "0.1 3 0\n0.2 2 0\n0.5 1 0\n0.6 0.9 0\n"
     folder.save({"P2G2/zdt3_1.out": rows, "P4G1/zdt3_1.out": rows.replace("3", "4")})

@@ -19,7 +19,7 @@ from paretopress.errors import InputError, unknown
 from paretopress.plan.context import shaped_id, sized_id
 from paretopress.plan.imports import Imports, refuse_copies
 from paretopress.plan.records import Contender, Instance
-from paretopress.readers.names import fold, stage_in
+from paretopress.readers.names import fold, stage_in, without_unit
 from paretopress.readers.options import FrontOptions, Source, Wanted
 from paretopress.readers.patterns import Choices, Pattern
 from paretopress.readers.reading import Absent, Reading
@@ -47,6 +47,7 @@ class FrontFiles:
         self._problem_of: dict[tuple[str, object], Instance] = {}  # by contender and rows
         self._algorithm_of: dict[tuple[str, object], Contender] = {}  # by instance and rows
         self._converted: dict[tuple[str, str, float], Stated] = {}  # by files, objective, factor
+        self._headed: dict[tuple[str, str], tuple[str, object]] = {}  # objective, file
         self._signs: dict[tuple[str, int], dict[float, tuple[str, bool]]] = {}
 
     def algorithms(self, entry: schema.Imported, problems: Sequence[str]) -> list[str]:
@@ -235,6 +236,8 @@ class FrontFiles:
         ]
         counts += [f"{plural(sizes.count(0), 'run')} with no point"] * (0 in sizes)
         self._imports.count(title, f"{instance.id}: {', '.join(counts)}")
+        if cell.options.columns is None:
+            self._check_order(runs, instance)
         if any(instance.maximize):
             self._check_signs(cell, np.vstack([run.f for run in runs]), instance, reading)
         if factors := cell.options.factors:
@@ -266,6 +269,19 @@ class FrontFiles:
             if algorithm.id != contender.id:
                 text = f"the same rows stand for both {algorithm.label} and {contender.label}"
                 self._imports.reading(title).notice(str(run.origin[0]), text)
+
+    def _check_order(self, runs: list[Run], instance: Instance) -> None:
+        """Where objectives are taken by position, two files may have them in two orders."""
+        for run in runs:
+            for name, heading in zip(instance.objectives, run.headings, strict=False):
+                key = instance.declared_id, fold(without_unit(heading))
+                other, place = self._headed.setdefault(key, (name, run.origin[0]))
+                # f1 is the first objective or the second, as a file counts from 1 or from 0.
+                if other != name and place != run.origin[0] and key[1][-1:].isalpha():
+                    raise InputError(
+                        f'the column "{heading}" stands for {other} in {place}, but for {name} in '
+                        f'{run.origin[0]}; list the objectives\' headings under "columns"'
+                    )
 
     def _check_signs(
         self, cell: ImportedFronts, f: Floats, instance: Instance, reading: Reading

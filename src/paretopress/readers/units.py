@@ -5,6 +5,7 @@ import unicodedata
 
 _LONGEST = 400  # the search for a unit is quadratic
 _MARKED = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\]|\s/\s+(.*))")
+_WIDE = str.maketrans("（）［］", "()[]")
 _APPENDED = re.compile(r"(.+?)(?:[\s_]in[\s_]|[\s_,/]+)([^\s_]+(?:_per_[^\s_]+)?)")
 _NO_UNIT = re.compile(
     r"(?i)[-–—↑↓]*|x|n/?a|none|units?|max|m(in|ax)imi[sz]ed?|(low|high|small|larg)er is better"
@@ -49,6 +50,7 @@ _SYMBOLS = {
     for ending in ("", "s")
 }
 _PREFIXES = {"nano": "n", "micro": "μ", "milli": "m", "centi": "c", "kilo": "k", "mega": "M"}
+_SHOUTED = ("S", "MS", "H", "M", "MM", "CM", "KM", "G", "KG", "Kg")  # in headings in capitals
 _COMMON = re.compile(
     r"(?i)([nμumckg]i?)?(s|m|g|l|pa|j|wh?|hz|b|[€$£]|eur|usd)[23]?|[km]?nm?"
     r"|min|h|d|yr|in|ft|t|lb|v|k|°[cf]?|rad|%|bar|[pk]si|db|rpm|ppm|[km]ph|kmh|chf|jpy|cny"
@@ -59,7 +61,7 @@ def split_unit(name: str) -> tuple[str, str]:
     """As ("time", "ms") for "time (ms)", "time [ms]", "time / ms" or "time_ms"."""
     if len(name) > _LONGEST:
         return name, ""
-    if marked := _MARKED.fullmatch(name):
+    if marked := _MARKED.fullmatch(name.translate(_WIDE)):
         return marked[1], plain_unit(marked[2] or marked[3] or marked[4] or "")
     # Only a common unit can be told from the last word of a name, as in "stress_margin".
     if (appended := _APPENDED.fullmatch(name)) and is_common_unit(appended[2]):
@@ -99,4 +101,4 @@ def _symbol(word: str) -> str:
             return letter + _SYMBOLS[rest]
     if word in ("us", "um", "ug"):
         return f"μ{word[1]}"
-    return lower if len(word) > 3 or lower == "kg" else word
+    return lower if len(word) > 3 or word in _SHOUTED else word

@@ -33,6 +33,7 @@ _SLACK = 1.1  # a run may finish the generation in which its budget ends
 class Run(NamedTuple):
     f: Floats  # in the file's own signs; a failed evaluation is a row of NaN
     origin: tuple[object, ...]  # equal for runs that were read from the same cells
+    headings: tuple[str, ...]  # of the objectives' columns
 
 
 def read_fronts(
@@ -116,7 +117,8 @@ class _File:
         self.unexplained.settle(runs)
         self.stated = self._stated(runs)
         columns.describe()
-        found = [Run(self._points(rows), self._origin(rows)) for rows in runs]
+        headings = tuple(map(table.heading, self._objectives))
+        found = [Run(self._points(rows), self._origin(rows), headings) for rows in runs]
         if not len(table):
             self.reading.notice(table.place, "with no point, this counts as a run that found none")
         for run, rows in zip(found, runs, strict=True):

@@ -191,6 +191,9 @@ def read_values(
     sources = find_value_columns(columns, options, study)
     suspicions.check_numbers(columns, [value.column for value in sources])
     columns.recognise((*DATING, *statements.SETTINGS, "counter", "remark", "unit"))
+    if columns.of("n_var", "evaluations", "budget") and not columns.of("population"):
+        # Beside these, a small n is PlatEMO's N.
+        columns.roles |= {c: "population" for c in columns.free if table.heading(c) == "n"}
     if (
         not table.header
         or not table.text.is_ended
