@@ -1,9 +1,8 @@
 """Pieces that several tables share."""
 
-import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from paretopress.analysis.cautions import about_obstacles, about_values
 from paretopress.analysis.findings import Compared
@@ -129,13 +128,6 @@ def _samples(
 ) -> list[Sample]:
     names = [indicator.name for indicator in indicators if not indicator.binary]
     return [measures.sample(p, name, c) for p in problems for name in names for c in contenders]
-
-
-def best_of(losses: Mapping[str, float]) -> list[str]:
-    """Those with the lowest loss; none if all are tied."""
-    known = {key: loss for key, loss in losses.items() if not math.isnan(loss)}
-    best = [key for key, loss in known.items() if loss == min(known.values())]
-    return best if len(best) < len(known) else []
 
 
 def by_family(problems: list[str]) -> dict[str, list[str]]:
