@@ -49,18 +49,13 @@ def left_out(sample: Sample) -> str:
     return f"({sample.left_out})" if sample.left_out else ""  # a bare number would read as a power
 
 
-def notes(
-    measures: Measures,
-    indicators: list[Indicator],
-    problems: list[str],
-    contenders: list[str] | None = None,
-) -> str:
+def notes(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
     """The sentences that a caption or a note owes for these cells, and for no others."""
-    comparison, shown = measures.comparison, contenders or measures.ids
+    comparison, shown = measures.comparison, measures.ids
     samples = _samples(measures, indicators, problems, shown)
-    imported = [c.id for c in comparison.of_kind(ImportedValues) if c.id in shown]
+    imported = [c.id for c in comparison.of_kind(ImportedValues)]
     has_union = any(measures.has_union(problem) for problem in problems)
-    reading = [c.label for c in comparison.contenders if c.reads_front and c.id in shown]
+    reading = [c.label for c in comparison.contenders if c.reads_front]
     text = normalized_note(measures, problems, *indicators)
     text += LEFT_OUT * any(sample.left_out for sample in samples)
     if imported == shown:
