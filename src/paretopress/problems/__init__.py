@@ -38,18 +38,13 @@ def problem(name: str, **sizes: Any) -> Problem:
             check_fits(6 * NUMBER * count, f"{key} with {size}={count:,}", "choose a smaller one")
     announce_use(f"problems.{key}")
     built = build(**sizes)
-    built.front_revision = front_revision(key, built.n_obj)
+    changes = getattr(family(key), "FRONT_REVISIONS", {}).get(key, ())
+    built.front_revision = 1 + sum(built.n_obj >= least for least in changes)
     return built
 
 
 def names() -> list[str]:
     return [name for module in _FAMILIES for name in import_module(f"{__name__}.{module}").ABOUT]
-
-
-def front_revision(name: str, n_obj: int) -> int:
-    """It rises with each change of the even sample, so that runs which read that are redone."""
-    changes = getattr(family(name), "FRONT_REVISIONS", {}).get(name, ())
-    return 1 + sum(n_obj >= least for least in changes)
 
 
 @cache

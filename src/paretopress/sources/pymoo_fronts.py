@@ -38,7 +38,7 @@ def true_front(lent: Problem, theirs: Any) -> Front:
     ours = _namesake(theirs)
     is_comparable = ours is not None and ours.has_front and _has_box_of(lent, ours)
     if ours and is_comparable and _has_values_of(lent, ours):
-        return Front(ours.front, 1 + problems.front_revision(ours.name, ours.n_obj))
+        return Front(ours.front, 1 + ours.front_revision)
     author = next(kind for kind in type(theirs).__mro__ if "_calc_pareto_front" in vars(kind))
     # Where we have the problem but offer no front, pymoo's is only a part of it.
     if author.__module__.startswith(_BENCHMARKS) and (

@@ -48,6 +48,10 @@ class LentProblem(Problem):
     def has_front(self) -> bool:
         return self.known_front.points is not None
 
+    @property
+    def front_revision(self) -> int:  # type: ignore[override]
+        return self.known_front.revision
+
     def front(self, *arguments: Any, **keywords: Any) -> Floats:
         self._front = self.known_front.points
         return super().front(*arguments, **keywords)
