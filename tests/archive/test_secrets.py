@@ -61,6 +61,7 @@ FILES = {
     "notes/plan.md": "Next week",
     "notes/copy.md": "Log in with DUMMY-TOKEN-1",
 }
+MESSAGE = "no licence for {'ymmudq'[::-1]}"  # a user name that the code itself does not hold
 NEEDED = ["secrets.json", "client.pem"]
 ARCHIVE = Path("results/archive.zip")
 
@@ -86,7 +87,7 @@ def built(folder, message, study=STUDY, algorithms=RANDOM_SEARCH):
 
 @pytest.fixture(scope="module")
 def case(tmp_path_factory):
-    return built(tmp_path_factory.mktemp("secrets"), "no licence for {'ymmudq'[::-1]}")
+    return built(tmp_path_factory.mktemp("secrets"), MESSAGE)
 
 
 @pytest.fixture
@@ -122,9 +123,13 @@ def test_only_what_is_needed_or_named_is_packed(project):
     assert "results/manuscript.pdf" in packed()
 
 
-def test_a_reviewer_rebuilds_with_stand_ins_for_what_is_withheld(project, tmp_path):
+@pytest.mark.parametrize("declared", ["", ", depends_on: [client.pem]"])
+def test_a_reviewer_rebuilds_with_stand_ins(declared, tmp_path, tmp_path_factory, monkeypatch):
+    study = STUDY.replace(BOX, BOX + declared)
+    project = built(tmp_path_factory.mktemp("author"), MESSAGE, study)
+    monkeypatch.chdir(project.folder)
     pack(ARCHIVE, [], NEEDED)
-    assert not holders("DUMMY", "qdummy", "enith", file_digest(Path("secrets.json")))
+    assert not holders("DUMMY", "qdummy", "enith", *map(file_digest, map(Path, NEEDED)))
     files = packed()
     assert (
         b"must supply" in files["README.md"]

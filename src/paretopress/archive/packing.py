@@ -54,7 +54,8 @@ def write_pack(
     contents.warnings += privacy.check_privacy(
         contents.members, project.paper, code, users, allowed
     )
-    if not any(name.startswith(("/", "../")) for name in withheld):  # no copy could have those
+    # Only the reviewer can supply what lies outside, or say what an empty file will do for.
+    if not runs.emptied and not any(name.startswith(("/", "../")) for name in withheld):
         refuse_incomplete(contents.members | {name: Path(name).absolute() for name in withheld})
     _add_expected(project, contents)
     contents.left_out |= dict.fromkeys(_other_results(contents), Reason.RESULT)

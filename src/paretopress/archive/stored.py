@@ -14,6 +14,7 @@ from paretopress.report.anonymity import masked_notes, reworded
 from paretopress.runs.origin import Origin
 from paretopress.runs.runfile import read_runs, write_runs
 from paretopress.runs.shelf import StoredFile
+from paretopress.support.digests import file_digest
 from paretopress.usercode.inputs import ABSENT, DECLARED, LISTING, Input, locate
 
 
@@ -21,6 +22,8 @@ class PackedRuns:
     def __init__(self, paper: Paper, withheld: Collection[str], secrets: Collection[str]) -> None:
         self.told_secret = False
         """Whether a failure's message has held one."""
+        self.emptied: set[str] = set()
+        """Secrets under `depends_on`, which the packed runs know as empty files."""
         self._unnamed = paper.authors if paper.anonymous else None
         self._withheld = {os.path.relpath(name) for name in withheld}
         self._secret_files = {name for name in withheld if sensitive.is_secret(Path(name))}
@@ -61,7 +64,10 @@ class PackedRuns:
                 if was != ABSENT or not item.anchor.startswith("/"):
                     inputs[item] = was
             elif item.kind == DECLARED:
-                inputs[item] = ABSENT if item.path in self._secret_files else was
+                inputs[item] = was
+                if item.path in self._secret_files:
+                    inputs[item] = file_digest(Path(os.devnull))
+                    self.emptied.add(item.path)
         return replace(origin, inputs=inputs)
 
     def _is_withheld(self, item: Input) -> bool:
