@@ -32,6 +32,7 @@ from paretopress.algorithms.parts.operators import (
 from paretopress.algorithms.parts.sbx import simulated_binary
 from paretopress.algorithms.parts.subproblems import (
     CHILD,
+    Decomposition,
     Selection,
     Subproblems,
     epsilon_level,
@@ -60,12 +61,17 @@ ABOUT = About(
     "MOEA/D",
     "Li and Zhang (2009), Multiobjective Optimization Problems With Complicated Pareto Sets, "
     "MOEA/D and NSGA-II",
-    revision=1,
+    revision=2,
+    change="with normalize, a penalty value no longer sets an objective's range, and the variant "
+    "standard keeps each solution near its direction; the other variants give the same results",
 )
 
 Operator = Literal["current/1", "rand/1", "sbx"]
 CURRENT_1, RAND_1, SBX = range(3)
 _SPARE = 1  # a brood's other row
+# A direction on an edge aims this far inside. Else only the objectives that it leaves out would
+# count, until they were all but nil. The corners stay, for they span the ranges.
+_INSET = 0.01
 
 
 class Options(EvolutionaryOptions):
@@ -79,6 +85,8 @@ class Options(EvolutionaryOptions):
     """PBI's penalty on the distance from the direction."""
     normalize: bool = False
     """Measure each objective in the population's range, so that its unit does not matter."""
+    cone: float | None = Field(None, gt=0, lt=90)
+    """A solution more than so many degrees off its subproblem's direction loses to a nearer one."""
     hidden_subproblems: bool = False
     """Solve 3 (two objectives) or 6 times `population` subproblems, and return only the first."""
     neighbourhood: int | float = Field(20, gt=0)
@@ -162,7 +170,13 @@ _ZHANG_AND_LI: dict[str, Any] = {
 VARIANTS: dict[str, dict[str, Any]] = {
     # With fewer genes from the mutant and more distant mates than `de`, constraints seldom draw
     # all subproblems to one point.
-    "standard": {"weights": "directions", "normalize": True, "CR": 0.5, "local_mating": 0.7},
+    "standard": {
+        "weights": "directions",
+        "normalize": True,
+        "cone": 45,  # a solution lies farther along its direction than off it
+        "CR": 0.5,
+        "local_mating": 0.7,
+    },
     "de": {},
     "sbx": _ZHANG_AND_LI,
     "pbi": _ZHANG_AND_LI | {"weights": "directions", "scalarizing": "pbi"},
@@ -221,16 +235,23 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
         float(options.eta),
         float(options.SIG),
     )
-    neighbours = _nearest(weights.tobytes(), budget.n_obj, size).copy()
-    theta = float(options.theta if options.scalarizing == "pbi" else 0)
-    if theta:
-        weights = weights / np.sqrt((weights * weights).sum(axis=1, keepdims=True))
-    elif options.weights == "directions":
-        # A Chebyshev optimum lies along the reciprocals of its weights.
-        weights = 1 / np.maximum(weights, LEAST_WEIGHT)
-        weights /= weights.sum(axis=1, keepdims=True)
-    points = budget.run(_evolve, weights, theta, neighbours, breeding, selection, dice(rng))
+    decomposition = _decomposition(weights, size, options)
+    points = budget.run(_evolve, decomposition, breeding, selection, dice(rng))
     return take(points, slice(selection.reported))
+
+
+def _decomposition(weights: Floats, neighbourhood: int, options: Options) -> Decomposition:
+    neighbours = _nearest(weights.tobytes(), weights.shape[1], neighbourhood).copy()
+    theta = float(options.theta if options.scalarizing == "pbi" else 0)
+    if not theta and options.weights == "directions":
+        is_corner = weights.max(axis=1, keepdims=True) == 1
+        weights = 1 / np.where(weights > 0, weights, np.where(is_corner, LEAST_WEIGHT, _INSET))
+        weights /= weights.sum(axis=1, keepdims=True)
+    # A Chebyshev optimum lies along the reciprocals of its weights.
+    directions = weights if theta else 1 / weights
+    directions = directions / np.sqrt((directions * directions).sum(axis=1, keepdims=True))
+    cone = 0.0 if options.cone is None else math.cos(math.radians(options.cone)) ** 2
+    return Decomposition(weights, directions, theta, cone, neighbours)
 
 
 def _count(count_or_share: float, whole: int) -> int:
@@ -252,17 +273,11 @@ def _nearest(weights: bytes, n_obj: int, size: int) -> Ints:
 
 @kernel
 def _evolve(
-    meter: Meter,
-    weights: Floats,
-    theta: float,
-    neighbours: Ints,
-    breeding: Breeding,
-    selection: Selection,
-    rng: Dice,
+    meter: Meter, decomposition: Decomposition, breeding: Breeding, selection: Selection, rng: Dice
 ) -> Points:
-    size, budget = len(weights), left(meter)
+    size, budget = len(decomposition.weights), left(meter)
     points, brood = new_points(meter, size), new_points(meter, 2)
-    subproblems, order = new_subproblems(points, weights, theta, neighbours), np.arange(size)
+    subproblems, order = new_subproblems(points, decomposition), np.arange(size)
     populate(meter, points, size, rng)
     for i in range(size):
         lower_ideal(subproblems.ideal, points.f, i)
@@ -273,7 +288,7 @@ def _evolve(
     generation = 0
     while left(meter) > 0:
         if selection.normalize:
-            rescale(subproblems, generation == 0)
+            rescale(subproblems)
         turns = pick_by_utility(order, utility, meter.n_obj, rng) if selection.by_utility else size
         for turn in range(turns * selection.shuffled):
             draw_next(order, turn, size, rng)

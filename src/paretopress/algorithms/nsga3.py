@@ -25,7 +25,8 @@ ABOUT = About(
     "Deb and Jain (2014), An Evolutionary Many-Objective Optimization Algorithm Using "
     "Reference-Point-Based Nondominated Sorting Approach, Part I: Solving Problems With Box "
     "Constraints",
-    revision=1,
+    revision=2,
+    change="a penalty value no longer sets an objective's range",
 )
 
 
@@ -78,7 +79,7 @@ def _select(
         start += ranking.front[row] < last_front
         end += ranking.front[row] <= last_front
     if feasible:
-        update_hyperplane(plane, points.f, order[:feasible], best)
+        update_hyperplane(plane, points.f, order[:feasible], best, end)
     if end == size:
         return
     members = order[start:end]

@@ -11,6 +11,7 @@ from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.meter import Meter, left, new_points
 from paretopress.algorithms.core.points import Points, copy_point
 from paretopress.algorithms.parts.breeding import Parents, Variation, add_generation
+from paretopress.algorithms.parts.ceilings import follow_ceiling, highest
 from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.directions import directions_for
 from paretopress.algorithms.parts.niches import (
@@ -32,7 +33,8 @@ ABOUT = About(
     "RVEA",
     "Cheng, Jin, Olhofer and Sendhoff (2016), A Reference Vector Guided Evolutionary Algorithm "
     "for Many-Objective Optimization",
-    revision=1,
+    revision=2,
+    change="a penalty value no longer stretches the directions",
 )
 
 
@@ -52,6 +54,7 @@ class Vectors(NamedTuple):
     gaps: Floats  # γ
     holders: Ints  # the row that each one keeps, or -1
     ideal: Floats
+    ceilings: Floats
     ranges: Floats
     ones: Floats
 
@@ -75,6 +78,7 @@ def _evolve(
 ) -> Points:
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
     vectors, entrants, merit = _new_vectors(even, 2 * size), np.arange(size), np.zeros(size)
+    everyone = np.arange(2 * size + 1)
     generations = max(math.ceil(left(meter) / size) - 1, 1)
     period = math.ceil(adaptation * generations)
     # The paper's M slows two objectives, and pymoo's RVEA takes 1 there too.
@@ -91,11 +95,12 @@ def _evolve(
             return Points(points.x[:alive], points.f[:alive], points.violation[:alive])
         # By the evaluations spent, since a repaired generation costs more than its size.
         before, generation = generation, math.ceil((budget - left(meter)) / size) - 1
+        _follow(vectors, points.f, everyone[:rows])
         _select(points, rows, weight * (generation / generations) ** alpha, vectors)
         alive = _keep(points, rows, vectors.holders, survivors)
         points, survivors = survivors, points
         if generation // period > before // period:
-            _adapt(vectors, points.f[:alive])
+            _adapt(vectors, points.f, everyone[:alive])
 
 
 @allocating
@@ -103,15 +108,21 @@ def _new_vectors(even: Floats, rows: int) -> Vectors:
     count, n_obj = even.shape
     niches, gaps = new_niches(even, rows), np.zeros(count)
     measure_gaps(niches, gaps)
-    by_objective = np.full(n_obj, np.inf), np.ones(n_obj), np.ones(n_obj)
+    by_objective = np.full(n_obj, np.inf), np.full(n_obj, np.inf), np.ones(n_obj), np.ones(n_obj)
     return Vectors(even, niches, gaps, np.zeros(count, np.int64), *by_objective)
+
+
+@step
+def _follow(vectors: Vectors, f: Floats, rows: Ints) -> None:
+    for row in rows:
+        lower_ideal(vectors.ideal, f, row)
+    for k in range(f.shape[1]):
+        vectors.ceilings[k] = follow_ceiling(vectors.ceilings[k], f[:, k], rows, vectors.ideal[k])
 
 
 @step
 def _select(points: Points, rows: int, penalty: float, vectors: Vectors) -> None:
     """Each direction keeps its least violation, and then its least angle-penalised distance."""
-    for row in range(rows):
-        lower_ideal(vectors.ideal, points.f, row)
     niches, holders, violation = vectors.niches, vectors.holders, points.violation
     distance = niches.length
     holders[:] = -1
@@ -140,12 +151,10 @@ def _keep(points: Points, rows: int, holders: Ints, survivors: Points) -> int:
 
 
 @step
-def _adapt(vectors: Vectors, f: Floats) -> None:
+def _adapt(vectors: Vectors, f: Floats, rows: Ints) -> None:
     """Stretch the even directions by the population's ranges, unless one of them is nil."""
     for k in range(f.shape[1]):
-        vectors.ranges[k] = 0.0
-        for row in range(len(f)):
-            vectors.ranges[k] = max(vectors.ranges[k], f[row, k] - vectors.ideal[k])
+        vectors.ranges[k] = highest(f[:, k], rows, vectors.ceilings[k]) - vectors.ideal[k]
         if not 0 < vectors.ranges[k] < math.inf:
             return
     stretch(vectors.niches, vectors.even, vectors.ranges)

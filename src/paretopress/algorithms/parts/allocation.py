@@ -34,8 +34,8 @@ def update_utilities(utility: Floats, saved: Floats, subproblems: Subproblems) -
     """Rate each subproblem by its relative gain since `saved`, which is then renewed."""
     f = subproblems.points.f
     for j in range(utility.size):
-        before = scalar_value(subproblems, j, saved, j)
-        gain = (before - scalar_value(subproblems, j, f, j)) / before
+        before = scalar_value(subproblems, j, saved, j, math.inf)
+        gain = (before - scalar_value(subproblems, j, f, j, math.inf)) / before
         if gain > _GAIN or not math.isfinite(gain):
             utility[j] = 1.0
         else:

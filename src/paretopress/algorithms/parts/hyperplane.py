@@ -1,7 +1,8 @@
 """NSGA-III's normalisation: by the intercepts of the plane through the extreme points.
 
 The fallbacks are those of Blank, Deb and Roy (2019). Their thresholds are here shares of the last
-estimate instead of absolute values, so that the objectives' units do not matter.
+estimate instead of absolute values, so that the objectives' units do not matter. Penalty values
+are left out.
 """
 
 import math
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.points import copy
+from paretopress.algorithms.parts.ceilings import follow_ceiling, highest
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 
@@ -21,39 +23,39 @@ _DEGENERATE = 1e-6
 class Hyperplane(NamedTuple):
     ideal: Floats
     ranges: Floats  # from the ideal point to the intercepts; 0 before the first update
-    worst: Floats  # of all points so far
-    reach: Floats  # from the ideal point to the worst of the present points
+    ceilings: Floats  # the worst values of all points so far, but for penalties
+    reach: Floats  # from the ideal point to the worst of the fronts that survive
     extremes: Floats  # a row for each objective
     system: Floats  # work space
 
 
 @allocating
 def new_hyperplane(n_obj: int) -> Hyperplane:
-    ideal, worst = np.full(n_obj, np.inf), np.full(n_obj, -np.inf)
+    ideal, ceilings = np.full(n_obj, np.inf), np.full(n_obj, np.inf)
     extremes, system = np.full((n_obj, n_obj), np.inf), np.zeros((n_obj, n_obj + 1))
-    return Hyperplane(ideal, np.zeros(n_obj), worst, np.zeros(n_obj), extremes, system)
+    return Hyperplane(ideal, np.zeros(n_obj), ceilings, np.zeros(n_obj), extremes, system)
 
 
 @step
-def update_hyperplane(plane: Hyperplane, f: Floats, rows: Ints, best: int) -> None:
-    """Take in the feasible `rows`, of which the first `best` are non-dominated."""
-    n_obj = f.shape[1]
+def update_hyperplane(plane: Hyperplane, f: Floats, rows: Ints, best: int, kept: int) -> None:
+    """Take in the feasible `rows`. The first `best` are non-dominated, and `kept` may survive."""
+    n_obj, ideal, ceilings = f.shape[1], plane.ideal, plane.ceilings
     for k in range(n_obj):
-        low, high = math.inf, -math.inf
         for row in rows:
-            low, high = min(low, f[row, k]), max(high, f[row, k])
-        plane.ideal[k], plane.worst[k] = min(plane.ideal[k], low), max(plane.worst[k], high)
-        plane.reach[k] = high - plane.ideal[k]
+            ideal[k] = min(ideal[k], f[row, k])
+        if ceilings[k] == math.inf:
+            plane.ranges[k] = 0.0  # it may have been a penalty's
+        ceilings[k] = follow_ceiling(ceilings[k], f[:, k], rows, ideal[k])
+        plane.reach[k] = max(highest(f[:, k], rows[:kept], ceilings[k]) - ideal[k], 0.0)
         plane.ranges[k] = plane.ranges[k] or plane.reach[k] or 1.0
     _find_extremes(plane, f, rows[:best])
     has_intercepts = _solve(plane)
     for k in range(n_obj):
         if has_intercepts:
-            found = min(plane.ranges[k] / plane.system[k, n_obj], plane.worst[k] - plane.ideal[k])
+            most = ceilings[k] - ideal[k] if ceilings[k] < math.inf else plane.reach[k]
+            found = min(plane.ranges[k] / plane.system[k, n_obj], most)
         else:
-            found = 0.0
-            for row in rows[:best]:
-                found = max(found, f[row, k] - plane.ideal[k])
+            found = highest(f[:, k], rows[:best], ceilings[k]) - ideal[k]
         whole = plane.reach[k]
         plane.ranges[k] = found if found > _DEGENERATE * whole else whole or plane.ranges[k]
 
@@ -76,6 +78,8 @@ def _find_extremes(plane: Hyperplane, f: Floats, rows: Ints) -> None:
 def _achievement(plane: Hyperplane, f: Floats, axis: int) -> float:
     value = 0.0
     for k in range(f.size):
+        if f[k] > plane.ceilings[k]:
+            return math.inf
         share = (f[k] - plane.ideal[k]) / plane.ranges[k]
         value = max(value, share if k == axis else _OFF_AXIS * share * (share >= _ON_AXIS))
     return value

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.points import Points, copy_point
+from paretopress.algorithms.parts.ceilings import follow_ceiling, highest
 from paretopress.algorithms.parts.dice import Dice
 from paretopress.algorithms.parts.operators import draw_next
 from paretopress.algorithms.parts.weights import chebyshev
@@ -16,6 +17,8 @@ from paretopress.support.uncompiled import lanes
 CHILD = 0  # its row in a brood
 # A range that shrank at once would weigh its objective more, shrink further, and so collapse.
 _KEPT = 0.95  # the least share of a range that a generation keeps
+_MOST_LAG = 4.0  # but after a steep fall, a range is at most so many times the population's
+_OUTSIDE = 1e100  # the least value outside a cone
 
 
 class Selection(NamedTuple):
@@ -30,13 +33,26 @@ class Selection(NamedTuple):
     normalize: bool
 
 
+class Decomposition(NamedTuple):
+    """What stays fixed of `Subproblems`."""
+
+    weights: Floats
+    directions: Floats
+    theta: float
+    cone: float
+    neighbours: Ints
+
+
 class Subproblems(NamedTuple):
     points: Points
-    weights: Floats  # as given; for PBI, unit vectors
+    weights: Floats
+    directions: Floats  # the unit vectors along which the optima lie
     scaled: Floats  # the weights over the ranges, stored by column
     ideal: Floats
     ranges: Floats  # all 1 without normalisation
+    ceilings: Floats
     theta: float  # PBI's penalty; 0 for Chebyshev subproblems
+    cone: float  # the squared cosine of the widest angle to a direction; 0 for any angle
     values: Floats  # of each subproblem's solution, valid until the ideal point or a range moves
     neighbours: Ints
     spans: Ints  # of each neighbourhood: its lowest member, and one past its highest
@@ -46,7 +62,8 @@ class Subproblems(NamedTuple):
 
 
 @allocating
-def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: Ints) -> Subproblems:
+def new_subproblems(points: Points, decomposition: Decomposition) -> Subproblems:
+    weights, directions, theta, cone, neighbours = decomposition
     size, n_obj = weights.shape
     spans = np.empty((size, 2), np.int64)
     for j in range(size):
@@ -57,10 +74,13 @@ def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: I
     return Subproblems(
         points=points,
         weights=weights,
+        directions=directions,
         scaled=weights.T.copy().T,
         ideal=np.full(n_obj, np.inf),
         ranges=np.ones(n_obj),
+        ceilings=np.full(n_obj, np.inf),
         theta=theta,
+        cone=cone,
         values=np.zeros(size),
         neighbours=neighbours,
         spans=spans,
@@ -71,29 +91,39 @@ def new_subproblems(points: Points, weights: Floats, theta: float, neighbours: I
 
 
 @step
-def scalar_value(subproblems: Subproblems, j: int, f: Floats, i: int) -> float:
-    """Of row `i` of `f` in subproblem `j`."""
+def scalar_value(subproblems: Subproblems, j: int, f: Floats, i: int, bound: float) -> float:
+    """Of row `i` of `f` in subproblem `j`. A value above `bound` may be understated.
+
+    Outside the subproblem's cone a point is worse than any inside, and only its angle counts.
+    """
+    value = 0.0
     if not subproblems.theta:
-        return chebyshev(subproblems.scaled, j, f, i, subproblems.ideal)
+        value = chebyshev(subproblems.scaled, j, f, i, subproblems.ideal)
+        if not subproblems.cone or value > bound:
+            return value
     along = square = 0.0
     for k in range(f.shape[1]):
         gap = (f[i, k] - subproblems.ideal[k]) / subproblems.ranges[k]
-        along, square = along + gap * subproblems.weights[j, k], square + gap * gap
-    return abs(along) + subproblems.theta * math.sqrt(max(square - along * along, 0.0))
+        along, square = along + gap * subproblems.directions[j, k], square + gap * gap
+    if subproblems.theta:
+        value = abs(along) + subproblems.theta * math.sqrt(max(square - along * along, 0.0))
+    if along * along < subproblems.cone * square:
+        return max(value, _OUTSIDE * (2 - along * along / square))
+    return value
 
 
 @step
-def rescale(subproblems: Subproblems, is_first: bool) -> None:
-    """Follow the population's ranges, from the ideal point."""
-    points, ranges = subproblems.points, subproblems.ranges
+def rescale(subproblems: Subproblems) -> None:
+    """Follow the population's ranges, from the ideal point to its worst values but penalties."""
+    ranges, ceilings, everyone = subproblems.ranges, subproblems.ceilings, subproblems.everyone
     for k in range(ranges.size):
-        reach = 0.0
-        for j in range(points.violation.size):
-            if points.violation[j] < math.inf:
-                reach = max(reach, points.f[j, k] - subproblems.ideal[k])
+        values, ideal = subproblems.points.f[:, k], subproblems.ideal[k]
+        kept = _KEPT * ranges[k] if ceilings[k] < math.inf else 0.0
+        ceilings[k] = follow_ceiling(ceilings[k], values, everyone, ideal)
+        reach = highest(values, everyone, ceilings[k]) - ideal
         if reach > 0:
-            ranges[k] = reach if is_first else max(reach, _KEPT * ranges[k])
-        for j in range(points.violation.size):
+            ranges[k] = max(reach, min(kept, _MOST_LAG * reach))
+        for j in range(values.size):
             subproblems.scaled[j, k] = subproblems.weights[j, k] / ranges[k]
     revalue(subproblems)
 
@@ -106,14 +136,14 @@ def seat_known(subproblems: Subproblems, known: int, normalize: bool, spare: Poi
     """
     points, holds_known = subproblems.points, subproblems.beaten  # 1: waits there; 2: is seated
     if known and normalize:
-        rescale(subproblems, True)
+        rescale(subproblems)
     for j in range(holds_known.size):
         holds_known[j] = j < known
     for i in range(known):
         while holds_known[i] == 1:
             best, least = i, math.inf
             for j in range(holds_known.size):
-                value = scalar_value(subproblems, j, points.f, i)
+                value = scalar_value(subproblems, j, points.f, i, least)
                 if holds_known[j] != 2 and value < least:
                     best, least = j, value
             copy_point(points, best, spare, CHILD)
@@ -136,13 +166,12 @@ def find_beaten(
     violation, count = brood.violation[CHILD], 0
     for place in range(_shortlist(subproblems, brood, i, pool)):
         j = beaten[place]
-        new, old = scalar_value(subproblems, j, brood.f, CHILD), values[j]
-        if violation != violations[j]:
-            if selection.penalty:
-                new += selection.penalty * violation
-                old += selection.penalty * violations[j]
-            elif max(violation, violations[j]) > level:
-                new, old = violation, violations[j]
+        new, old = violation, violations[j]
+        if new != old and selection.penalty:
+            new = scalar_value(subproblems, j, brood.f, CHILD, math.inf) + selection.penalty * new
+            old = values[j] + selection.penalty * old
+        elif new == old or max(new, old) <= level:
+            new, old = scalar_value(subproblems, j, brood.f, CHILD, values[j]), values[j]
         beaten[count] = j
         count += (new < old) | (selection.replace_ties & (new == old))
     return count
@@ -184,7 +213,7 @@ def replace_beaten(
     for place in range(min(beaten.size, limit)):
         j = draw_next(beaten, place, beaten.size, rng) if beaten.size > limit else beaten[place]
         copy_point(brood, CHILD, subproblems.points, j)
-        subproblems.values[j] = scalar_value(subproblems, j, brood.f, CHILD)
+        subproblems.values[j] = scalar_value(subproblems, j, brood.f, CHILD, math.inf)
 
 
 @step
@@ -192,7 +221,7 @@ def revalue(subproblems: Subproblems) -> None:
     points, values = subproblems.points, subproblems.values
     for j in range(values.size):
         failed = points.violation[j] == math.inf
-        values[j] = math.inf if failed else scalar_value(subproblems, j, points.f, j)
+        values[j] = math.inf if failed else scalar_value(subproblems, j, points.f, j, math.inf)
 
 
 @step

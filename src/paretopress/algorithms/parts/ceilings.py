@@ -1,0 +1,60 @@
+"""Tell an objective's ordinary values from a penalty, which must not set its scale.
+
+A penalty is a value, or a band of values, with a wide void between it and all the others. They are
+measured from the ideal point, so the objective's unit does not matter.
+"""
+
+import math
+
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.compiled import step
+
+_VOID = 30.0  # a penalty lies more than so many times as far out as any ordinary value
+
+
+@step
+def follow_ceiling(ceiling: float, values: Floats, rows: Ints, ideal: float) -> float:
+    """The highest ordinary value so far, once these `rows` have been seen.
+
+    It is infinite until three values differ. It then never falls, because a population that has
+    converged has voids of its own.
+    """
+    if ceiling == math.inf:
+        return _first_ceiling(values, rows, ideal)
+    return max(ceiling, highest(values, rows, ideal + _VOID * (ceiling - ideal)))
+
+
+@step
+def highest(values: Floats, rows: Ints, limit: float) -> float:
+    """Of the finite values up to `limit`."""
+    high = -math.inf
+    for row in rows:
+        if high < values[row] <= limit and values[row] < math.inf:
+            high = values[row]
+    return high
+
+
+@step
+def _first_ceiling(values: Floats, rows: Ints, ideal: float) -> float:
+    """Go down from the top by halves, and pass over each band that has a void beneath it."""
+    top = edge = highest(values, rows, math.inf)
+    if not _count_between(values, rows, ideal, top):
+        return math.inf
+    while True:
+        below = highest(values, rows, ideal + (edge - ideal) / 2)
+        if not ideal < below < edge:
+            return top
+        band, void = (top - ideal) / (edge - ideal), (edge - ideal) / (below - ideal)
+        # A few values beneath a wide band may differ from the ideal point just by rounding.
+        is_apart = edge == top or 2 * _count_between(values, rows, ideal, below) > rows.size
+        if is_apart and void > _VOID * band:
+            top = below
+        edge = below
+
+
+@step
+def _count_between(values: Floats, rows: Ints, low: float, high: float) -> int:
+    count = 0
+    for row in rows:
+        count += low < values[row] < high
+    return count
