@@ -66,7 +66,7 @@ def _read_fronts(file: Path) -> int:
     wanted = Wanted(
         objectives=("f1", "f2"), maximize=(False, False), algorithm=("NSGA-II",), problem=("zdt1",)
     )
-    runs = read_fronts([Source(str(file))], wanted, FrontOptions(), Tables(), Reading())
+    runs, _ = read_fronts([Source(str(file))], wanted, FrontOptions(), Tables(), Reading())
     return sum(len(run.f) for run in runs)
 
 

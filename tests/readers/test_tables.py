@@ -102,8 +102,17 @@ def test_names_are_read_as_they_were_typed(name, encoding, folder):
     assert folder.table(text.encode(encoding)) == {(name, "ZDT1", "hypervolume"): [0.25, 1.5]}
 
 
+@pytest.mark.parametrize("name", ["ε-MOEA", "Δp", "(μ+λ)-ES"])
+@pytest.mark.parametrize("rows", [1, 3, 200])
+def test_utf8_is_not_taken_for_a_code_page(name, rows, folder):
+    found = folder.table("algorithm,problem,IGD\n" + f"{name},p,0.5\n" * rows)
+    assert found == {(name, "p", "igd"): [0.5] * rows}
+
+
 def test_another_code_page_is_read_once_it_is_named(folder):
     data = VALUES.replace("NSGA II", "Отжиг").encode("cp1251")
+    with pytest.raises(pp.InputError, match="encoding: cp1251"):
+        folder.table(data.replace(b"ZDT1", "Сварная балка".encode("cp1251")))
     assert list(folder.table(data, encoding="cp1251")) == [("Отжиг", "ZDT1", "hypervolume")]
     for encoding, message in (("utf-8", "this is not utf-8"), ("cp9", "is no encoding")):
         with pytest.raises(pp.InputError, match=f"file: .*{message}"):

@@ -8,8 +8,13 @@ from charset_normalizer import from_bytes
 from paretopress.errors import InputError
 from paretopress.readers.formats import is_zip, read_bytes
 
-# Left to choose among all code pages, the library garbles short tables.
-_ENCODINGS = "ascii utf_8 utf_16 utf_16_le utf_16_be utf_32 utf_32_le utf_32_be cp1252"
+# The rank of each, and the most disorder that a text in it may show. Left to choose among all code
+# pages, or to rank these, the library garbles short tables, formulas and names such as ε-MOEA.
+_ENCODINGS = {
+    **dict.fromkeys(("utf_32", "utf_16", "ascii", "utf_8"), (1, 2.0)),
+    "cp1252": (2, 0.2),
+    **dict.fromkeys(("utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"), (3, 0.5)),
+}
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _LINE_END = re.compile(r"\r\r?\n|\r")
 _PADDING = "\x1a\x00"
@@ -31,7 +36,7 @@ def table_text(path: Path, data: bytes, encoding: str | None) -> bytes:
     text = _decoded(path, data, encoding, ', or name its code page, as in "encoding: cp1251"')
     for space in "\xa0\u2009\u202f":
         text = text.replace(space, " ")
-    if _LONE_RETURN.search(text):
+    if "\r" in text and _LONE_RETURN.search(text):
         text = _LINE_END.sub("\n", text)
     if (place := text.find("\x00")) >= 0:
         line = text.count("\n", 0, place) + 1
@@ -47,8 +52,9 @@ def _decoded(path: Path, data: bytes, encoding: str | None, hint: str) -> str:
             raise InputError(f'{path}: "{encoding}" is no encoding of text') from None
         except UnicodeError as error:
             raise InputError(f"{path}: this is not {encoding} ({error})") from None
-    elif (match := from_bytes(data, cp_isolation=_ENCODINGS.split()).best()) is not None:
-        text = str(match)
     else:
-        raise InputError(f"{path}: this is no text in Unicode or cp1252; save it as UTF-8{hint}")
+        matches = from_bytes(data, cp_isolation=list(_ENCODINGS), threshold=2.0)
+        if not (fitting := [m for m in matches if m.chaos < _ENCODINGS[m.encoding][1]]):
+            raise InputError(f"{path}: this is not Unicode or cp1252; save it as UTF-8{hint}")
+        text = str(min(fitting, key=lambda m: (_ENCODINGS[m.encoding][0], m.chaos)))
     return text.replace("\ufeff", "").rstrip(_PADDING)  # joined files have a mark each

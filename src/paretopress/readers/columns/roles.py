@@ -275,9 +275,7 @@ def _joined(parts: list[Labels], joint: str) -> Labels:
 def _is_whole(cell: str) -> bool:
     if re.fullmatch(r"[0-9]([.,][0-9]+)?[eE]\+?[0-9]+", cell):
         return float(cell.replace(",", ".")).is_integer()
-    return bool(
-        re.fullmatch(r"(\d*|[1-9]\d{0,2}([ ,'’]\d{3})+)([.,]0*)?", cell)
-    )
+    return bool(re.fullmatch(r"(\d*|[1-9]\d{0,2}([ ,'’]\d{3})+)([.,]0*)?", cell))
 
 
 def _is_pattern(key: str) -> bool:

@@ -90,9 +90,8 @@ class Unexplained:
         if not extra.is_numeric:
             return False
         if self.table.header:
-            return not all(len(run) > 2 and extra.counts(run) for run in runs if len(run) > 1) or (
-                max(map(len, runs)) == 1
-            )
+            longest = max(runs, key=len)
+            return len(longest) < 3 or not extra.counts(longest)
         if any(map(extra.looks_like_violation, runs)):
             return True
         first = min(self.columns.of("objective"))

@@ -214,7 +214,9 @@ def read_values(
         for rows, its_traits in zip(groups, traits, strict=True):
             names = {role: labels.at(rows[0]) for role, labels in keys.items()} | own
             if len(kept := _filled_rows(columns, value, rows, len(sources))):
-                found.append(Series(columns, value, kept, options, traits=its_traits, **names))
+                found.append(
+                    Series(columns, value, kept, options, traits=its_traits, factor=None, **names)
+                )
     return found
 
 
