@@ -44,7 +44,7 @@ def test_the_result_and_the_snapshots_are_all_that_the_algorithm_holds(name):
     size = {"ref_dirs": DIRECTIONS} if name in BY_DIRECTIONS else {"pop_size": 15}
     algorithm = spied(algorithm_class(name), states)(**size)
     found = pp.minimize("dtlz5", algorithm, evaluations=120, snapshots=[60])
-    assert_same_set(found.f, states[found.evaluations])
+    assert_same_set(found.f, states[120])
     assert_same_set(found.snapshots[60], states[60])
 
 
@@ -55,7 +55,7 @@ def test_nsga3_is_scored_on_its_population_where_the_front_meets_few_directions(
     assert pp.indicators.igd(found.f, problem.front()) == pytest.approx(0.023, abs=0.002)
 
 
-@pytest.mark.parametrize("name", ["NSGA3", "CTAEA", "MOEAD"])
+@pytest.mark.parametrize("name", ["NSGA3", "CTAEA", "RVEA", "MOEAD"])
 def test_a_last_generation_that_the_budget_cuts_short_counts(name):
     states = {}
     found = pp.minimize("dtlz2", spied(algorithm_class(name), states)(DIRECTIONS), evaluations=41)

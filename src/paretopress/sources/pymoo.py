@@ -34,8 +34,8 @@ ABOUT = About(
     "the adapter for pymoo",
     CITATION,
     revision=2,
-    change="an algorithm's result is its whole final population, and a last generation that the "
-    "budget cuts short counts",
+    change="an algorithm's result is its whole final population, a last generation that the "
+    "budget cuts short counts, and RVEA spends its whole budget",
 )
 _PARTS = ("sources.pymoo", "pymoo")
 
@@ -75,10 +75,6 @@ class PymooProblem(ProblemSource):
 
     def about(self) -> About:
         return About("", CITATION)
-
-    def front_revision(self, sampling: str) -> int:
-        with loading.inside(self.file):
-            return int(_bridge().as_problem(self.reference, self.options).known_front.revision)
 
     def preload(self) -> None:
         _bridge().problem_maker(self.reference)

@@ -13,6 +13,7 @@ from pymoo.core.algorithm import LoopwiseAlgorithm
 from pymoo.core.mating import Mating
 from pymoo.core.population import Population
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
+from pymoo.termination.max_gen import MaximumGenerationTermination
 
 from paretopress.algorithms.core.blame import describe
 from paretopress.algorithms.core.own import CountedProblem
@@ -81,6 +82,8 @@ def _search(
         algorithm = fitted_copy(make(), space, problem.n_obj)
         set_operators(algorithm, space, options)
         algorithm.setup(view.as_pymoo(), termination=budget, seed=seed)
+        if isinstance(algorithm.termination, MaximumGenerationTermination):
+            algorithm.termination.n_max_gen += 1  # RVEA's count of generations omits the first
         known = np.array([] if start is None else start, dtype=float).reshape(-1, problem.n_var)
         while algorithm.has_next():
             if len(known) and not algorithm.is_initialized:

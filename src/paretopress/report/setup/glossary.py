@@ -24,7 +24,6 @@ WORDS: dict[str, Any] = {
     "rays": "{} random rays per member to estimate contributions beyond three objectives",
     "normalize": {True: "normalised objectives", False: "unscaled objectives"},
     # MOEA/D
-    "cone": {None: "", ...: "solutions kept within {} degrees of their directions"},
     "weights": {
         "directions": "weight vectors that aim along reference directions",
         "lattice": "a lattice of weight vectors",
