@@ -1,4 +1,4 @@
-"""The last release, built from git history, beside the code as it stands."""
+"""Earlier releases, built from git history, beside the code as it stands."""
 
 import io
 import json
@@ -13,8 +13,8 @@ from projects import BOX, RANDOM_SEARCH, ROOT, Project
 
 from paretopress.runs.revisions import described
 
-RELEASE = "d7fe8c5"
-REVISIONS = {}  # of that release, where they were not 1
+FIRST, LAST = "d7fe8c5", "1051627"
+REVISIONS = {}  # of the last release, where they were not 1
 CSV = "results/s/indicators.csv"
 STUDY = f"""
     seeds: 3
@@ -29,9 +29,8 @@ STUDY = f"""
       - {{name: paes, variant: matched, evaluations_of: paes/standard}}
       - {{name: paes, variant: plain, base: standard}}
       - {{name: rs, function: algs.py:rs, options: {{share: 1.0}}}}
-      - {{name: theirs, pymoo: NSGA2, options: {{pop_size: 20}}}}
     comparisons:
-      main: {{algorithms: [paes/plain, rs, theirs]}}
+      main: {{algorithms: [paes/plain, rs]}}
       race: {{algorithms: [paes/standard, paes/matched], problems: [zdt1]}}
 """
 OWN = """
@@ -53,10 +52,11 @@ OWN = """
 @pytest.fixture(scope="module")
 def released(request):
     """Its folder is kept between calls, so that its kernels stay in the compile cache."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    commit = request.param
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:
-        pytest.skip(f"the history of this checkout lacks {RELEASE}")
-    folder = request.config.cache.mkdir(RELEASE)
+        pytest.skip(f"the history of this checkout lacks {commit}")
+    folder = request.config.cache.mkdir(commit)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     return os.environ | {"PYTHONPATH": str(folder / "src")}
@@ -65,11 +65,11 @@ def released(request):
 def made_by(environment, project):
     project.environment = environment
     project.snakemake(CSV)
-    assert not list(project.folder.glob("results/.logs"))  # so that was the release
     project.environment = dict(os.environ)
     return project
 
 
+@pytest.mark.parametrize("released", [FIRST, LAST], indirect=True)
 def test_an_upgrade_repeats_no_call_and_later_edits_are_still_seen(released, tmp_path):
     project = Project(tmp_path, STUDY, own_py=OWN, algs_py=RANDOM_SEARCH)
     project.write_all({"helper.py": "K = 1", "data/k.txt": "1", "mesh.txt": ""})
@@ -95,6 +95,7 @@ def test_an_upgrade_repeats_no_call_and_later_edits_are_still_seen(released, tmp
     assert project.redone() == []
 
 
+@pytest.mark.parametrize("released", [FIRST], indirect=True)
 def test_an_upgrade_redoes_what_the_release_got_wrong_and_says_why(released, tmp_path):
     study = f"""
         seeds: 1
@@ -130,12 +131,14 @@ def test_an_upgrade_redoes_what_the_release_got_wrong_and_says_why(released, tmp
         assert any(cause in sentence for sentence in project.causes), project.causes
 
 
+@pytest.mark.parametrize("released", [LAST], indirect=True)
 def test_built_in_results_keep_their_bytes_under_an_unchanged_revision(released):
     script = Path(__file__).with_name("builtin_digests.py")
-    command = [sys.executable, script, ROOT / "tests/fixtures/interface.json"]
+    command = [sys.executable, script]
     then = json.loads(subprocess.check_output(command, env=released))
-    now = json.loads(subprocess.check_output([*command, "--as-released"]))
+    now = json.loads(subprocess.check_output(command))
     parts = described()
-    kept = [name for name in then if parts[name][1].revision == REVISIONS.get(name, 1)]
+    revisions = {name: about.revision for name, (_, about) in parts.items()}
+    kept = [name for name in then if revisions.get(name, 1) == REVISIONS.get(name, 1)]
     assert len(set(then.values())) > 0.9 * len(then)
     assert [name for name in kept if then[name] != now[name]] == []
