@@ -25,7 +25,7 @@ def words_of_paper(project):
     return " ".join(word for page in pages for word in page.extract_text().split())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda page: page.name)
 def test_every_link_leads_somewhere(page):
     links = r'(?:\]\(|<img src=")(?!http)([^)"#\s]*)#?([^)"\s]*)[)"]'
     for name, anchor in re.findall(links, page.read_text("utf-8")):

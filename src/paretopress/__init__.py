@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from paretopress.problems.variables import Real as Real
     from paretopress.runs.runfile import read_runs as read_runs
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
 _HOMES = {
