@@ -12,7 +12,7 @@ from paretopress.problems.base import Formula
 from paretopress.support.simplex import lattice
 
 FAR_THIRD, MOST, END = range(3)  # where the penalty applies
-IN_F2, IN_ALL, GRADED = range(3)
+IN_F2, IN_ALL, GRADED, SQUARED = range(4)
 
 
 @numba.njit
@@ -28,11 +28,12 @@ def penalised(x, out, constants):
         out[1], out[2] = g * math.cos(up) * math.sin(across), g * math.sin(up)
     excess = (x[1] + x[2] - 1.2, x[1] + x[2] - 0.25, 0.2 - x[0])[int(where)]
     if excess > 0:
-        out[1] = out[1] + penalty * excess if how == GRADED else penalty
+        growth = excess**2 if how == SQUARED else excess
+        out[1] = out[1] + penalty * growth if how >= GRADED else penalty
         out[0] = penalty if how == IN_ALL else out[0]
 
 
-def distances(name, n_obj, *constants):
+def distances(name, n_obj, *constants, seeds=(1, 2, 3)):
     formula = Formula(penalised, tuple(map(float, constants)))
     problem, is_cut = pp.Problem(formula, [0] * 5, [1] * 5, n_obj), constants[1] == END
     if n_obj == 2:
@@ -41,7 +42,7 @@ def distances(name, n_obj, *constants):
     else:
         front = lattice(3, 30) / np.linalg.norm(lattice(3, 30), axis=1, keepdims=True)
         front = front[front[:, 2] >= math.sin(0.1 * math.pi)] if is_cut else front
-    runs = (pp.minimize(problem, name, evaluations=10000, seed=seed) for seed in (1, 2, 3))
+    runs = (pp.minimize(problem, name, evaluations=10000, seed=seed) for seed in seeds)
     return [pp.indicators.igd(run.f[run.f.max(axis=1) < 100], front) for run in runs]
 
 
@@ -58,6 +59,10 @@ def test_moead_finds_the_front_beside_a_penalty(penalty, where, how):
 )
 def test_no_default_algorithm_collapses_on_three_objectives(name, case):
     assert np.median(distances(name, 3, *case)) < 0.08  # 91 even points have 0.054
+
+
+def test_a_smooth_penalty_traps_no_run_of_moead():
+    assert max(distances("moead", 3, 1e6, FAR_THIRD, SQUARED, seeds=range(30))) < 0.08
 
 
 @numba.njit

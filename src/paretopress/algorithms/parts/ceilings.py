@@ -6,6 +6,7 @@ measured from the ideal point, so the objective's unit does not matter.
 
 import math
 
+from paretopress.algorithms.core.points import BETTER, Points, compare
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import step
 
@@ -32,6 +33,34 @@ def highest(values: Floats, rows: Ints, limit: float) -> float:
         if high < values[row] <= limit and values[row] < math.inf:
             high = values[row]
     return high
+
+
+@step
+def highest_but_stragglers(points: Points, k: int, rows: Ints, limit: float, ideal: float) -> float:
+    """As `highest` in objective `k`, without dominated points that have a void beneath them.
+
+    A penalty that grows smoothly leaves no void at first, and so lies beneath the ceiling.
+    """
+    values = points.f[:, k]
+    top = edge = highest(values, rows, limit)
+    while True:
+        below = highest(values, rows, ideal + (edge - ideal) / 2)
+        if not ideal < below < edge:
+            return top
+        for row in rows:
+            if below < values[row] <= edge and not _is_dominated(points, row, rows):
+                return top
+        if edge - ideal > _VOID * (below - ideal):
+            top = below
+        edge = below
+
+
+@step
+def _is_dominated(points: Points, row: int, rows: Ints) -> bool:
+    for other in rows:  # noqa: SIM110
+        if compare(points, other, points, row, 0.0) == BETTER:
+            return True
+    return False
 
 
 @step

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.points import Points, copy_point
-from paretopress.algorithms.parts.ceilings import follow_ceiling, highest
+from paretopress.algorithms.parts.ceilings import follow_ceiling, highest_but_stragglers
 from paretopress.algorithms.parts.dice import Dice
 from paretopress.algorithms.parts.operators import draw_next
 from paretopress.algorithms.parts.weights import chebyshev
@@ -120,7 +120,7 @@ def rescale(subproblems: Subproblems) -> None:
         values, ideal = subproblems.points.f[:, k], subproblems.ideal[k]
         kept = _KEPT * ranges[k] if ceilings[k] < math.inf else 0.0
         ceilings[k] = follow_ceiling(ceilings[k], values, everyone, ideal)
-        reach = highest(values, everyone, ceilings[k]) - ideal
+        reach = highest_but_stragglers(subproblems.points, k, everyone, ceilings[k], ideal) - ideal
         if reach > 0:
             ranges[k] = max(reach, min(kept, _MOST_LAG * reach))
         for j in range(values.size):
