@@ -1,5 +1,7 @@
 """pymoo's algorithms are scored as ours are, and a study can set their operators."""
 
+import json
+
 import moocore
 import numpy as np
 import pytest
@@ -136,3 +138,23 @@ def test_a_wrong_option_is_refused_before_any_run(name, options, message, tmp_pa
     with pytest.raises(Exception, match=message) as refusal:
         study(tmp_path, options, name).plan()
     assert "s.yaml" in str(refusal.value)
+
+
+def test_of_the_runs_stored_before_only_those_of_pymoos_algorithms_are_redone(tmp_path):
+    text = """
+        {seeds: 1, evaluations: 40, population: 20, problems: [{name: beam, pymoo: welded_beam}],
+         algorithms: [nsga2, {name: theirs, pymoo: NSGA2}]}
+    """
+    project = Project(tmp_path, text).analyse()
+    for file in project.run_files():
+        with np.load(file) as archive:
+            arrays = dict(archive)
+        (origin,) = json.loads(str(arrays["origins"]))
+        assert origin["parts"]["sources.pymoo"].startswith("1")
+        origin["parts"].pop("sources.pymoo_algorithms", None)
+        np.savez(file, **arrays | {"origins": np.array(json.dumps([origin]))})
+    before = project.run_files().items()
+    redone = project.analyse().run_files().items() - before
+    assert [file.parts[-4] for file, _ in redone] == ["theirs"]
+    assert "from revision 1 to 2" in str(project.causes)
+    assert project.redone() == []

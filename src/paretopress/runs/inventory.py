@@ -194,8 +194,11 @@ class Inventory:
             yield from ((seed, [cause]) for seed in file.header.spent)
             return
         stored, notes = file.header.settings, file.header.notes
+        # A run that is older than a part went through what became its first revision.
+        first = dict.fromkeys(runs.settings.algorithm.parts, "1")
         for origin, seeds in file.origins:
-            changes = self.present.changes(origin, runs.depends_on)
+            whole = Origin(first | origin.parts, origin.inputs)
+            changes = self.present.changes(whole, runs.depends_on)
             for seed in seeds:
                 yield seed, changes + runs.settings.objections(stored, notes[seed])
 

@@ -22,7 +22,14 @@ from paretopress.support.fingerprint import computing_modules, imported_modules,
 
 TABLE = Path(__file__).with_suffix(".json")
 _ENGINE = "runs.solver"
-_ADAPTERS = (_ENGINE, "runs.front_rules", "sources.python", "sources.pymoo", "sources.program")
+_ADAPTERS = (
+    _ENGINE,
+    "runs.front_rules",
+    "sources.python",
+    "sources.pymoo",
+    "sources.pymoo_algorithms",
+    "sources.program",
+)
 
 
 def own_parts() -> dict[str, Part]:

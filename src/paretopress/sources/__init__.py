@@ -11,7 +11,8 @@ from paretopress.sources.base import AlgorithmSource, ProblemSource, Source
 from paretopress.sources.builtin import BuiltinAlgorithm, BuiltinProblem
 from paretopress.sources.imported import ImportedAlgorithm, ImportedProblem
 from paretopress.sources.program import ProgramProblem
-from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
+from paretopress.sources.pymoo import PymooProblem
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 from paretopress.sources.python import PythonAlgorithm, PythonProblem
 
 if TYPE_CHECKING:

@@ -4,7 +4,8 @@ import re
 
 from paretopress.sources.base import ProblemSource
 from paretopress.sources.builtin import BuiltinProblem
-from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
+from paretopress.sources.pymoo import PymooProblem
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 
 
 def is_pymoos(source: PymooAlgorithm | PymooProblem) -> bool:

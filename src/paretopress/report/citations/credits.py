@@ -10,7 +10,8 @@ from paretopress.report.setup.algorithms import has_constraints, settings_by_pro
 from paretopress.report.setup.problems import label_of
 from paretopress.sources.benchmarks import is_pymoos
 from paretopress.sources.builtin import BuiltinAlgorithm, BuiltinProblem
-from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
+from paretopress.sources.pymoo import PymooProblem
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 
 _SHORTEST_NAME = 3  # an algorithm called "A" cannot be told from the article
 

@@ -10,7 +10,7 @@ from paretopress.plan.records import Comparison, Contender, Instance, Runs, Stud
 from paretopress.report.setup import options
 from paretopress.report.setup.options import Phrases
 from paretopress.sources.builtin import BuiltinAlgorithm
-from paretopress.sources.pymoo import PymooAlgorithm
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 from paretopress.support.wording import listing, plural
 
 MOST_EXCEPTIONS = 4  # sentences that hold on some problems only; more would read as a list

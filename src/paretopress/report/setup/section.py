@@ -19,7 +19,8 @@ from paretopress.sources.benchmarks import is_pymoos
 from paretopress.sources.builtin import BuiltinAlgorithm, BuiltinProblem
 from paretopress.sources.imported import ImportedProblem
 from paretopress.sources.program import ProgramProblem
-from paretopress.sources.pymoo import PymooAlgorithm, PymooProblem
+from paretopress.sources.pymoo import PymooProblem
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 from paretopress.support.wording import listing
 
 _MOST_NAMED = 12  # imported problems, which a table may have by the hundred

@@ -11,7 +11,7 @@ from paretopress.report.setup import algorithms, effort
 from paretopress.report.setup.options import Phrases
 from paretopress.report.tables.model import Row, Table, texts
 from paretopress.report.tables.setup import heading
-from paretopress.sources.pymoo import PymooAlgorithm
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 from paretopress.support.wording import MISSING, listing, plural, sentence, span
 
 _EACH = 12  # rows of several lines each; more would not fit a page

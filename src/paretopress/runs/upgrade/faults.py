@@ -9,7 +9,7 @@ import numpy as np
 from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem
 from paretopress.runs.upgrade.code_digest import users_files
-from paretopress.sources.pymoo import PymooAlgorithm
+from paretopress.sources.pymoo_algorithms import PymooAlgorithm
 from paretopress.sources.python import PythonProblem
 from paretopress.usercode import loading
 from paretopress.usercode.inputs import content_digest
