@@ -141,7 +141,7 @@ def _leads(losses: list[float], roundings: list[Rounding], margin: float) -> Tru
 def _judge_ranks(claim: Claim, measures: Measures) -> Row:
     """Ranks are among all of the comparison's algorithms, as its table has them."""
     truths: list[Truth] = []
-    words, unranked = [], set()
+    words, unranked = [], set[str]()
     for name in claim.indicators:
         lead = f"in {measures.comparison.indicator(name).label}, " * (len(claim.indicators) > 1)
         if reasons := {p: why for p in claim.problems if (why := why_unranked(measures, p, name))}:

@@ -230,7 +230,7 @@ class Measures:
 
     def best(self, problem: str, indicator: str, average: str) -> list[str]:
         """Those that none leads, the lowest loss first; none if all are tied or they are unlike."""
-        is_led = self.leads(problem, indicator, average).any(axis=0)
+        is_led = np.asarray(self.leads(problem, indicator, average).any(axis=0))
         if self.why_unordered(problem, indicator) or not is_led.any():
             return []
         unled = (c for c, led in zip(self.ids, is_led, strict=True) if not led)

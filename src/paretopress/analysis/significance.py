@@ -58,7 +58,7 @@ def rank_sum_tests(measures: Measures) -> list[Row]:
         for name in (indicator.name for indicator in comparison.unary):
             for a, b in tested_pairs(comparison):
                 own, other = (measures.sample(problem, name, c) for c in (a, b))
-                row = {"problem": problem, "indicator": name, "a": a, "b": b} | _NO_TEST
+                row: Row = {"problem": problem, "indicator": name, "a": a, "b": b} | _NO_TEST
                 row |= {"runs_a": own.losses.size, "runs_b": other.losses.size}
                 row["reason"] = why_untested(measures, problem, name, a, b)
                 if not row["reason"]:

@@ -6,7 +6,7 @@ that a source does not state is taken to be met, unless its numbers would mean n
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -95,6 +95,7 @@ def is_a_cost(stated: Stated, cell: Cell) -> bool:
 
 def with_keys(stated: Stated, entry: schema.Values, instance: Instance) -> Stated:
     """The budget and population that an entry's keys state, where its table does not."""
+    keys: dict[str, Any] = {}
     for key in ("evaluations", "population"):
         given, in_file = getattr(entry, key), getattr(stated, key)
         if isinstance(given, dict):
@@ -106,8 +107,8 @@ def with_keys(stated: Stated, entry: schema.Values, instance: Instance) -> State
                 f'"{key}" is {given:,}, but {entry.file} has {max(in_file):,} on {instance.id}'
             )
         if given:
-            stated = replace(stated, **{key: (given,)})
-    return stated
+            keys[key] = (given,)
+    return replace(stated, **keys)
 
 
 def differences(

@@ -68,7 +68,7 @@ class _Check:
         self._volumes: dict[int, dict[str, float]] = defaultdict(dict)  # by table and instance
 
     def units(self, instance: Instance, of_points: Stated) -> None:
-        """Those of the problem's own objectives, of its true front and point, and of each import."""
+        """Those of the problem's objectives, of its true front and point, and of each import."""
         own = [split_unit(name)[1] for name in instance.objectives]
         files = [self._declared.fronts.true_fronts.get(instance.declared_id), of_points]
         cells = (self._comparison.cells[c.id, instance.id] for c in self._comparison.contenders)

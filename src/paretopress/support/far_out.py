@@ -20,7 +20,7 @@ def far_out(points: Floats) -> NDArray[np.bool_]:
 
 
 def is_outside(points: Floats, lower: Floats, upper: Floats) -> NDArray[np.bool_]:
-    return ((points < lower) | (points > upper)).any(axis=1)
+    return np.asarray(((points < lower) | (points > upper)).any(axis=1))
 
 
 def usual_box(points: Floats) -> tuple[Floats, Floats]:
