@@ -116,4 +116,4 @@ published:
   - file: config/published/course_nsga2.csv
     tables: {course: program}
     algorithms: {course program: nsga2/standard}
-    margin: 0.05  # hypervolumes differ little, so a quarter would let almost any agree
+    margin: 0.05

@@ -137,6 +137,6 @@ claims:
 published:
   - file: config/published/mocde_unary.csv
     tables: {C.2: variants, C.4: variants, C.8: rivals, C.10: rivals}
-    margin: {hypervolume_ratio: 0.05}  # a quarter would span most of its range
+    margin: {hypervolume_ratio: 0.05}
   - file: config/published/mocde_binary.csv
     tables: {C.3: variants, C.5: variants, C.6: variants, C.9: rivals, C.11: rivals, C.12: rivals}

@@ -193,7 +193,7 @@ def test_a_chapter_for_many_runs_builds_with_one(tmp_path, paper):
     project.write("manuscript/own.tex", '<< study.ref("main--wilcoxon") >>')
     text, _ = paper(project)
     assert "omitted for too few runs" in text
-    assert "20 of the 100 non-dominated designs" in text
+    assert f"20 of the {len(project.csv('designs'))} non-dominated designs" in text
     project.write("manuscript/own.tex", '<< study.ref("main--wilcoxen") >>')
     with pytest.raises(ValueError, match="wilcoxen"):
         paper(project)
