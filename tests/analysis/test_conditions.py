@@ -116,6 +116,51 @@ def test_what_a_source_states_must_agree_with_the_study(ours, indicator, keys, s
         beside_ours(ours, table, indicator, keys, study).plan()
 
 
+@pytest.mark.parametrize(
+    ("a", "b", "named"),
+    [
+        ({"time_limit": 10}, {"Time_limit": 600}, '"time_limit" differs'),
+        ({"ref_point": 1.1}, {"ref_point": 2}, '"ref_point" differs'),
+        ({"normalized": "yes"}, {"normalized": "no"}, '"normalized" differs'),
+        ({"gen": 50}, {"gen": 500, "N": 20}, "1,000 and 10,000 evaluations"),
+        ({"indicator": "HV (%)"}, {}, "per cent"),
+    ],
+)
+def test_two_tables_agree_in_what_both_state(tmp_path, a, b, named):
+    def project(other):
+        one = values("A", np.linspace(0.1, 0.2, 6), **{"indicator": "HV"} | a)
+        two = values("B", np.linspace(0.3, 0.4, 6), **{"indicator": "HV"} | other)
+        study = "indicators: [hypervolume]\nvalues: [a.csv, b.csv]"
+        return Project(tmp_path, study, a_csv=one, b_csv=two)
+
+    with pytest.raises(InputError, match=named):
+        project(b).plan()
+    assert outcomes(project(a)) == {"worse"}
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "named"),
+    [
+        ("problem,A (FE=500),B (FE=9000)\np,0.1,0.2", ", indicator: igd", "500 and 9,000"),
+        (
+            "problem,algorithm,indicator,value\np,A,IGD (m),0.1\np,B,IGD (mm),200",
+            ", names: {IGD (m): igd, IGD (mm): igd}",
+            '"m" and "mm"',
+        ),
+    ],
+)
+def test_names_in_one_table_state_conditions_too(tmp_path, table, keys, named):
+    with pytest.raises(InputError, match=named):
+        Project(tmp_path, f"values: [{{file: v.csv{keys}}}]", v_csv=table).plan()
+
+
+@pytest.mark.parametrize(("generations", "is_alike"), [(125, True), (124, True), (50, False)])
+def test_published_generations_are_of_our_population(ours, generations, is_alike):
+    table = f"Problem,Gen,NSGA-II\nZDT1,{generations},0.5 (0.01)"
+    project = beside_ours(ours, table, "igd", ", indicator: igd", key="published").analyse()
+    assert (project.csv("replication")["verdict"][0] != "inconclusive") == is_alike
+
+
 def test_a_key_may_not_contradict_its_table(ours):
     table = values("X", ours[1]["igd"], FE=80_000)
     with pytest.raises(InputError, match=r'"evaluations" is 5,000, but v.csv has 80,000'):

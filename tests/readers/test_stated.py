@@ -12,6 +12,10 @@ from paretopress.readers.units import is_same_unit, split_unit
     ("name", "stem", "unit"),
     [
         *((f"time{end}", "time", "ms") for end in (" (ms)", "[ms]", "_ms", " / ms", " in ms")),
+        *(
+            (f"time{end}", "time", "ms")
+            for end in ("-ms", ": ms", " {ms}", " (ms) ↓", " (avg, ms)")
+        ),
         ("unit cost (k€/t)", "unit cost", "k€/t"),
         ("run_time_seconds", "run_time", "seconds"),
         ("speed_m_per_s", "speed", "m_per_s"),
@@ -72,6 +76,11 @@ NONE = ("", "")
         ("gen,nfe,cost,time\n1,10,5,5\n1,10,4,6\n2,20,1,2\n2,20,2,1\n", Stated(NONE, (20,), (2,))),
         ("# pop_size = 40, max evaluations: 25,000\n1 2\n", Stated(NONE, (25_000,), (), (40,))),
         ("# Objectives = 2\n//NFE=100\n0 9\n#\n//NFE=200\n2 3\n#\n", Stated(NONE, (200,))),
+        ("# run with N=20 and a budget of 10k\n1 2\n", Stated(NONE, (10_000,), (), (20,))),
+        ("# after 25 000 function evaluations\n1 2\n", Stated(NONE, (25_000,))),
+        ("# logged every 100 evaluations, failed evaluations: 3\n1 2\n", Stated(NONE)),
+        ("# ZDT1 gen 10\n1 2\n", Stated(NONE, (), (10,))),
+        ("budget,cost,time\n2.5k,1,2\n2.5k,2,1\n", Stated(NONE, (2500,))),
         ("number,values_0,values_1,state\n0,2,3,COMPLETE\n1,,,FAIL\n", Stated(NONE, (2,))),
     ],
 )
@@ -89,6 +98,13 @@ def test_what_a_file_of_fronts_states(content, expected, folder):
         ("fe;n;value\n25 000;30;0,1\n", {}, Stated(("",), (25_000,), (), (30,))),
         ("maxFE,value\n1e4,0.1\n", {}, Stated(("",), (10_000,))),
         ("spent,value\n50,0.1\n", {"roles": {"spent": "evaluations"}}, Stated(("",), (50,))),
+        ("FE,value\n500,0.1\n900,0.2\n", {"where": {"FE": 500}}, Stated(("",), (500,))),
+        ("FE,value\n500,0.1\n", {"ignore": ["FE"]}, Stated(("",))),
+        ("No. of evaluations,value\n25_000,0.1\n", {}, Stated(("",), (25_000,))),
+        ("Table 3: after 100 generations\nrun,value\n1,0.1\n", {}, Stated(("",), (), (100,))),
+        ("IGD,std\n0.1,0.01\n", {}, Stated(("",), is_average=True)),
+        ("value,ci95\n0.1,0.01\n", {}, Stated(("",), is_average=True)),
+        ("mean\n0.1\n0.2\n", {"rows": "runs"}, Stated(("",))),
         ("mean\n0.1\n0.2\n", {}, Stated(("",), is_average=True)),
         ("value,std\n0.1,0.01\n", {}, Stated(("",), is_average=True)),
         ("value\n0.1 ± 0.01\n", {}, Stated(("",), is_average=True)),
@@ -98,6 +114,18 @@ def test_what_a_file_of_fronts_states(content, expected, folder):
 )
 def test_what_a_table_of_values_states(content, keys, expected, folder):
     assert of_values(folder, content, **keys) == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        *((path, Stated(("",), (5000,))) for path in ("FE5000/a", "run_3_nfe_5000", "a_5kevals_2")),
+        *((path, Stated(("",))) for path in ("budget_2024/a", "eval100", "cafe500", "k-means")),
+        ("igd_means.csv", Stated(("",), is_average=True)),
+    ],
+)
+def test_what_a_path_states(path, expected, folder):
+    assert of_values(folder.save({path: "0.1\n"}), "", file=path) == expected
 
 
 def test_one_cell_cannot_have_two_units(folder):

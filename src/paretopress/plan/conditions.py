@@ -15,7 +15,7 @@ from paretopress.errors import InputError
 from paretopress.plan.conventions import may_be_scaled
 from paretopress.plan.records import Cell, Comparison, Indicator, Instance, Runs
 from paretopress.readers.stated import Stated, together
-from paretopress.readers.units import are_at_odds
+from paretopress.readers.units import are_at_odds, is_same_unit
 from paretopress.sources.imported import ImportedFronts
 
 BOUNDED = ("igd", "igd_plus", "delta_p")  # a front of so many points cannot bring these to 0
@@ -90,7 +90,7 @@ def is_a_cost(stated: Stated, cell: Cell) -> bool:
     if not isinstance(cell, Runs) or not (limit := cell.settings.evaluations):
         return False
     ends_early = cell.settings.stop or (cell.settings.algorithm.kernel and not cell.population)
-    return bool(ends_early) and max(stated.evaluations, default=0) <= limit
+    return bool(ends_early) and max(_budgets(stated), default=0) <= limit
 
 
 def with_keys(stated: Stated, entry: schema.Values, instance: Instance) -> Stated:
@@ -115,6 +115,9 @@ def differences(
     a: Conditions, b: Conditions, indicator: Indicator, instance: Instance
 ) -> Iterator[Difference]:
     yield from unit_differences(a.stated.units, b.stated.units)
+    if not indicator.own and _is_percent(a.stated) != _is_percent(b.stated):
+        yield Difference("units", "only one side is in per cent", 'convert it with "factors"')
+    yield from _other_differences(a.stated, b.stated)
     if indicator.name != "evaluations":
         yield from effort_differences(a.stated, b.stated)
     if not (a.is_measured_here and b.is_measured_here):
@@ -157,9 +160,10 @@ def unit_differences(a: Sequence[str], b: Sequence[str]) -> Iterator[Difference]
 
 def effort_differences(*sides: Stated) -> Iterator[Difference]:
     """Among all runs of these sides, so that one side alone may be uneven too."""
+    populations = tuple(size for side in sides for size in side.population)
+    sides = tuple(replace(side, population=side.population or populations[:1]) for side in sides)
     budgets = [count for side in sides for count in _budgets(side)]
     generations = [count for side in sides if not _budgets(side) for count in side.generations]
-    populations = [size for side in sides for size in side.population]
     remedy = 'give all the same, or say "may_differ: [{}]" if that is meant'.format
     for condition, noun, counts, unit, slack in (
         ("evaluations", "budgets", budgets, " evaluations", _slack("evaluations", sides)),
@@ -169,6 +173,21 @@ def effort_differences(*sides: Stated) -> Iterator[Difference]:
         if not _is_narrow(counts, slack):
             reason = f"the {noun} differ ({min(counts):,} and {max(counts):,}{unit})"
             yield Difference(condition, reason, remedy(condition))
+
+
+def _is_percent(stated: Stated) -> bool:
+    return len(stated.units) == 1 and is_same_unit(stated.units[0], "%")
+
+
+def _other_differences(a: Stated, b: Stated) -> Iterator[Difference]:
+    others = dict(b.others)
+    for name, own in dict(a.others).items():
+        if name in others and not any(pair[0] == name and pair in b.others for pair in a.others):
+            yield Difference(
+                name,
+                f'the column "{name}" differs ({own} and {others[name]})',
+                'list it under "ignore" if that is meant',
+            )
 
 
 def _budgets(stated: Stated) -> Sequence[int]:
@@ -195,9 +214,12 @@ def _yardstick_differences(
     has_ours = a.is_measured_here or b.is_measured_here
     if indicator.uses_point:
         if has_ours and instance.reference_point is None and not _is_platemos(a, b, instance):
+            is_known = a.reference_point or b.reference_point
             yield Difference(
                 "reference_point",
-                'no "reference_point" says which one the source used',
+                'only the source has a "reference_point"'
+                if is_known
+                else 'no "reference_point" says which one the source used',
                 "give the study that of the source",
             )
         elif not _are_near(a.reference_point, b.reference_point):

@@ -314,7 +314,7 @@ def _like_with_like(
     cell = comparison.cells[number.a, number.problem]
     theirs = Conditions.of_table(stated, entry, instance, comparison)
     if is_a_cost(theirs.stated, cell):
-        theirs = replace(theirs, stated=replace(theirs.stated, evaluations=()))
+        theirs = replace(theirs, stated=replace(theirs.stated, evaluations=(), generations=()))
     if isinstance(cell, ImportedValues):
         ours = replace(theirs, stated=cell.stated.get(indicator.name, Stated()))
     else:

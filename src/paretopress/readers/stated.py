@@ -16,6 +16,7 @@ class Stated:
     evaluations: tuple[int, ...] = ()  # for each run that states them, at the row that was taken
     generations: tuple[int, ...] = ()  # likewise
     population: tuple[int, ...] = ()  # the distinct sizes
+    others: tuple[tuple[str, str | float], ...] = ()  # columns such as "timeout", with their values
     is_average: bool = False
     place: str = field(default="", repr=False, compare=False)  # for messages, and in no digest
 
@@ -38,6 +39,7 @@ def together(parts: Sequence[Stated]) -> Stated:
         evaluations=tuple(count for part in parts for count in part.evaluations),
         generations=tuple(count for part in parts for count in part.generations),
         population=tuple(sorted({size for part in parts for size in part.population})),
+        others=tuple(dict.fromkeys(pair for part in parts for pair in part.others)),
         is_average=any(part.is_average for part in parts),
         place=next((part.place for part in parts if any(part.units)), parts[0].place),
     )

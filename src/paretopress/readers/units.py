@@ -5,11 +5,12 @@ import unicodedata
 
 _LONGEST = 400  # the search for a unit is quadratic
 _MARKED = re.compile(r"(.+?)\s*(?:\((.*)\)|\[(.*)\]|\s/\s+(.*))")
-_WIDE = str.maketrans("（）［］", "()[]")
-_APPENDED = re.compile(r"(.+?)(?:[\s_]in[\s_]|[\s_,/]+)([^\s_]+(?:_per_[^\s_]+)?)")
+_WIDE = str.maketrans("（）［］{}<>", "()[]()()")
+_APPENDED = re.compile(r"(.+?)(?:[\s_]in[\s_]|[\s_,/:.-]+)([^\s_]+(?:_per_[^\s_]+)?)")
+_STATISTIC = "(?:mean|median|avg|average|std|sd|iqr)"
 _NO_UNIT = re.compile(
     r"(?i)[-–—↑↓]*|x|n/?a|none|units?|max|m(in|ax)imi[sz]ed?|(low|high|small|larg)er is better"
-    r"|(mean|median|avg|average|std|sd|iqr)\b.*"
+    rf"|{_STATISTIC}\b.*"
 )
 # By the symbol. Its letter case counts, as that of a word does not.
 _WORDS = {
@@ -18,6 +19,7 @@ _WORDS = {
     "min": "min minute",
     "h": "hr hour",
     "d": "day",
+    "wk": "week",
     "yr": "year",
     "m": "metre meter",
     "in": "inch inches",
@@ -53,7 +55,7 @@ _PREFIXES = {"nano": "n", "micro": "μ", "milli": "m", "centi": "c", "kilo": "k"
 _SHOUTED = ("S", "MS", "H", "M", "MM", "CM", "KM", "G", "KG", "Kg")  # in headings in capitals
 _COMMON = re.compile(
     r"(?i)([nμumckg]i?)?(s|m|g|l|pa|j|wh?|hz|b|[€$£]|eur|usd)[23]?|[km]?nm?"
-    r"|min|h|d|yr|in|ft|t|lb|v|k|°[cf]?|rad|%|bar|[pk]si|db|rpm|ppm|[km]ph|kmh|chf|jpy|cny"
+    r"|min|h|d|wk|yr|in|ft|t|lb|v|k|°[cf]?|rad|%|bar|[pk]si|db|rpm|ppm|[km]ph|kmh|chf|jpy|cny"
 )
 
 
@@ -61,7 +63,7 @@ def split_unit(name: str) -> tuple[str, str]:
     """As ("time", "ms") for "time (ms)", "time [ms]", "time / ms" or "time_ms"."""
     if len(name) > _LONGEST:
         return name, ""
-    if marked := _MARKED.fullmatch(name.translate(_WIDE)):
+    if marked := _MARKED.fullmatch(name.translate(_WIDE).rstrip(" ↑↓")):
         return marked[1], plain_unit(marked[2] or marked[3] or marked[4] or "")
     # Only a common unit can be told from the last word of a name, as in "stress_margin".
     if (appended := _APPENDED.fullmatch(name)) and is_common_unit(appended[2]):
@@ -72,6 +74,8 @@ def split_unit(name: str) -> tuple[str, str]:
 def plain_unit(text: str) -> str:
     """Without its brackets. It is empty for what is no unit, such as a dash or "mean"."""
     text = re.sub(r"^[(\[](.*)[)\]]$", r"\1", text.strip()).strip().removeprefix("in ")
+    if is_common_unit(rest := re.sub(rf"(?i)^{_STATISTIC}\W+(in )?", "", text)):
+        text = rest  # as in "mean, ms"
     return "" if _NO_UNIT.fullmatch(text) else text
 
 

@@ -35,7 +35,7 @@ def _causes(unclear: dict[str, Doubt]) -> str:
 
 def _remedies(unclear: dict[str, Doubt]) -> str:
     remedies = list(dict.fromkeys(doubt.remedy for doubt in unclear.values() if doubt.remedy))
-    if choices := {_key(name): doubt.roles for name, doubt in unclear.items() if doubt.roles}:
+    if choices := {yaml_key(name): doubt.roles for name, doubt in unclear.items() if doubt.roles}:
         roles = dict.fromkeys(role for own in choices.values() for role in own)
         pairs = ", ".join(f"{name}: {own[0]}" for name, own in choices.items())
         signs = f"; {_SIGNS}" if "constraint" in roles else ""
@@ -43,13 +43,15 @@ def _remedies(unclear: dict[str, Doubt]) -> str:
             f'say what {"each" if len(choices) > 1 else "it"} is, as in "roles: {{{pairs}}}" '
             f"(choose from {', '.join(roles)}{signs})"
         )
-    if firsts := [f"{_key(n)}: {_key(d.samples[0])}" for n, d in unclear.items() if d.samples]:
+    if firsts := [
+        f"{yaml_key(n)}: {yaml_key(d.samples[0])}" for n, d in unclear.items() if d.samples
+    ]:
         remedies.append(f'pick rows with "where: {{{", ".join(firsts)}}}"')
-    text = f'{"; ".join(remedies)}; or say "ignore: [{", ".join(map(_key, unclear))}]"'
+    text = f'{"; ".join(remedies)}; or say "ignore: [{", ".join(map(yaml_key, unclear))}]"'
     return text[0].upper() + text[1:]
 
 
-def _key(text: str) -> str:
+def yaml_key(text: str) -> str:
     """As YAML needs it between braces."""
     if re.fullmatch(r"-?\w[\w .()/+-]*", text):
         return text

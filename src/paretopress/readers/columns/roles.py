@@ -138,8 +138,8 @@ class Columns:
             labels = (
                 self._filled(column) if self.roles.get(column) in NAMING else table.labels(column)
             )
-            wanted = {_comparable(name) for name in kept}
-            self.keep(labels.mask(lambda n, w=wanted: _comparable(n) in w, self.rows), "by where")  # type: ignore[misc]
+            wanted = {comparable(name) for name in kept}
+            self.keep(labels.mask(lambda n, w=wanted: comparable(n) in w, self.rows), "by where")  # type: ignore[misc]
         leading = [0] * (self.roles.get(0) not in ("algorithm", "indicator", "table", "variable"))
         for column in dict.fromkeys([*leading, *self.of("problem", "run")]) if len(table) else []:
             if column not in self._selecting and not table.is_numeric(column):
@@ -282,7 +282,7 @@ def _is_pattern(key: str) -> bool:
     return "*" in key or "?" in key
 
 
-def _comparable(text: str) -> str | float:
+def comparable(text: str) -> str | float:
     """1e4 selects 10000."""
     try:
         return float(text.replace(",", ".")) if is_number(text) else fold(text)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from paretopress.readers.names import bare, without_unit
 
-_EVALUATIONS = "((f|func?|function|fitness)?(evals?|evaluations?)|fes?|fev)"
+_EVALUATIONS = "((f|func?|function|fitness)?(evals?|evaluations?|calls)|fes?|fev)"
 # Patterns for bare headings. Where two columns fit a role, the earlier pattern wins.
 _HEADINGS = {
     "algorithm": ("algorithms?", "algorithmname", "method", "algo?|solver|optimi[sz]er|sampler"),
@@ -22,10 +22,13 @@ _HEADINGS = {
     "generation": (
         "n?(gen|generation|iter|iteration)(id|no|number)?|generations|iterations|epoch",
     ),
-    "generations": ("(max|num|numberof)(gen|generation|iter|iteration)s?|n(gens|generations)",),
-    "evaluations": (f"(n|num|numberof|total)?{_EVALUATIONS}(number|count|used|spent)?",),
+    "generations": (
+        "(max|num|numberof|noof)(gen|generation|iter|iteration)s?|n(gens|generations)",
+    ),
+    "evaluations": (f"(n|num|numberof|noof|total)?{_EVALUATIONS}(number|count|used|spent)?",),
     "budget": (
-        f"max(imum)?(n|num)?{_EVALUATIONS}|{_EVALUATIONS}(max|limit)|{_EVALUATIONS}?budget",
+        f"max(imum)?(n|num|numberof)?{_EVALUATIONS}|{_EVALUATIONS}(max|limit)",
+        f"{_EVALUATIONS}?budget",
     ),
     "population": ("(n|num)?pop(ulation)?(size)?|swarmsize|np",),
     "unit": ("(.*)units?|units?of.+",),

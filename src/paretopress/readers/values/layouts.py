@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
 
-from paretopress.readers.columns.doubts import refuse_unclear
+from paretopress.readers.columns.doubts import refuse_unclear, yaml_key
 from paretopress.readers.columns.roles import DATING, IGNORED, Columns, Doubt, renamed
 from paretopress.readers.columns.statements import SETTINGS
 from paretopress.readers.names import bare, fold, without_unit
@@ -122,9 +122,10 @@ def _unstated(
         return [ValueColumn(others[0])]
     if others and table.header and not columns.has("indicator"):
         return _of_indicators(columns, {}, numeric, study)
+    likeliest = yaml_key(table.name(others[-1] if others else table.width - 1))
     table.fail_header(
         f'no column is named "value" ({_headings(columns)}); name the one that holds the numbers, '
-        f'as in "roles: {{{table.name(others[-1] if others else table.width - 1)}: value}}"'
+        f'as in "roles: {{{likeliest}: value}}"'
     )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,8 @@ ROWS_KEY = (
     'say "rows: snapshots" if the rows follow a run through time, and its last counts, or '
     '"rows: runs" if each is a run'
 )
-_AVERAGED = re.compile(r"(?i)(?<![a-z])(means?|medians?|avg|average[ds]?)(?![a-z])")
+_AVERAGED = re.compile(r"(?i)(?<![a-z])(?<!\bk[-_])(means?|medians?|avg|average[ds]?)(?![a-z])")
+_SCATTER = re.compile(r"std(dev)?|sd|stdev|iqr|sem|variance|ci\d*%?|\d+%ci")
 _IQR_IN_DEVIATIONS = 1.349  # of a normal distribution
 
 
@@ -91,7 +93,7 @@ class Series:
     @cached_property
     def stated(self) -> Stated:
         columns, column = self.columns, self.source.column
-        stated = statements.effort(columns, self.rows)
+        stated = statements.effort(columns, self.rows, columns.table.heading(column))
         if column == columns.counting("evaluations"):  # these are the result, and no budget
             stated = replace(stated, evaluations=())
         unit = "" if self.factor else self.unit()
@@ -105,13 +107,16 @@ class Series:
     def is_average(self) -> bool:
         """Where the runs are named, a mean is one of each run's own."""
         table, column = self.columns.table, self.source.column
-        if self.runs is not None:
+        if self.runs is not None or self.options.rows == "runs":
             return False
         if self.options.average or self.source.spread:
             return True
+        if any(_SCATTER.fullmatch(bare(table.heading(c))) for c in self.columns.of(IGNORED)):
+            return True
         if any((table.numbers(c, self.rows) > 1).any() for c in self.columns.of("count")):
             return True
-        texts = [table.heading(column), table.sheet, *table.titles, *self.traits.values()]
+        file = Path(self.columns.source.path).name
+        texts = [table.heading(column), file, table.sheet, *table.titles, *self.traits.values()]
         if any(map(_AVERAGED.search, texts)):
             return True
         figures = [] if table.is_numeric(column) else table.figures(column, self.rows)
