@@ -70,6 +70,18 @@ def test_changing_the_units_budget_or_population_of_fronts_yields_no_verdict(tmp
         assert outcomes(two_fronts(tmp_path, a, b, **settled)) == {"better"}
 
 
+def test_the_births_of_points_show_a_budget_only_roughly(tmp_path):
+    rng = np.random.default_rng(0)
+
+    def dated(shift, budget):
+        lines = fronts(rng, shift).splitlines()
+        births = ["evaluation", *rng.integers(0.6 * budget, budget, len(lines) - 1)]
+        return "\n".join(f"{line},{birth}" for line, birth in zip(lines, births, strict=True))
+
+    assert outcomes(two_fronts(tmp_path, dated(0, 1000), dated(1, 1000))) == {"better"}
+    assert outcomes(two_fronts(tmp_path, dated(0, 2000), dated(1, 1000))) is None
+
+
 @pytest.fixture(scope="module")
 def ours(tmp_path_factory):
     """A project with runs of ours, and their values."""

@@ -96,6 +96,8 @@ def test_what_a_file_of_fronts_states(content, expected, folder):
         ("run,FE,N,value\n1,900,30,0.1\n2,900,30,0.2\n", {}, Stated(("",), (900, 900), (), (30,))),
         ("run,gen,value\n1,1,0.3\n1,7,0.2\n", {}, Stated(("",), (), (7,))),
         ("fe;n;value\n25 000;30;0,1\n", {}, Stated(("",), (25_000,), (), (30,))),
+        ('FE,value\n"25,000",0.15\n', {}, Stated(("",), (25_000,))),
+        ("FE;value\n25.000;0,15\n", {}, Stated(("",), (25_000,))),
         ("maxFE,value\n1e4,0.1\n", {}, Stated(("",), (10_000,))),
         ("spent,value\n50,0.1\n", {"roles": {"spent": "evaluations"}}, Stated(("",), (50,))),
         ("FE,value\n500,0.1\n900,0.2\n", {"where": {"FE": 500}}, Stated(("",), (500,))),

@@ -201,7 +201,8 @@ def _slack(condition: str, sides: Sequence[Stated]) -> float:
         return _POPULATION_SLACK
     budget = max((count for side in sides for count in _budgets(side)), default=0)
     generation = max((size for side in sides for size in side.population), default=0)
-    return max(_BUDGET_SLACK * budget, min(generation, budget / 10))
+    unseen = max((side.unseen for side in sides), default=0)
+    return max(_BUDGET_SLACK * budget, min(generation, budget / 10), min(unseen, budget / 3))
 
 
 def _is_narrow(counts: Sequence[int], slack: float) -> bool:

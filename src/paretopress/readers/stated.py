@@ -18,6 +18,7 @@ class Stated:
     population: tuple[int, ...] = ()  # the distinct sizes
     others: tuple[tuple[str, str | float], ...] = ()  # columns such as "timeout", with their values
     is_average: bool = False
+    unseen: int = field(default=0, compare=False)  # evaluations that may follow a run's last row
     place: str = field(default="", repr=False, compare=False)  # for messages, and in no digest
 
 
@@ -38,6 +39,7 @@ def together(parts: Sequence[Stated]) -> Stated:
         units=tuple(units),
         evaluations=tuple(count for part in parts for count in part.evaluations),
         generations=tuple(count for part in parts for count in part.generations),
+        unseen=max(part.unseen for part in parts),
         population=tuple(sorted({size for part in parts for size in part.population})),
         others=tuple(dict.fromkeys(pair for part in parts for pair in part.others)),
         is_average=any(part.is_average for part in parts),

@@ -129,10 +129,11 @@ class _File:
         columns, options = self.columns, self.options
         stated = statements.effort(columns, runs)
         counting = columns.counting("evaluations")
-        # These only show how many evaluations there were at least.
-        are_lower_bounds = counting is not None and any(
-            np.ptp(self.table.numbers(counting, run)) for run in runs if len(run)
-        )
+        # Points that are dated by their births only show how many evaluations there were at least.
+        births = [] if counting is None else [self.table.numbers(counting, run) for run in runs]
+        pause = max((np.diff(np.sort(b[np.isfinite(b)])).max(initial=0) for b in births), default=0)
+        are_lower_bounds = pause > 0
+        stated = replace(stated, unseen=0 if options.evaluations else 2 * int(pause))
         if self._moea and self._moea.evaluations:
             stated = replace(stated, evaluations=self._moea.evaluations)
         elif not stated.evaluations and all(map(self._parting.lists_trials, runs)):

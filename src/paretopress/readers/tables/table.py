@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
@@ -16,6 +16,7 @@ from paretopress.readers.tables.lines import Lines
 from paretopress.readers.tables.parsing import Column, parse
 from paretopress.readers.tables.rows import take
 from paretopress.readers.tables.separators import split, trimmed, usual_width
+from paretopress.readers.tables.vocabulary import usual_role
 from paretopress.support.arrays import Bools, Floats, Ints
 
 Meaning = TypeVar("Meaning")
@@ -144,6 +145,8 @@ class Table:
         codes, used = pd.factorize(labels.codes[rows])
         texts = [labels.names[code] for code in used]
         notation, meanings = self.notation.with_evidence(texts), []
+        if usual_role(self.heading(column))[0] in ("evaluations", "budget"):
+            notation = replace(notation, groups_digits=True)  # a count has no decimals
         for i, text in enumerate(texts):
             try:
                 meanings.append(meaning(notation, text))
