@@ -2,6 +2,7 @@
 
 import pytest
 from projects import Project
+from pymoo.core.problem import ElementwiseProblem
 
 import paretopress as pp
 from paretopress.errors import UserError
@@ -47,6 +48,14 @@ def test_a_studys_names_find_the_objectives(tmp_path, function):
     assert made.values()["p"][0] > 1000
 
 
+@pytest.mark.parametrize(("names", "redone"), [("[cost, mass]", ["p"]), ("[mass, cost]", [])])
+def test_names_that_come_after_the_runs_are_held_against_the_labels(tmp_path, names, redone):
+    made = project(tmp_path, f"function: p.py:labelled, {BOUNDS}, n_obj: 2").analyse()
+    made.edit("n_obj: 2", f"objectives: {names}")
+    assert made.redone() == redone
+    assert (made.values()["p"][0] < 1) == names.startswith("[cost")
+
+
 def test_a_study_cannot_put_a_problems_names_on_other_objectives(tmp_path):
     with pytest.raises(UserError, match="in the order mass and cost"):
         project(tmp_path, "function: p.py:named, objectives: [cost, mass]").plan()
@@ -88,3 +97,43 @@ def test_without_a_limit_only_runs_that_met_one_are_redone(tmp_path):
     assert made.redone() == []
     made.edit("n_obj: 2", "n_obj: 2, timeout: 30")
     assert made.redone() == ["p"]
+
+
+CUT_OFF = """
+    echo "$1" >> ../calls
+    [ "$1" = 0.1 ] && { [ -e ../again ] || sleep 5; echo 0 0 -1; exit; }
+    [ "$(wc -l < ../calls)" = 5 ] && echo 1 2 true || echo 1 2 -1
+"""
+
+
+def test_a_journal_under_the_former_limit_is_resumed_but_for_calls_that_met_it(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr("paretopress.runs.unfinished._FORMER_LIMIT", 1.0)
+    made = program(tmp_path / "p", CUT_OFF, "n_constr: 1, start: [[0.1]], timeout: 1")
+    with pytest.raises(UserError, match="truth value"):  # at the fifth call
+        made.analyse()
+    (tmp_path / "again").touch()
+    made.edit(", timeout: 1", "")
+    assert made.analyse().values() == {"p": [0]}
+    calls = (tmp_path / "calls").read_text().split()
+    assert calls[5] == "0.1"
+    assert set(calls[1:4]).isdisjoint(calls[5:])
+
+
+class Limited(ElementwiseProblem):
+    def __init__(self, limit):
+        super().__init__(n_var=1, n_obj=2, n_ieq_constr=2, xl=0, xu=1)
+        self.limit = limit
+
+    def _evaluate(self, x, out):
+        out["F"], out["G"] = [x[0], 1 - x[0]], [-1.0, self.limit(x[0])]
+
+
+def test_a_pymoo_problem_may_not_give_a_truth_value_as_a_constraint():
+    for limit in (lambda x: x <= 0.5, lambda x: bool(x <= 0.5)):
+        with pytest.raises(UserError, match=r'truth value into out\["G"\]'):
+            pp.minimize(Limited(limit), "nsga2", evaluations=8, population=4)
+    problem = Limited(lambda x: x - 0.5)
+    assert pp.minimize(problem, "nsga2", evaluations=8, population=4).x.max() <= 0.5
+    assert "_evaluate" not in vars(problem)

@@ -41,7 +41,12 @@ class Evaluation(Overseer):
         if errand.journal is None:
             return inner or Caller(problem)
         self._journal = RunJournal(
-            inner or Caller(problem), self._generators, errand.journal, self._watch, self._origin
+            inner or Caller(problem),
+            self._generators,
+            errand.journal,
+            self._watch,
+            self._origin,
+            is_limited=bool(self._settings.problem.settings().get("timeout")),
         )
         return self._journal
 

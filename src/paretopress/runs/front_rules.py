@@ -18,15 +18,17 @@ def stop_keywords(settings: RunSettings) -> dict[str, Any]:
     """Fields of a run's `Conduct`."""
     if not (stop := settings.stop):
         return {}
+    if stop.indicator == "best":  # its level is a value of the objective itself
+        level = -stop.below if stop.is_above else stop.below  # a run's front is minimised
+        return {"stop": lambda front: (front[:, 0] < level).any(), "stop_every": stop.every}
     reference = ReferenceSet(settings.problem.front(cast(Sampling, stop.sampling)), np.empty(0))
     measure = UNARY[stop.indicator].measure
     assert measure is not None
-    level = -stop.below if stop.is_above else stop.below  # a run's front is minimised
 
     @lru_cache(maxsize=1)  # a front often outlasts a generation
     def is_near(front: bytes) -> bool:
         points = np.frombuffer(front).reshape(-1, reference.front.shape[1])
-        return bool(measure(points, reference) < level)
+        return bool(measure(points, reference) < stop.below)
 
     return {"stop": lambda front: is_near(front.tobytes()), "stop_every": stop.every}
 

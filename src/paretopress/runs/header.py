@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from paretopress.errors import InputError
-from paretopress.plan.settings import pairing
+from paretopress.plan.settings import RunSettings, pairing
 from paretopress.runs.origin import Origin
 from paretopress.sources.base import Json
 
@@ -34,6 +34,14 @@ class Header:
     spent: dict[int, int]  # evaluations, by seed
     origins: list[tuple[Origin, list[int]]] | None  # with their seeds; version 0.1 kept none
     notes: dict[int, dict[str, int]]  # by seed
+    objectives: tuple[str, ...]  # their names, if the runs know any
+
+    def objections(self, now: RunSettings, seed: int) -> list[str]:
+        """Why the run of this seed cannot serve settings of the same likeness."""
+        found = now.objections(self.settings, self.notes[seed])
+        if "objectives" not in self.settings and now.problem.misreads(self.objectives):
+            found.append("the objectives were read by position, and their labels say otherwise")
+        return found
 
     def budget(self, seed: int) -> int | None:
         return budget_of(self.settings["evaluations"], seed)
@@ -74,7 +82,9 @@ def _header(archive: zipfile.ZipFile) -> Header:
         records = json.loads(_text(archive, "origins"))
         origins = [(Origin.from_json(record), record["seeds"]) for record in records]
     notes = dict(zip(spent, json.loads(_text(archive, "notes")), strict=True))
-    return Header(settings, pairing(settings), spent, origins, notes)
+    legend = json.loads(_text(archive, "legend")) if "legend.npy" in archive.namelist() else {}
+    objectives = tuple(legend.get("objectives", ()))
+    return Header(settings, pairing(settings), spent, origins, notes, objectives)
 
 
 def _integers(archive: zipfile.ZipFile, name: str) -> tuple[int, ...]:

@@ -193,14 +193,13 @@ class Inventory:
             cause = "Snakemake was told to force them" if self.anew else file.objection
             yield from ((seed, [cause]) for seed in file.header.spent)
             return
-        stored, notes = file.header.settings, file.header.notes
         # A run that is older than a part went through what became its first revision.
         first = dict.fromkeys(runs.settings.algorithm.parts, "1")
         for origin, seeds in file.origins:
             whole = Origin(first | origin.parts, origin.inputs)
             changes = self.present.changes(whole, runs.depends_on)
             for seed in seeds:
-                yield seed, changes + runs.settings.objections(stored, notes[seed])
+                yield seed, changes + file.header.objections(runs.settings, seed)
 
     def _doubtful(self) -> list[tuple[StoredFile, Runs]]:
         """Files of version 0.1 that could spare work, and have not been looked into."""

@@ -11,8 +11,8 @@ from paretopress.algorithms.running.journal_file import JournalFile, Record
 from paretopress.algorithms.running.replay import Replay
 from paretopress.errors import InputError
 from paretopress.runs.origin import Origin
+from paretopress.sources.program import has_timed_out
 from paretopress.support.arrays import Floats
-from paretopress.support.legend import has_moved
 
 _SLOW = 1e-3  # seconds. A quicker call is as cheap to repeat as to keep,
 _SLOW_ROW = 2e-4  # and so is a quicker row of a vectorised one.
@@ -37,9 +37,11 @@ class RunJournal(Replay):
         path: Path,
         watch: Witness,
         origin: Callable[[], Origin],
+        is_limited: bool = False,
     ) -> None:
         super().__init__(inner, generators)
         self._path, self._watch, self._origin = path, watch, origin
+        self._is_limited = is_limited  # in the time of a call
         self._file: JournalFile | None = None
         self._patience = _TRIAL_CALLS  # the quick calls that it will yet look at
         self._noted: Origin | None = None
@@ -120,14 +122,15 @@ class RunJournal(Replay):
 
     def _open(self) -> JournalFile:
         self._file = file = JournalFile(self._path)
-        lines, names = file.read(), self.problem.returns.objectives
-        if lines and has_moved(lines[0].get("names", ()), names):
+        lines = file.read()
+        if self._has_other_order(lines):
             raise InputError(
                 f"{self._path} has the objectives in another order; restore that order, or delete "
                 "this journal"
             )
-        self._take(lines)
+        # A call that was cut off says nothing about the design, once there is no limit.
+        self._take([r for r in lines if self._is_limited or not has_timed_out(r.get("failed", ""))])
         file.mend()
         if not lines:
-            file.begin({"problem": self.problem.name, "names": names})
+            file.begin({"problem": self.problem.name, "names": self.problem.returns.names})
         return file

@@ -33,7 +33,7 @@ def finished_run(order: Order, seed: int, budget: int, context: Context) -> stor
     file = Path(layout.run_file(str(folder_of(order.runs, seed)), seed, seed))
     with contextlib.suppress(FileNotFoundError, InputError):
         header = stored_file(file).header
-        if header.budget(seed) == budget and not order.runs.settings.objections(header.settings):
+        if header.budget(seed) == budget and not header.objections(order.runs.settings, seed):
             record = store.copies([Block(str(file), (seed,))])[seed]
             if not Present(context.parts).changes(record.origin, order.runs.depends_on):
                 return record

@@ -35,7 +35,10 @@ def solver(
     def solve(seed: int) -> Result:
         start = np.array(settings.start).reshape(-1, problem.n_var)  # a run may change its own
         conduct = Conduct(budget, seed, snapshots, start=start, caller=caller, **stopping)
-        return replace(settings.problem.finish(problem, run(conduct)), legend=legend)
+        result = settings.problem.finish(problem, run(conduct))
+        if problem.returns.labels:  # names that the study gives later are held against these
+            return replace(result, legend=replace(legend, objectives=problem.returns.names))
+        return replace(result, legend=legend)
 
     return solve
 

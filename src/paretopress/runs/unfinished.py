@@ -15,11 +15,14 @@ from paretopress.plan.settings import essentials
 from paretopress.support.digests import digest
 
 UNFINISHED = layout.RESULTS / ".journals"
+_FORMER_LIMIT = 60  # seconds. Version 0.2 filed a program with no limit of its own under this one.
 
 
 def home_of(runs: Runs) -> Path:
     """It is the same for every budget and every option of the algorithm."""
     problem = essentials(runs.settings.as_json(), runs.settings.defaults)["problem"]
+    if "timeout" in problem:
+        problem["timeout"] = problem["timeout"] or _FORMER_LIMIT
     return UNFINISHED / digest([runs.names[0], problem])
 
 

@@ -7,7 +7,7 @@ and whatever needs them, inside the methods that do the work.
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
@@ -90,8 +90,12 @@ class ProblemSource(Source):
         return "n_obj" in self.defaults()
 
     def objective_names(self) -> tuple[str, ...]:
-        """The study's, where its function may return values under them."""
+        """Those that were given, where its function may return values under them."""
         return ()
+
+    def misreads(self, labels: Sequence[str]) -> bool:
+        """Whether a run that was read by position, and knew these labels, has its values astray."""
+        return False
 
     def front(self, sampling: Sampling) -> Floats:
         with loading.inside(self.file):

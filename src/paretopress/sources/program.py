@@ -151,9 +151,13 @@ class Program:
         raise self._failure(f'expected {self.values} numbers, not "{line}"')
 
 
+def has_timed_out(reason: str) -> bool:
+    return _NO_ANSWER in reason
+
+
 def may_have_timed_out(notes: Iterable[str]) -> bool:
     """From a run's notes, in which the rarest reasons of failures are lumped together."""
-    return any(_NO_ANSWER in note or note.endswith("other reasons") for note in notes)
+    return any(has_timed_out(note) or note.endswith("other reasons") for note in notes)
 
 
 def _as_written(option: Any) -> Any:

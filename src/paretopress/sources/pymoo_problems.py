@@ -2,8 +2,10 @@
 
 import contextlib
 import inspect
+from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pymoo.core.problem
@@ -17,6 +19,7 @@ from paretopress.problems.variables import Binary, Choice, Integer, Real, Variab
 from paretopress.sources.pymoo_fronts import Front, true_front
 from paretopress.sources.pymoo_patches import seeded
 from paretopress.support.arrays import Floats
+from paretopress.support.returns import NO_TRUTH_VALUE, WrongValues
 from paretopress.usercode import loading
 
 
@@ -76,7 +79,26 @@ class LentProblem(Problem):
             )
         else:
             x = x.astype(self._whole_type or float)
-        return np.concatenate(self.theirs.evaluate(x, return_values_of=["F", "G", "H"]), axis=-1)
+        with self._watching_constraints():
+            values = self.theirs.evaluate(x, return_values_of=["F", "G", "H"])
+        return np.concatenate(values, axis=-1)
+
+    def _watching_constraints(self) -> contextlib.AbstractContextManager[Any]:
+        """pymoo casts them to floats, after which a truth value cannot be told from a number."""
+        if not self.n_constr + self.n_eq:
+            return contextlib.nullcontext()
+        checked = partial(_without_truth_values, self.name, self.theirs._evaluate)
+        return patch.object(self.theirs, "_evaluate", checked)
+
+
+def _without_truth_values(
+    name: str, evaluate: Callable[..., None], x: Any, out: Any, *arguments: Any, **keywords: Any
+) -> None:
+    evaluate(x, out, *arguments, **keywords)
+    for key in ("G", "H"):
+        parts = out[key] if isinstance(out.get(key), list | tuple) else [out.get(key)]
+        if any(getattr(part, "dtype", type(part)) == np.dtype(bool) for part in parts):
+            raise WrongValues(f'{name} put a truth value into out["{key}"]; {NO_TRUTH_VALUE}')
 
 
 def problem_from(theirs: Any) -> Problem:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, update_wrapper
 from typing import TYPE_CHECKING, Any, Self
@@ -24,6 +24,7 @@ from paretopress.sources.box import BOX_KEYS, Box, Manner
 from paretopress.support.about import About
 from paretopress.support.legend import has_moved
 from paretopress.support.wording import listing
+from paretopress.support.written_labels import written_labels
 from paretopress.usercode import loading
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ class PythonProblem(ProblemSource):
     box: Box
     manner: Manner
     objectives: tuple[str, ...] = ()
+    written: tuple[str, ...] = ()  # the labels in the function's text
     NOUN, KEYS = "a Python function", BOX_KEYS | {"function", "options"}
 
     @classmethod
@@ -61,10 +63,15 @@ class PythonProblem(ProblemSource):
                 message = f"{entry.function} has them in the order {listing(own.objectives)}"
                 raise Misplaced(("objectives",), message)
             box = replace(box, n_eq=0)  # it is checked against the object's, and changes nothing
-        return cls(entry.function, options, box, Manner.from_entry(entry, own), names)
+            names = names or (own.objectives if own.returns.are_named else ())
+        written = written_labels(own.function if own else found, names)
+        return cls(entry.function, options, box, Manner.from_entry(entry, own), names, written)
 
     def objective_names(self) -> tuple[str, ...]:
         return self.objectives
+
+    def misreads(self, labels: Sequence[str]) -> bool:
+        return has_moved(labels, self.objectives) or has_moved(self.written, self.objectives)
 
     def scales(self) -> bool:
         return "n_obj" in _parameters(loading.load(self.reference))

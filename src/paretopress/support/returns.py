@@ -45,6 +45,11 @@ class Returns:
     def named(self, objectives: Sequence[str]) -> Self:
         return replace(self, objectives=tuple(objectives), are_named=True, labels=[])
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Of the objectives. Where the problem has none, the function's labels are all we know."""
+        return tuple(map(str, self.labels[: len(self.objectives)])) or self.objectives
+
     def vector(self, returned: Any) -> Floats:
         """The values of one design. A missing or masked one is NaN."""
         kind = type(returned)
@@ -58,6 +63,8 @@ class Returns:
         elif kind is np.ndarray and returned.dtype is _DOUBLE and returned.size == self.size:
             return returned.ravel()
         try:
+            if hasattr(returned, "iloc") and returned.shape[1:] == (1,) and len(returned) > 1:
+                returned = returned.iloc[:, 0]  # a table of one column has its labels at the side
             entries = self._in_order(returned)
             if entries is returned and isinstance(returned, list | tuple):
                 entries = [self._part(part) for part in returned]

@@ -12,7 +12,6 @@ from paretopress.algorithms.running.journal_file import JournalFile, Record
 from paretopress.algorithms.running.replay import KINDS, Replay, kind_of
 from paretopress.errors import InputError
 from paretopress.support.digests import file_digest
-from paretopress.support.legend import has_moved
 from paretopress.support.memo import signature
 from paretopress.support.wording import listing, plural
 
@@ -26,6 +25,7 @@ class Journal(Replay):
         super().__init__(inner, reach.generators)
         self._file = JournalFile(path)
         self._vouched: list[Fingerprint] = []
+        self._names = self.problem.objectives
         # Closing the journal under a second name would release its lock.
         self._named = {name: signature(name) for name in reach.files() if not path.samefile(name)}
         try:
@@ -48,6 +48,8 @@ class Journal(Replay):
         if inputs := [name for name, was in self._named.items() if signature(name) == was]:
             records = [{"files": _digests(inputs)}, *records]
         self._named = {}
+        if (names := self.problem.returns.names) != self._names:
+            self._names, records = names, [{"names": names}, *records]
         self._file.append(records)
 
     def _open(self, now: Fingerprint) -> None:
@@ -64,7 +66,7 @@ class Journal(Replay):
             self._check_values(records, _CHECKS_OF_CODE, f"{listing(changed)} changed")
         elif all(now.code != earlier.code for earlier in self._vouched):
             self._check_values(records, _CHECKS_OF_CODE, "the function's code changed")
-        elif lines and has_moved(lines[0].get("names", ()), self.problem.objectives):
+        elif self._has_other_order(lines):
             self._check_values(records, _CHECKS_OF_DATA, "the order of the objectives changed")
         elif now not in self._vouched or not now.data:
             self._check_values(records, _CHECKS_OF_DATA, "the function's data may have changed")

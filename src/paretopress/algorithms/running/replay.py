@@ -12,6 +12,8 @@ from paretopress.algorithms.running.journal_file import Record
 from paretopress.algorithms.running.noise import Noise, State, drawn
 from paretopress.algorithms.running.workers import Workers
 from paretopress.support.arrays import Floats
+from paretopress.support.legend import has_moved
+from paretopress.support.written_labels import written_labels
 
 KINDS = ("values", "jacobian", "hessians")
 
@@ -63,6 +65,13 @@ class Replay(Caller):
 
     def _is_worth_keeping(self, seconds: float, rows: int) -> bool:
         return True
+
+    def _has_other_order(self, lines: list[Record]) -> bool:
+        """Whether these lines hold the objectives in other places than they have now."""
+        now = self.problem.returns.objectives
+        known = [line["names"] for line in lines if "names" in line]
+        before = known[-1] if known else written_labels(self.problem.function, now)
+        return bool(lines) and has_moved(before, now)
 
     def _take(self, lines: list[Record]) -> None:
         for record in (line for line in lines if "x" in line):
