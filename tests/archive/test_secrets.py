@@ -193,6 +193,10 @@ def zipped(text):
         ("s.yaml", "command: [solver, --license-key, dummy]"),
         ("config.yaml", "own: {token: dummy}"),
         ("a.ini", "[db]\r\npassword = dummy\r\n"),
+        ("a.ini", "[db]\npwd = dummy"),
+        ("a.yaml", "db:\n  pass: dummy"),
+        ("a.txt", "Server=db;Uid=sa;Pwd=dummy;"),
+        ("a.json", '{"auth": "dummy"}'),
         ("a.xml", "<password>dummy</password>"),
         ("a.txt", "-----BEGIN OPENSSH PRIVATE KEY-----"),
         ("a.zip", zipped("password=dummy")),
@@ -213,6 +217,7 @@ def test_a_secret_is_found_and_not_told(name, text):
         ("a.py", 'input("Password: "), open("a")'),
         ("a.sh", 'export API_KEY=$1 TOKEN="$(cat token.txt)"; solver --token "$TOKEN"'),
         ("s.yaml", "options: {max_tokens: 4096, bypass: always, token: null, low_pass: 1000}"),
+        ("a.md", "The second pass: refinement\nauthor: Somebody"),
         ("README.md", "Give --token YOUR_TOKEN. The secret: small steps win."),
     ],
 )

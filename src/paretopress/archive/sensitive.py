@@ -19,6 +19,8 @@ _KIND = (
     r"(?:pass(?:word|wd|phrase)|(?:admin|db|ftp|proxy|smtp|ssh|user)[_-]?pass|[_-]pwd|secret|token"
     r"|credentials?|creds|(?:api|access|account|auth|client|licen[cs]e|private|secret)[_ -]?key)"
 )
+# These short words tell only as the whole name of a setting: not in low_pass, $PWD or a sentence.
+_KEY = rf"(?:{_KIND}|(?<![\w$-])(?<!\w )(?:pass|pwd|auth))"
 _VALUE = r"""(?P<value>(?![\s),+])[^"'\n{}$<>]{4,})"""
 _BARE = r"""(?P<value>[^\s"'{}$<>()\[\],;&|*`\\=-][^\s"'{}<>()\[\],;&`\\]{3,})"""
 _ANYWHERE = {
@@ -32,15 +34,15 @@ _ANYWHERE = {
 }
 _SETTING = "a password, token or key"
 _QUOTED = (
-    rf"""(?i){_KIND}(?:["']\]?)?(?: *: *str)? *(?::=|<-|[:=]) *[bru]?["']{_VALUE}["']""",
+    rf"""(?i){_KEY}(?:["']\]?)?(?: *: *str)? *(?::=|<-|[:=]) *[bru]?["']{_VALUE}["']""",
     rf"""(?i)(?:environ\.\w+|getenv)\(["']\w*{_KIND}["'], *["']{_VALUE}["']""",
     rf"""(?i)--[\w-]*{_KIND}(?:["'], *["']|, *["']?|[= ]["']?){_BARE}""",
     rf"""(?i)[?&]\w*{_KIND}={_BARE}""",
     rf"""(?i){_KIND}>(?P<value>[^\s<>{{}}$]{{4,}})</""",
 )
 _UNQUOTED = (
-    rf"""(?i){_KIND}={_BARE}(?![^\s"',;&])""",
-    rf"""(?im){_KIND} *[:=] +{_BARE}[ \t\r]*(?:[,}}#;]|$)""",
+    rf"""(?i){_KEY}={_BARE}(?![^\s"',;&])""",
+    rf"""(?im){_KEY} *[:=] +{_BARE}[ \t\r]*(?:[,}}#;]|$)""",
 )
 # In these a bare word is a variable or prose.
 _CODE = (".py", ".smk", ".ipynb", ".r", ".jl", ".m", ".js", ".c", ".cpp", ".tex", ".bib")
@@ -120,7 +122,7 @@ def _secrets(name: str, member: Member, known: Collection[str] = ()) -> Iterator
 
 def _in_text(text: str, is_code: bool) -> Iterator[tuple[int, str, str]]:
     patterns = list(_ANYWHERE.items())
-    if re.search("pass|pwd|secret|token|cred|key", text.lower()):  # most data has none
+    if re.search("pass|pwd|auth|secret|token|cred|key", text.lower()):  # most data has none
         settings = _QUOTED if is_code else (*_QUOTED, *_UNQUOTED)
         patterns += [(_SETTING, pattern) for pattern in settings]
     for what, pattern in patterns:
