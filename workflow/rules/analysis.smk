@@ -63,7 +63,7 @@ rule export:
         pipeline.changes(layout.export("{study}", "{comparison}")),
         lambda w: pipeline.run_files(*pipeline.comparison(w).runs_read),
     output:
-        directory(layout.export("{study}", "{comparison}")),
+        layout.export("{study}", "{comparison}"),
     log:
         layout.log("export.{study}.{comparison}"),
     wildcard_constraints:

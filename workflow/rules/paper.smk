@@ -5,7 +5,7 @@ rule manuscript:
         [layout.design_figure_list(study.name) for study in STUDIES],
     output:
         report(str(layout.paper()), category="Paper"),
-        directory(layout.manuscript()),
+        layout.manuscript() / "manuscript.tex",
         [report(str(pdf), category="Paper") for pdf in pipeline.supplements()],
     log:
         layout.log("manuscript"),
@@ -24,7 +24,7 @@ rule study_manuscript:
         layout.design_figure_list("{study}"),
     output:
         layout.paper("{study}"),
-        directory(layout.manuscript("{study}")),
+        layout.manuscript("{study}") / "manuscript.tex",
         pipeline.supplements("{study}"),
     log:
         layout.log("study_manuscript.{study}"),

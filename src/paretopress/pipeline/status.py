@@ -125,6 +125,4 @@ class Status:
 def backdate(output: str) -> None:
     """An output from a machine whose clock runs ahead would pass for newer than any change."""
     if Path(output).exists() and Path(output).stat().st_mtime > time.time() - 1:
-        for file in (output, f"{output}/.snakemake_timestamp"):
-            if Path(file).exists():
-                os.utime(file, (time.time() - 60,) * 2)
+        os.utime(output, (time.time() - 60,) * 2)

@@ -88,7 +88,8 @@ def design_figure_list(study: str) -> Path:
 
 
 def export(study: str, comparison: str) -> Path:
-    return RESULTS / study / "export" / comparison
+    """Lists the exported files, which lie in a folder of its name."""
+    return RESULTS / study / "export" / f"{comparison}.list"
 
 
 def paper(study: str | None = None) -> Path:
@@ -106,7 +107,7 @@ def manuscript(study: str | None = None) -> Path:
 
 
 def failed_build(sources: Path, document: str) -> Path:
-    """Snakemake deletes the folder of sources when its job fails, so a copy is kept beside it."""
+    """Snakemake deletes the main source when its job fails, so a copy is kept beside the folder."""
     return sources.with_name(f"{document}-failed")
 
 

@@ -16,6 +16,7 @@ from paretopress.report.drafting import Draft
 from paretopress.report.escape import latex
 from paretopress.report.typeset import typeset
 from paretopress.support.atomic import write_file
+from paretopress.support.listing import remove_stale
 from paretopress.support.wording import listing
 
 
@@ -49,8 +50,9 @@ def write_manuscript(project: Project, only: str | None = None) -> list[str]:
     notices = [text for study in draft.studies.values() for text in study.exhibits.idle_captions()]
     if paper.anonymous:
         notices += refuse_giveaways(paper, files, {exhibit.path for exhibit in exhibits})
-    for stale in (layout.supplement(only), folder / "supplement.tex"):
-        stale.unlink(missing_ok=True)
+    layout.supplement(only).unlink(missing_ok=True)
+    letters = [f"{name}-letters.{kind}" for name in sources for kind in ("pdf", "sty")]
+    remove_stale(folder, [f"{folder.name}/{name}" for name in (*files, *letters)])
     for name, content in files.items():
         write_file(folder / name, content)
     notices += _unprinted(paper, sources["manuscript"])

@@ -9,7 +9,7 @@ from paretopress.plan.paper import Page
 from paretopress.plan.records import Comparison
 from paretopress.report.figures import attainment, boxplots, curves, fronts, ranks, runtime, wins
 from paretopress.report.figures.style import Drawn, Look, as_files, looks_of
-from paretopress.report.listing import write_listed
+from paretopress.support.listing import write_listed
 
 _FIGURES: dict[str, Callable[[Compared, Mapping[str, Look], Page], Iterator[Drawn]]] = {
     "true_fronts": fronts.true_fronts,

@@ -15,8 +15,8 @@ from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale
 from paretopress.report.figures.style import GREY, Look, as_files
-from paretopress.report.listing import write_listed
 from paretopress.support.arrays import Floats
+from paretopress.support.listing import write_listed
 from paretopress.support.wording import plural
 
 Row = dict[str, Any]

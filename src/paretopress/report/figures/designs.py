@@ -19,8 +19,8 @@ from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, named, spanning
 from paretopress.report.figures.style import GREY, Drawn, as_files
 from paretopress.report.figures.typeface import SIZE
-from paretopress.report.listing import write_listed
 from paretopress.support.arrays import Floats
+from paretopress.support.listing import write_listed
 
 _MOST_POINTS, _MOST_LINES = 2000, 300
 _BLUE, _RED = COLOURS[:2]

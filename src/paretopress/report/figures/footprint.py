@@ -13,7 +13,7 @@ from paretopress.report.figures.grid import Panel, figures_of
 from paretopress.report.figures.lines import draw_curves
 from paretopress.report.figures.scales import spanning
 from paretopress.report.figures.style import as_files, looks_of
-from paretopress.report.listing import write_listed
+from paretopress.support.listing import write_listed
 
 _PANELS = {  # by their unit, which is a thousand of the stored one
     "kB": {"bytes": "State without the archive", "bytes_with_archive": "State with the archive"},

@@ -7,7 +7,6 @@ from paretopress.analysis.findings import Compared, Findings
 from paretopress.plan import layout
 from paretopress.plan.paper import Page
 from paretopress.plan.records import Study
-from paretopress.report.listing import write_listed
 from paretopress.report.tables import (
     claims,
     descriptive,
@@ -24,6 +23,7 @@ from paretopress.report.tables.fitting import fit
 from paretopress.report.tables.model import Table
 from paretopress.report.tables.to_latex import to_latex
 from paretopress.report.tables.to_typst import to_typst
+from paretopress.support.listing import write_listed
 
 _BY_REQUEST = {
     "parameters": settings.parameter_tables,
