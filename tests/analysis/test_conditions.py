@@ -173,6 +173,16 @@ def test_published_generations_are_of_our_population(ours, generations, is_alike
     assert (project.csv("replication")["verdict"][0] != "inconclusive") == is_alike
 
 
+def test_a_column_states_the_sources_point_or_scale(ours):
+    for indicator, column, named in (
+        ("hypervolume", {"ref_point": 3}, "reference points differ"),
+        ("igd", {"normalized": True}, "only one side has normalised"),
+    ):
+        table = values("X", ours[1][indicator], indicator, **column)
+        with pytest.raises(InputError, match=named):
+            beside_ours(ours, table, indicator).plan()
+
+
 def test_a_key_may_not_contradict_its_table(ours):
     table = values("X", ours[1]["igd"], FE=80_000)
     with pytest.raises(InputError, match=r'"evaluations" is 5,000, but v.csv has 80,000'):

@@ -57,11 +57,17 @@ class Conditions:
         cls, stated: Stated, entry: schema.Values, instance: Instance, comparison: Comparison
     ) -> Self:
         """Of numbers that another tool has measured."""
+        point, normalized = tuple(entry.reference_point or ()), entry.normalized
+        for heading, value in stated.others:
+            if "point" in heading and isinstance(value, float):
+                point = point or (value,) * instance.n_obj
+            elif heading.startswith("normali") and value in (1, "true", "yes"):
+                normalized = normalized is not False
         return cls(
             with_keys(stated, entry, instance),
             entry.sampling,
-            tuple(entry.reference_point) if entry.reference_point else instance.reference_point,
-            entry.normalized,
+            point or instance.reference_point,
+            normalized,
             entry.hypervolume_scale or comparison.hypervolume_scale,
         )
 
