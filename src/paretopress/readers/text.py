@@ -33,7 +33,8 @@ def plain_text(path: Path, data: bytes, encoding: str | None = None) -> str:
 
 def table_text(path: Path, data: bytes, encoding: str | None) -> bytes:
     """As UTF-8, with LF or CRLF."""
-    text = _decoded(path, data, encoding, ', or name its code page, as in "encoding: cp1251"')
+    hint = ', or name it, as in "encoding: cp1252" (Western) or "encoding: cp1251" (Cyrillic)'
+    text = _decoded(path, data, encoding, hint)
     for space in "\xa0\u2009\u202f":
         text = text.replace(space, " ")
     if "\r" in text and _LONE_RETURN.search(text):
@@ -55,6 +56,6 @@ def _decoded(path: Path, data: bytes, encoding: str | None, hint: str) -> str:
     else:
         matches = from_bytes(data, cp_isolation=list(_ENCODINGS), threshold=2.0)
         if not (fitting := [m for m in matches if m.chaos < _ENCODINGS[m.encoding][1]]):
-            raise InputError(f"{path}: this is not Unicode or cp1252; save it as UTF-8{hint}")
+            raise InputError(f"{path}: its encoding is unclear; save it as UTF-8{hint}")
         text = str(min(fitting, key=lambda m: (_ENCODINGS[m.encoding][0], m.chaos)))
     return text.replace("\ufeff", "").rstrip(_PADDING)  # joined files have a mark each

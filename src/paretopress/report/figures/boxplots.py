@@ -16,7 +16,12 @@ from paretopress.report.figures.grid import Panel, figures_of, shares
 from paretopress.report.figures.plot import Plot
 from paretopress.report.figures.scales import Scale, needs_log, spanning
 from paretopress.report.figures.style import Drawn, Look
-from paretopress.report.tables.common import direction, normalized_note, value_cautions
+from paretopress.report.tables.common import (
+    direction,
+    has_averages,
+    normalized_note,
+    value_cautions,
+)
 from paretopress.support.arrays import Floats
 from paretopress.support.wording import plural
 
@@ -69,9 +74,10 @@ def _figures(
             groups.append([Panel(x, y, draw, title, about=problem, height=y.low, guides=True)])
 
     def caption(shown: list[str]) -> str:
+        what = "values, which include averages" if has_averages(measures, [indicator]) else "runs"
         text = (
-            f"{direction(indicator)} over the runs. A box has the median and quartiles, whiskers "
-            "reach the last runs within 1.5 interquartile ranges of it, and dots are the others."
+            f"{direction(indicator)} over the {what}. A box has the median and quartiles, whiskers "
+            "reach the last values within 1.5 interquartile ranges of it, and dots are the others."
         )
         text += rule
         if any(needs_log(values[problem]) for problem in shown):
