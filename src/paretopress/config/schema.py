@@ -374,7 +374,7 @@ class Problem(Section):
 
 
 class Stop(Section):
-    """Ends a run once it is near the true front. The manuscript labels such runs."""
+    """Ends a run near the true front, or at a value of `best`. The manuscript says so."""
 
     indicator: str
     """A unary indicator for which lower is better, or `best`."""
@@ -419,7 +419,7 @@ class Algorithm(Section):
     """With `evaluations_of`, whether every seed gets the other algorithm's mean cost, or what that
     algorithm spent with the same seed."""
     stop: Stop | None = None
-    """A stop rule that reads the true front."""
+    """A stop rule. It reads the true front, unless its indicator is `best`."""
     start_on_front: bool = False
     """Give the Pareto Tracer its `start` and `step` from the true front. The paper labels such
     runs."""

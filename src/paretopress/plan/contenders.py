@@ -59,7 +59,8 @@ def plan_contenders(entry: schema.Algorithm, place: int) -> Iterator[Listed]:
             source=source.at(options),
             varied=varied,
             grid=f"{name}/{variant}",
-            reads_front=bool(entry.stop or entry.start_on_front),
+            reads_front=entry.start_on_front
+            or bool(entry.stop and fold(entry.stop.indicator) != "best"),
         )
         if entry.start_on_front:
             _check_start(contender.options, options)

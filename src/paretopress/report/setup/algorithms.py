@@ -47,8 +47,10 @@ def _settings(runs: Runs, is_constrained: bool) -> Phrases:
         kind = re.sub(r"H = ([^)]+)", r"\1 divisions", kind).replace("(1 divisions", "(1 division")
         phrases["directions"] = f"{count} reference directions {kind}"
     if stop := runs.settings.stop:
+        distance = f"{UNARY[stop.indicator].label} against the true front"
+        subject = "the best value" if stop.indicator == "best" else distance
         phrases["stop"] = (
-            f"a stop once {UNARY[stop.indicator].label} against the true front is below "
+            f"a stop once {subject} is {'above' if stop.is_above else 'below'} "
             f"{stop.below:g} (checked every {plural(stop.every, 'evaluation')})"
         )
     if runs.settings.start_on_front:

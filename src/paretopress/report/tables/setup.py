@@ -120,9 +120,7 @@ def stop_tables(found: Compared) -> Iterator[Table]:
             levels[UNARY[stop.indicator].label, stop.below].append(found.comparison.labels[problem])
     rows = [texts(listing(dict.fromkeys(names)), *rule) for rule, names in levels.items()]
     if rows:
-        caption = (
-            "The stop rule, which reads the true front: a run ends once it is below its level."
-        )
+        caption = "The stop rule: a run ends once the indicator is better than its level."
         yield Table(
             "stops", caption, [texts("Problems", "Indicator", "Level")], [rows], wrapped={0: 0.55}
         )
