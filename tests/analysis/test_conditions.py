@@ -263,3 +263,14 @@ def test_a_published_hypervolume_of_unknown_scale_is_inconclusive(ours):
 def test_the_margin_of_a_hypervolume_does_not_grow_with_the_reference_point(ours):
     row = published(ours, "hypervolume", 5.6)
     assert row["margin"] - 0.05 == pytest.approx(0.01 * 1.1**2)  # 0.05 is half of its last digit
+
+
+@pytest.mark.parametrize("factor", [1, 1 / 1.21, 100])
+def test_hypervolumes_of_two_sources_are_tested_only_on_the_studys_word(tmp_path, factor):
+    volumes = np.linspace(0.86, 0.87, 6)
+    tables = {"a_csv": values("A", volumes, "HV"), "b_csv": values("B", factor * volumes, "HV")}
+    project = Project(tmp_path, "values: [a.csv, b.csv]", **tables)
+    assert outcomes(project) == {"untested"}
+    assert project.csv("ranks").empty
+    project.edit("values:", "hypervolume_scale: plain\nvalues:")
+    assert "untested" not in outcomes(project)

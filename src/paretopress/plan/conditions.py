@@ -114,6 +114,9 @@ def with_keys(stated: Stated, entry: schema.Values, instance: Instance) -> State
             )
         if given:
             keys[key] = (given,)
+    if instance.shape and not (keys or stated.evaluations or stated.generations):
+        population, generations = instance.shape  # which the table's name for the problem has
+        keys = {"evaluations": (population * generations,)}
     return replace(stated, **keys)
 
 
@@ -134,6 +137,12 @@ def leaves_front_open(entry: schema.Values, instance: Instance, comparison: Comp
     """Whether a source's distances are merely taken to be to our even sample of the true front."""
     is_stated = entry.sampling or comparison.sampling != "even" or instance.front
     return instance.has_front and not is_stated
+
+
+def share_a_scale(a: schema.Values, b: schema.Values, comparison: Comparison) -> bool:
+    """Whether anything says that two tables' hypervolumes were measured alike."""
+    are_stated = all(table.hypervolume_scale or table.normalized is not None for table in (a, b))
+    return a is b or comparison.states_scale or are_stated
 
 
 def doubt_of_scale(

@@ -15,6 +15,7 @@ from paretopress.plan.conditions import (
     doubt_of_scale,
     effort_differences,
     leaves_front_open,
+    share_a_scale,
     unit_differences,
     with_keys,
 )
@@ -27,6 +28,9 @@ from paretopress.support.validation import Place
 from paretopress.support.wording import named
 
 _AVERAGES = Obstacle("a table gives only averages, which are no runs", allows_ranks=True)
+_TWO_SOURCES = Obstacle(
+    'the hypervolumes come from two sources, and no "hypervolume_scale" says that they are alike'
+)
 
 
 class _Side(NamedTuple):
@@ -135,6 +139,10 @@ class _Check:
         first, second = sorted((a.contender.id, b.contender.id))
         if a.conditions.stated.is_average or b.conditions.stated.is_average:
             self.unlike[instance.id, indicator.name, first, second] = _AVERAGES
+        are_volumes = indicator.name == "hypervolume" and first != second
+        tables = (a.table, b.table) if a.table and b.table else None
+        if are_volumes and tables and not share_a_scale(*tables, self._comparison):
+            self.unlike[instance.id, indicator.name, first, second] = _TWO_SOURCES
         if source.table and not ours.table:
             self._note_imported(source, instance, indicator)
 

@@ -23,7 +23,8 @@ class Effort(NamedTuple):
 
 
 def efforts(study: Study) -> dict[Effort, list[Comparison]]:
-    found, is_tabled = defaultdict(list), algorithms.in_sentences(study) is None
+    """Comparisons that differ only in their populations count as one."""
+    comparisons, sizes = defaultdict(list), defaultdict(list)
     for comparison in study.comparisons.values():
         alike: dict[tuple[range, str], list[Contender]] = defaultdict(list)
         for contender in comparison.contenders:
@@ -32,10 +33,14 @@ def efforts(study: Study) -> dict[Effort, list[Comparison]]:
                 alike[seeds, _budget(comparison, contender)].append(contender)
         for shared, some in alike.items():
             others = [contender for contender in comparison.contenders if contender not in some]
-            who = algorithms.labels(some, others) if len(alike) > 1 else ""
-            size = _sizes(comparison, some) if is_tabled else ""
-            found[Effort(who, *shared, size)].append(comparison)
-    return found
+            key = algorithms.labels(some, others) if len(alike) > 1 else "", *shared
+            comparisons[key].append(comparison)
+            sizes[key] += _sizes(comparison, some)
+    is_tabled = algorithms.in_sentences(study) is None
+    return {
+        Effort(*key, span(sizes[key]) if is_tabled and sizes[key] else ""): some
+        for key, some in comparisons.items()
+    }
 
 
 def needs_table(study: Study) -> bool:
@@ -105,10 +110,9 @@ def _everyone(comparisons: list[Comparison]) -> str:
     return "each algorithm but the imported ones" if has_imports else "each algorithm"
 
 
-def _sizes(comparison: Comparison, some: list[Contender]) -> str:
+def _sizes(comparison: Comparison, some: list[Contender]) -> list[int]:
     cells = (runs for c in some for runs in algorithms.runs_by_problem(comparison, c).values())
-    sizes = [runs.population for runs in cells if runs.population]
-    return span(sizes) if sizes else ""
+    return [runs.population for runs in cells if runs.population]
 
 
 def _budget(comparison: Comparison, contender: Contender) -> str:

@@ -75,9 +75,10 @@ def effort_tables(findings: Findings) -> Iterator[Table]:
         return
     found = effort.efforts(findings.study)
     head = texts("Comparisons", "Algorithms", "Seeds", "Budget")
+    titles = ["; ".join(c.title or c.name for c in some) for some in found.values()]
     rows = [
-        texts("; ".join(c.title or c.name for c in some), e.who or "all", span(e.seeds), e.budget)
-        for e, some in found.items()
+        texts("" if title == above else title, own.who or "all", span(own.seeds), own.budget)
+        for own, title, above in zip(found, titles, ["", *titles], strict=False)
     ]
     caption = f"{findings.study.title}: the seeds and budgets. A seed gives one run on a problem."
     if any(own.size for own in found):
