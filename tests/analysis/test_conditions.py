@@ -142,7 +142,7 @@ def test_two_tables_agree_in_what_both_state(tmp_path, a, b, named):
     def project(other):
         one = values("A", np.linspace(0.1, 0.2, 6), **{"indicator": "HV"} | a)
         two = values("B", np.linspace(0.3, 0.4, 6), **{"indicator": "HV"} | other)
-        study = "indicators: [hypervolume]\nvalues: [a.csv, b.csv]"
+        study = "indicators: [hypervolume]\nhypervolume_scale: plain\nvalues: [a.csv, b.csv]"
         return Project(tmp_path, study, a_csv=one, b_csv=two)
 
     with pytest.raises(InputError, match=named):

@@ -23,8 +23,9 @@ class Effort(NamedTuple):
 
 
 def efforts(study: Study) -> dict[Effort, list[Comparison]]:
-    """Comparisons that differ only in their populations count as one."""
-    comparisons, sizes = defaultdict(list), defaultdict(list)
+    """Comparisons that differ only in their range of populations count as one."""
+    comparisons, sizes = defaultdict(list), defaultdict[object, list[int]](list)
+    is_tabled = algorithms.in_sentences(study) is None
     for comparison in study.comparisons.values():
         alike: dict[tuple[range, str], list[Contender]] = defaultdict(list)
         for contender in comparison.contenders:
@@ -33,12 +34,13 @@ def efforts(study: Study) -> dict[Effort, list[Comparison]]:
                 alike[seeds, _budget(comparison, contender)].append(contender)
         for shared, some in alike.items():
             others = [contender for contender in comparison.contenders if contender not in some]
-            key = algorithms.labels(some, others) if len(alike) > 1 else "", *shared
+            who = algorithms.labels(some, others) if len(alike) > 1 else ""
+            own = _sizes(comparison, some) if is_tabled else []
+            key = (who, *shared), own[0] if len(set(own)) == 1 else None
             comparisons[key].append(comparison)
-            sizes[key] += _sizes(comparison, some)
-    is_tabled = algorithms.in_sentences(study) is None
+            sizes[key] += own
     return {
-        Effort(*key, span(sizes[key]) if is_tabled and sizes[key] else ""): some
+        Effort(*key[0], span(sizes[key]) if sizes[key] else ""): some
         for key, some in comparisons.items()
     }
 
