@@ -86,7 +86,7 @@ def minimize(
         whole_number("evaluations", evaluations, least=1),
         seed,
         [whole_number("a snapshot", count, least=1) for count in snapshots],
-        None if stop is None else lambda front: stop(in_own_signs(legend, front)),
+        None if stop is None else lambda front: _stops(stop(in_own_signs(legend, front))),
         whole_number("stop_every", stop_every, least=1),
         start_rows(chosen, ours.get("start")),
         partial(_caller, ours.get("workers", 1), ours.get("journal"), seed),
@@ -165,3 +165,9 @@ def _caller(workers: Any, journal: Any, seed: int, problem: Problem) -> Caller:
             raise InputError(f"journal must be the name of a file, not {journal!r}")
         caller = Journal(caller, Path(journal).expanduser())
     return caller
+
+
+def _stops(answer: object) -> bool:
+    if isinstance(answer, str):  # Python would take "no" for true
+        raise InputError(f"stop must return True or False, not {answer!r}")
+    return bool(answer)

@@ -137,3 +137,8 @@ def test_a_pymoo_problem_may_not_give_a_truth_value_as_a_constraint():
     problem = Limited(lambda x: x - 0.5)
     assert pp.minimize(problem, "nsga2", evaluations=8, population=4).x.max() <= 0.5
     assert "_evaluate" not in vars(problem)
+
+
+def test_a_stop_that_answers_with_a_word_is_refused():
+    with pytest.raises(pp.InputError, match="True or False, not 'no'"):
+        pp.minimize("zdt1", "nsga2", evaluations=300, stop=lambda front: "no")
