@@ -31,31 +31,28 @@ def find_cautions(measures: Measures, tests: list[Row], posthoc: list[Row]) -> l
     return found
 
 
-def about_values(
-    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
-) -> list[str]:
-    """Cautions on just these cells, since a table may show only some."""
+def about_values(measures: Measures, indicators: list[Indicator], problems: list[str]) -> list[str]:
+    """Cautions on just these problems, since a table may show only some."""
     found: list[str] = []
     shown = list(filter(set(problems).__contains__, measures.problems))
     for indicator in (indicator for indicator in indicators if not indicator.binary):
         measured = [p for p in shown if measures.is_measured(p, indicator.name)]
-        found += _of_volumes(measures, indicator, measured, contenders)
-        found += _of_definitions(measures, indicator, problems, contenders)
+        found += _of_volumes(measures, indicator, measured)
+        found += _of_definitions(measures, indicator, problems)
     found += _of_withheld(measures, indicators, problems)
-    found += about_obstacles(measures, indicators, shown, contenders)
+    found += about_obstacles(measures, indicators, shown)
     return list(dict.fromkeys(found))
 
 
 def about_obstacles(
-    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
+    measures: Measures, indicators: list[Indicator], problems: list[str]
 ) -> list[str]:
     """Where numbers are not alike, whether that keeps them from a test or is meant."""
     cases = defaultdict(list)
     for indicator in indicators:
         for problem in problems:
             for pair, obstacle in measures.obstacles(problem, indicator.name).items():
-                if set(pair) <= set(contenders):
-                    cases[obstacle].append((problem, pair, indicator.label))
+                cases[obstacle].append((problem, pair, indicator.label))
     texts = []
     for obstacle, some in cases.items():
         where, pairs, labels = (list(dict.fromkeys(part)) for part in zip(*some, strict=True))
@@ -67,7 +64,7 @@ def about_obstacles(
         )
     if len(texts) > _MOST_REASONS:
         texts[_MOST_REASONS:] = ["the file tests.csv gives the reasons for other untested pairs"]
-    return [*texts, *measures.comparison.differences] if len(contenders) > 1 else texts
+    return [*texts, *measures.comparison.differences] if len(measures.ids) > 1 else texts
 
 
 def _not_tested(measures: Measures, pairs: Iterable[tuple[str, str]]) -> str:
@@ -127,15 +124,13 @@ def _of_ranks(measures: Measures, posthoc: list[Row]) -> Iterator[str]:
         )
 
 
-def _of_volumes(
-    measures: Measures, indicator: Indicator, shown: list[str], contenders: list[str]
-) -> Iterator[str]:
+def _of_volumes(measures: Measures, indicator: Indicator, shown: list[str]) -> Iterator[str]:
     """Where most runs score 0, and why."""
     if not indicator.uses_point:
         return
     problems, runs, causes = [], 0, dict.fromkeys(_ZERO_CAUSES, 0)
     for problem in shown:
-        samples = [measures.sample(problem, indicator.name, c) for c in contenders]
+        samples = [measures.sample(problem, indicator.name, c) for c in measures.ids]
         points = [count for sample in samples for count in sample.points[sample.values == 0]]
         if 2 * len(points) > (total := sum(sample.values.size for sample in samples)):
             problems.append(problem)
@@ -157,17 +152,15 @@ _ZERO_CAUSES = {
 }
 
 
-def _of_definitions(
-    measures: Measures, indicator: Indicator, problems: list[str], contenders: list[str]
-) -> Iterator[str]:
+def _of_definitions(measures: Measures, indicator: Indicator, problems: list[str]) -> Iterator[str]:
     """Against one reference front, IGD+ is never above IGD."""
     comparison = measures.comparison
     pair = {"igd", "igd_plus"}
     if indicator.name in pair and pair <= {i.name for i in comparison.unary}:
         both = [
             (value, cell.values["igd_plus"][run])
-            for (contender, problem), cell in comparison.cells.items()
-            if isinstance(cell, ImportedValues) and contender in contenders and problem in problems
+            for (_, problem), cell in comparison.cells.items()
+            if isinstance(cell, ImportedValues) and problem in problems
             for run, value in cell.values["igd"].items()
             if run in cell.values["igd_plus"]
         ]

@@ -11,7 +11,7 @@ from paretopress.algorithms.core.points import best_rows
 from paretopress.algorithms.core.result import Result
 from paretopress.analysis.stand_in import stand_in
 from paretopress.indicators.entry import ReferenceSet
-from paretopress.plan.conventions import platemo_point
+from paretopress.plan.conventions import platemo_point, true_front
 from paretopress.plan.records import Comparison, Instance, Runs
 from paretopress.problems.base import Sampling
 from paretopress.readers.tables.cache import Tables
@@ -92,10 +92,8 @@ def as_measured(comparison: Comparison, results: Results) -> Results:
 def find_reference(comparison: Comparison, instance: Instance, results: Results) -> Reference:
     fronts = [run.f for runs in results.values() for run in runs.values()]
     filled, far = None, 0
-    if instance.front is not None:
-        front = np.array(instance.front)
-    elif instance.has_front:
-        front = instance.source.front(cast(Sampling, comparison.sampling))
+    if instance.front or instance.has_front:
+        front = true_front(instance, cast(Sampling, comparison.sampling))
     else:
         fronts += _pooled_fronts(comparison, instance)
         filled = sum(len(f) > 0 for f in fronts)
@@ -108,7 +106,7 @@ def find_reference(comparison: Comparison, instance: Instance, results: Results)
     # Imported values were computed on the objectives as they are.
     has_values = any(isinstance(cell, ImportedValues) for cell in comparison.cells.values())
     wanted = uneven and not has_values if comparison.normalize == "auto" else comparison.normalize
-    ranges = _normalizing_ranges(front, fronts if wanted else [])
+    ranges = normalizing_ranges(front, fronts if wanted else [])
     point = front.max(axis=0) + ranges / 10
     if comparison.hypervolume_scale == "platemo":
         point = platemo_point(front)
@@ -124,11 +122,7 @@ def _pooled_fronts(comparison: Comparison, instance: Instance) -> Iterator[Float
         yield from (run.f for run in runs.values())
 
 
-def normalizing_ranges(front: Floats, results: Results) -> Floats:
-    return _normalizing_ranges(front, [run.f for runs in results.values() for run in runs.values()])
-
-
-def _normalizing_ranges(front: Floats, fronts: list[Floats]) -> Floats:
+def normalizing_ranges(front: Floats, fronts: list[Floats]) -> Floats:
     """Where the front has no range that of the runs stands in, as it changes with the units too."""
     if np.ptp(front, axis=0).all():
         return np.ptp(front, axis=0)

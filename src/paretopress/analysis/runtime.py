@@ -21,7 +21,8 @@ _FARTHEST = 1e4  # from the reference front, in its ranges; beyond lie penalty v
 
 def reached_rows(results: Results, reference: Reference, spread: Spread) -> Iterator[Row]:
     """For one instance: how many (target, run) pairs have been reached by each snapshot."""
-    ranges = normalizing_ranges(reference.front, results)
+    fronts = [run.f for runs in results.values() for run in runs.values()]
+    ranges = normalizing_ranges(reference.front, fronts)
     scaled = ReferenceSet(reference.front / ranges, reference.point / ranges)
     follow = partial(_best_so_far, reference=scaled, ranges=ranges)
     watched = {c: list(runs.values()) for c, runs in results.items()}

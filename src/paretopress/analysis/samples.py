@@ -17,7 +17,7 @@ from paretopress.analysis.nonparametric import as_losses, quartiles
 from paretopress.analysis.rounding import Digits, Rounding
 from paretopress.errors import InputError
 from paretopress.plan import layout
-from paretopress.plan.records import SCALE_FREE, Comparison, Indicator, Obstacle
+from paretopress.plan.records import Comparison, Indicator, Obstacle
 from paretopress.support.arrays import Floats
 
 _COUNTS = ("points", "evaluations")
@@ -119,7 +119,6 @@ class Measures:
             comparison, indicators=labelled, unlike=unlike | comparison.unlike
         )
         self._scale_free = {i.name for i in labelled if not i.depends_on_scale}
-        self._scale_free |= set(SCALE_FREE) - {i.name for i in labelled}  # those of curves
         self._samples: dict[tuple[str, str, str], Sample] = {}
         self._pairs: dict[tuple[str, str, str, str], dict[str, Any]] = {}
         self._volumes = self._usual_volumes()

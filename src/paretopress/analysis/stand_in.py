@@ -19,7 +19,7 @@ def stand_in(fronts: Sequence[Floats]) -> tuple[Floats, int]:
         box = usual_box(points[rows])
         dropped = is_outside(points, *box)
         if not dropped.any():
-            dropped = _eclipsing(points, points[rows])
+            dropped = _eclipsing(points, rows)
         if not dropped.any():
             return points[rows], left_out
         left_out += int(dropped[rows].sum())
@@ -30,14 +30,15 @@ def _best(points: Floats) -> np.ndarray:
     return best_rows(points, np.zeros(len(points)))
 
 
-def _eclipsing(points: Floats, front: Floats) -> np.ndarray:
+def _eclipsing(points: Floats, best: np.ndarray) -> np.ndarray:
     """A point of one run that alone hides most of what all others found.
 
     Such are the zeros that a failed simulation returns. They would shrink the scale to nothing.
     """
+    front = points[best]
     most_hidden = _ECLIPSE * max(len(front) - 1, 1)
     if len(points) - len(front) > most_hidden:
-        behind = np.delete(points, _best(points), axis=0)
+        behind = np.delete(points, best, axis=0)
         second = behind[_best(behind)]  # with any repeat of a point of the front
         if len(second) > most_hidden:
             covers = np.array([(point <= second).all(axis=1) for point in front])

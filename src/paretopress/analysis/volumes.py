@@ -23,6 +23,7 @@ class Volumes:
         self._of_runs = is_estimated(largest, _RUN_SECONDS)
         self._of_front = is_estimated(len(reference.front), _FRONT_SECONDS)
         self._has_ratio = any(i.name == "hypervolume_ratio" for i in comparison.unary)
+        self._front_volumes: dict[bool, float] = {}  # by whether the front is normalised
 
     @property
     def estimated(self) -> list[str]:
@@ -39,6 +40,8 @@ class Volumes:
     def _with_volume(self, reference: Reference, samples: int) -> ReferenceSet:
         found = reference.reference_set(samples * self._of_runs)
         if self._has_ratio:
-            whole = reference.reference_set(4 * SAMPLES * self._of_front)
-            found.volume = measured_volume(found.front, whole)
+            if reference.normalized not in self._front_volumes:
+                whole = reference.reference_set(4 * SAMPLES * self._of_front)
+                self._front_volumes[reference.normalized] = measured_volume(found.front, whole)
+            found.volume = self._front_volumes[reference.normalized]
         return found

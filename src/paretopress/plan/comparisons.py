@@ -1,7 +1,6 @@
 """Expand a comparison into cells: one for each contender on each instance."""
 
 from dataclasses import replace
-from typing import Any, cast
 
 from paretopress.config import schema
 from paretopress.errors import InputError
@@ -98,9 +97,7 @@ def bare_comparison(
         name="main",
         title="",
         contenders=tuple(contenders),
-        instances=tuple(
-            with_reference_point(t, cast(Any, entry.reference_point)) for t in instances
-        ),
+        instances=tuple(instances),
         cells={},
         indicators=tuple(_directed(indicator, instances) for indicator in indicators),
         control=contenders[0].id,

@@ -141,8 +141,7 @@ def leaves_front_open(entry: schema.Values, instance: Instance, comparison: Comp
 
 def share_a_scale(a: schema.Values, b: schema.Values, comparison: Comparison) -> bool:
     """Whether anything says that two tables' hypervolumes were measured alike."""
-    are_stated = all(table.hypervolume_scale or table.normalized is not None for table in (a, b))
-    return a is b or comparison.states_scale or are_stated
+    return a is b or (_is_scale_stated(a, comparison) and _is_scale_stated(b, comparison))
 
 
 def doubt_of_scale(
@@ -152,8 +151,7 @@ def doubt_of_scale(
 
     `volumes` has the source's largest on each problem.
     """
-    is_stated = comparison.states_scale or entry.hypervolume_scale or entry.normalized is not None
-    if is_stated or not volumes or not may_be_scaled(volumes):
+    if _is_scale_stated(entry, comparison) or not volumes or not may_be_scaled(volumes):
         return None
     return Difference(
         "hypervolume_scale",
@@ -188,6 +186,10 @@ def effort_differences(*sides: Stated) -> Iterator[Difference]:
         if not _is_narrow(counts, slack):
             reason = f"the {noun} differ ({min(counts):,} and {max(counts):,}{unit})"
             yield Difference(condition, reason, remedy(condition))
+
+
+def _is_scale_stated(entry: schema.Values, comparison: Comparison) -> bool:
+    return bool(comparison.states_scale or entry.hypervolume_scale) or entry.normalized is not None
 
 
 def _is_percent(stated: Stated) -> bool:

@@ -9,6 +9,7 @@ from paretopress.algorithms.parts.directions import direction_count, reference_d
 from paretopress.errors import InputError
 from paretopress.indicators.volume import hypervolume
 from paretopress.plan.records import Cell, Indicator, Instance, Runs
+from paretopress.problems.base import Sampling
 from paretopress.support.arrays import Floats
 from paretopress.support.digests import digest
 from paretopress.support.wording import listing
@@ -19,9 +20,9 @@ _PLATEMO_MEANING = (
 )
 
 
-def true_front(instance: Instance) -> Floats:
-    """Minimised, and evenly sampled unless a file gives it."""
-    return np.array(instance.front) if instance.front else instance.source.front("even")
+def true_front(instance: Instance, sampling: Sampling = "even") -> Floats:
+    """Minimised. A front that a file gives is taken as it is."""
+    return np.array(instance.front) if instance.front else instance.source.front(sampling)
 
 
 def platemo_point(front: Floats) -> Floats:

@@ -128,7 +128,7 @@ def _balance(found: Compared, control: str) -> list[str]:
 def warnings(found: Compared) -> list[str]:
     unary = found.comparison.unary
     return [
-        *map(sentence, about_values(found, unary, found.problems, found.ids)),
+        *map(sentence, about_values(found, unary, found.problems)),
         *cautions(found, TESTS, unary),
         *(cautions(found, RANKS, unary) if len(found.problems) > 1 else ()),
     ]

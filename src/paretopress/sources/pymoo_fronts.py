@@ -9,6 +9,7 @@ import copy
 import inspect
 from collections.abc import Callable
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 import moocore
 import numpy as np
@@ -18,7 +19,7 @@ from paretopress import problems
 from paretopress.errors import InputError
 from paretopress.problems.base import Problem
 from paretopress.problems.parts.surfaces import simplex_points
-from paretopress.sources.pymoo_patches import replaced, seeded
+from paretopress.sources.pymoo_patches import seeded
 from paretopress.support.arrays import Floats
 
 _POINTS = 1000
@@ -122,7 +123,7 @@ def _offline_front(theirs: Any, sizes: dict[str, Any]) -> Floats | None:
         raise ConnectionError
 
     with (
-        replaced(pymoo.util.remote.Remote, "load", refuse),
+        patch.object(pymoo.util.remote.Remote, "load", refuse),
         seeded(np.random.default_rng(0)),
         contextlib.suppress(Exception),  # it has none
     ):

@@ -85,7 +85,7 @@ def _figures(
         if any(_absent(sample) for problem in shown for sample in samples[problem].values()):
             text += " A number in brackets counts runs with no finite value, which the box omits."
         text += normalized_note(measures, shown, indicator)
-        return text + value_cautions(measures, [indicator], shown, measures.ids)
+        return text + value_cautions(measures, [indicator], shown)
 
     yield from figures_of(f"boxplots_{name}", groups, caption, page, widths=(_NARROWEST, 200))
 

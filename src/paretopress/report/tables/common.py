@@ -51,14 +51,14 @@ def left_out(sample: Sample) -> str:
 
 def notes(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
     """The sentences that a caption or a note owes for these cells, and for no others."""
-    comparison, shown = measures.comparison, measures.ids
-    samples = _samples(measures, indicators, problems, shown)
+    comparison = measures.comparison
+    samples = _samples(measures, indicators, problems)
     imported = [c.id for c in comparison.of_kind(ImportedValues)]
     has_union = any(measures.has_union(problem) for problem in problems)
     reading = [c.label for c in comparison.contenders if c.reads_front]
     text = normalized_note(measures, problems, *indicators)
     text += LEFT_OUT * any(sample.left_out for sample in samples)
-    if imported == shown:
+    if imported == measures.ids:
         text += " The values were imported."
     else:
         names = listing(comparison.labels[contender] for contender in imported)
@@ -67,19 +67,17 @@ def notes(measures: Measures, indicators: list[Indicator], problems: list[str]) 
         if comparison.decimals is not None:
             text += f" Objectives are rounded to {plural(comparison.decimals, 'decimal')}."
     text += f" The runs of {listing(reading)} use the true front to start or stop." * bool(reading)
-    return text + value_cautions(measures, indicators, problems, shown)
+    return text + value_cautions(measures, indicators, problems)
 
 
-def value_cautions(
-    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
-) -> str:
-    found = about_values(measures, indicators, problems, contenders)
+def value_cautions(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
+    found = about_values(measures, indicators, problems)
     return "".join(f" {sentence(text)}" for text in found)
 
 
 def obstacles(measures: Measures, indicators: list[Indicator]) -> list[str]:
     """For a table or figure that shows no values, and so has no `notes`."""
-    found = about_obstacles(measures, indicators, measures.problems, measures.ids)
+    found = about_obstacles(measures, indicators, measures.problems)
     return list(map(sentence, found))
 
 
@@ -100,7 +98,7 @@ def over_runs(measures: Measures, indicators: list[Indicator], problems: list[st
     """With their number, if every cell has the same."""
     if has_averages(measures, indicators):
         return "over the values of each cell, which include imported averages"
-    samples = _samples(measures, indicators, problems, measures.ids)
+    samples = _samples(measures, indicators, problems)
     counts = {sample.values.size for sample in samples} - {0}
     return f"over {plural(counts.pop(), 'run')}" if len(counts) == 1 else "over the runs"
 
@@ -113,16 +111,14 @@ def has_averages(measures: Measures, indicators: list[Indicator]) -> bool:
 
 def partial_means(measures: Measures, indicators: list[Indicator], problems: list[str]) -> str:
     """Why a mean that looks best may not be bold."""
-    samples = _samples(measures, indicators, problems, measures.ids)
+    samples = _samples(measures, indicators, problems)
     is_partial = any(sample.has_partial_mean for sample in samples)
     return " A mean that leaves out a run with no feasible point is never bold." * is_partial
 
 
-def _samples(
-    measures: Measures, indicators: list[Indicator], problems: list[str], contenders: list[str]
-) -> list[Sample]:
+def _samples(measures: Measures, indicators: list[Indicator], problems: list[str]) -> list[Sample]:
     names = [indicator.name for indicator in indicators if not indicator.binary]
-    return [measures.sample(p, name, c) for p in problems for name in names for c in contenders]
+    return [measures.sample(p, name, c) for p in problems for name in names for c in measures.ids]
 
 
 def by_family(problems: list[str]) -> dict[str, list[str]]:
