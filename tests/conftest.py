@@ -1,4 +1,3 @@
-import os
 import signal
 from pathlib import Path
 
@@ -9,9 +8,6 @@ from imported import Folder
 # The same examples on every run, and no clock.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-
-# No compiler is left running behind a test, and a test's way does not depend on the cache.
-os.environ["PARETOPRESS_COMPILE"] = "first"
 
 # A shell starts a background job with Ctrl-C ignored, which the tests that send it would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)

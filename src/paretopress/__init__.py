@@ -10,35 +10,35 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from paretopress import indicators as indicators
     from paretopress import operators as operators
-    from paretopress.algorithms.compact.ask_tell import AskTell as AskTell
-    from paretopress.algorithms.core.account import BudgetExhausted as BudgetExhausted
-    from paretopress.algorithms.core.result import Result as Result
     from paretopress.comparing import compare as compare
     from paretopress.errors import EvaluationError as EvaluationError
     from paretopress.errors import InputError as InputError
+    from paretopress.evaluation.evaluator import BudgetExhausted as BudgetExhausted
+    from paretopress.evaluation.result import Result as Result
     from paretopress.optimize import minimize as minimize
     from paretopress.problems import problem as problem
     from paretopress.problems.base import Problem as Problem
-    from paretopress.problems.variables import Binary as Binary
-    from paretopress.problems.variables import Choice as Choice
-    from paretopress.problems.variables import Integer as Integer
-    from paretopress.problems.variables import Real as Real
     from paretopress.runs.runfile import read_runs as read_runs
+    from paretopress.search.ask_tell import AskTell as AskTell
+    from paretopress.variables.choice import Choice as Choice
+    from paretopress.variables.integer import Binary as Binary
+    from paretopress.variables.integer import Integer as Integer
+    from paretopress.variables.real import Real as Real
 
 __version__ = "0.3.0"
 
 # Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
 _HOMES = {
-    "AskTell": "algorithms.compact.ask_tell",
-    "Binary": "problems.variables",
-    "BudgetExhausted": "algorithms.core.account",
-    "Choice": "problems.variables",
+    "AskTell": "search.ask_tell",
+    "Binary": "variables.integer",
+    "BudgetExhausted": "evaluation.evaluator",
+    "Choice": "variables.choice",
     "EvaluationError": "errors",
     "InputError": "errors",
-    "Integer": "problems.variables",
+    "Integer": "variables.integer",
     "Problem": "problems.base",
-    "Real": "problems.variables",
-    "Result": "algorithms.core.result",
+    "Real": "variables.real",
+    "Result": "evaluation.result",
     "compare": "comparing",
     "minimize": "optimize",
     "problem": "problems",

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 from pydantic import ValidationError
 
 from paretopress import algorithms as built_in
-from paretopress.algorithms.core.result import Result
-from paretopress.algorithms.running.progress import nobody, progress_bar, reporting_to
 from paretopress.analysis import significance
 from paretopress.analysis.measure import measure_results
 from paretopress.analysis.samples import Measures
 from paretopress.analysis.summarize import as_frame
 from paretopress.config import schema
 from paretopress.errors import InputError, UserError
+from paretopress.evaluation.result import Result
 from paretopress.optimize import as_problem, minimize
 from paretopress.plan.comparisons import bare_comparison
 from paretopress.plan.instances import with_reference_point
 from paretopress.plan.records import Contender, Instance
 from paretopress.problems.base import Problem, Sampling, whole_number
+from paretopress.search.progress import nobody, progress_bar, reporting_to
 from paretopress.sources.base import AlgorithmSource, ProblemSource, printable
 from paretopress.support.arrays import Floats
 from paretopress.support.labels import aligned, truth

@@ -18,8 +18,8 @@ from numba.extending import intrinsic
 from paretopress import algorithms
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.choice import choose_options
-from paretopress.algorithms.core.meter import Meter
 from paretopress.errors import InputError, unknown
+from paretopress.evaluation.meter import Meter
 from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.problems.zdt import _zdt1
 from paretopress.support.arrays import Floats, Ints

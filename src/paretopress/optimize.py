@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
-import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from os import PathLike
@@ -11,30 +9,21 @@ from pathlib import Path
 from typing import Any
 
 from paretopress import algorithms, problems
-from paretopress.algorithms.core.caller import Caller
-from paretopress.algorithms.core.result import Result
-from paretopress.algorithms.running.progress import advice_on_loss
-from paretopress.algorithms.running.run import Conduct, run
-from paretopress.algorithms.running.start import is_one_row, start_rows
 from paretopress.designs import in_own_signs
 from paretopress.errors import InputError
+from paretopress.evaluation.dependencies import Dependencies
+from paretopress.evaluation.function import Function
+from paretopress.evaluation.journal import Journal
+from paretopress.evaluation.result import Result
+from paretopress.evaluation.watcher import Watcher
+from paretopress.evaluation.workers import Workers
 from paretopress.problems.base import Problem, whole_number
+from paretopress.search.method import choose_method
+from paretopress.search.progress import advice_on_loss
+from paretopress.search.run import RunSpec, run
+from paretopress.search.start import is_one_row, start_rows
 from paretopress.support.arrays import Floats
 from paretopress.support.labels import truth
-
-
-class _Default:
-    """Tells a keyword that was left out from any value that a user's algorithm may be meant."""
-
-    def __init__(self, value: Any) -> None:
-        self.value = value
-
-    def __repr__(self) -> str:
-        return repr(self.value)
-
-
-_NONE: Any = _Default(None)
-_ONE: Any = _Default(1)
 
 
 def minimize(
@@ -47,10 +36,10 @@ def minimize(
     snapshots: Sequence[int] = (),
     stop: Callable[[Floats], bool] | None = None,
     stop_every: int = 1,
-    start: Any = _NONE,
-    workers: int = _ONE,
-    journal: str | PathLike[str] | None = _NONE,
-    progress: bool | None = _NONE,
+    start: Any = (),
+    workers: int = 1,
+    journal: str | PathLike[str] | None = None,
+    progress: bool | None = None,
     **options: Any,
 ) -> Result:
     """Approximate a problem's Pareto front.
@@ -71,30 +60,25 @@ def minimize(
         journal: a file that keeps each evaluation as it ends. The same call resumes from it.
         progress: whether to show a bar; by default a long run in a terminal or notebook does.
         options: override the variant's. Unknown ones are refused.
-
-    Your own algorithm gets `start`, `workers`, `journal` and `progress` as they are, in our place,
-    if it has such a parameter.
     """
     chosen = as_problem(problem)
-    is_lent = _is_pymoos(algorithm)
     algorithm, variant = _as_algorithm(algorithm, variant, chosen)
-    keywords = {"start": start, "workers": workers, "journal": journal, "progress": progress}
-    ours = {key: value for key, value in keywords.items() if not isinstance(value, _Default)}
-    options |= {key: ours.pop(key) for key in ([] if is_lent else _taken_by(algorithm, ours))}
+    if _is_option(algorithm, start):
+        options["start"], start = start, ()
     seed, legend = whole_number("seed", seed, least=0), chosen.legend
-    conduct = Conduct(
+    spec = RunSpec(
         whole_number("evaluations", evaluations, least=1),
         seed,
         [whole_number("a snapshot", count, least=1) for count in snapshots],
         None if stop is None else lambda front: _stops(stop(in_own_signs(legend, front))),
         whole_number("stop_every", stop_every, least=1),
-        start_rows(chosen, ours.get("start")),
-        partial(_caller, ours.get("workers", 1), ours.get("journal"), seed),
-        None if ours.get("progress") is None else truth("progress", ours["progress"]),
-        head_start=True,
+        start_rows(chosen, start),
+        partial(_source, whole_number("workers", workers, least=1), journal, seed),
+        None if progress is None else truth("progress", progress),
     )
-    with advice_on_loss(ours.get("journal")):
-        return run(chosen, algorithm, variant, options, conduct)
+    method = choose_method(chosen, algorithm, variant, options, spec.evaluations)
+    with advice_on_loss(journal):
+        return run(chosen, method, spec)
 
 
 def as_problem(problem: Any) -> Problem:
@@ -133,38 +117,21 @@ def _is_pymoos(thing: Any) -> bool:
     return any(base.__module__.startswith("pymoo.") for base in kind.__mro__)
 
 
-def _taken_by(algorithm: str | Callable[..., Any], given: dict[str, Any]) -> list[str]:
-    """The keywords that are the algorithm's own options."""
-    if not given:
-        return []
-    if not callable(algorithm):
-        # A local method's option `start` is one bare vector, or a word.
-        start, options = given.get("start"), algorithms.algorithm(algorithm).Options.model_fields
-        is_bare = isinstance(start, str | None) or is_one_row(start)
-        return ["start"] * ("start" in given and "start" in options and is_bare)
-    parameters = inspect.signature(algorithm).parameters
-    takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
-    for key in (key for key in given if takes_any and key not in parameters):
-        warnings.warn(
-            f'your algorithm takes any keyword, so it gets "{key}", and minimize does not apply it',
-            stacklevel=3,
-        )
-    return [key for key in given if takes_any or key in parameters]
+def _is_option(algorithm: str | Callable[..., Any], start: Any) -> bool:
+    """A local method has an option `start`: one bare vector, a word, or None."""
+    if callable(algorithm) or "start" not in algorithms.algorithm(algorithm).Options.model_fields:
+        return False
+    return isinstance(start, str | None) or is_one_row(start)
 
 
-def _caller(workers: Any, journal: Any, seed: int, problem: Problem) -> Caller:
-    caller = Caller(problem)
-    if (count := whole_number("workers", workers, least=1)) > 1:
-        from paretopress.algorithms.running.workers import Workers
-
-        caller = Workers(problem, count, seed)
-    if journal is not None:
-        from paretopress.algorithms.running.journal import Journal
-
-        if not isinstance(journal, str | PathLike):
-            raise InputError(f"journal must be the name of a file, not {journal!r}")
-        caller = Journal(caller, Path(journal).expanduser())
-    return caller
+def _source(workers: int, journal: Any, seed: int, problem: Problem) -> Function | Journal:
+    if not isinstance(journal, str | PathLike | None):
+        raise InputError(f"journal must be the name of a file, not {journal!r}")
+    function = Workers(problem, workers, seed, Watcher()) if workers > 1 else Function(problem)
+    if journal is None:
+        return function
+    watcher = Dependencies(problem)
+    return Journal(function, Path(journal).expanduser(), watcher, watcher.reach.generators)
 
 
 def _stops(answer: object) -> bool:

@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 import paretopress as pp
-from paretopress.algorithms.running import progress
 from paretopress.errors import EvaluationError, FailedEvaluation, InputError
+from paretopress.search import progress
 
 BUDGET = 120
 pytestmark = pytest.mark.filterwarnings("error:.*The journal is used")
@@ -253,7 +253,7 @@ def test_damage_before_the_end_is_named_by_its_line(tmp_path):
 def test_an_unchanged_script_has_one_fingerprint_in_every_process(tmp_path):
     (tmp_path / "script.py").write_text("""
 import dataclasses, logging, numpy as np, paretopress as pp
-from paretopress.algorithms.running.identity import Reach
+from paretopress.evaluation.identity import Reach
 LOG, TAGS, RNG = logging.getLogger("pump"), {"a", "b", "c", "d"}, np.random.default_rng()
 @dataclasses.dataclass
 class Pump:

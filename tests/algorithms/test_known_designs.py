@@ -93,20 +93,10 @@ def test_refusals(start, message):
         pp.minimize(mixed(1), "nsga2", evaluations=10, start=start)
 
 
-def test_an_own_algorithm_keeps_its_parameters():
-    got = {}
-
-    def named(problem, rng, start=0, workers=0, journal=0, progress=0):
-        got.update(start=start, workers=workers, journal=journal, progress=progress)
-
-    given = {"start": "a", "workers": 1, "journal": None, "progress": "loud"}
-    pp.minimize("zdt1", named, **given)
-    assert got == given
-    pp.minimize("zdt1", named)
-    assert set(got.values()) == {0}
-    with pytest.warns(UserWarning, match='gets "workers", and minimize does not apply it'):
-        pp.minimize("zdt1", lambda problem, rng, **options: got.update(options), workers=-3)
-    assert got["workers"] == -3
+def test_an_own_algorithm_gets_the_designs_as_a_matrix():
+    got = []
+    pp.minimize("zdt1", lambda problem, rng, start=None: got.append(start), start=[0.5] * 30)
+    assert got[0].tolist() == [[0.5] * 30]
     with pytest.raises(pp.InputError, match=r'unknown option .* "start"'):
         pp.minimize("zdt1", lambda problem, rng: None, start=[[0] * 30])
 

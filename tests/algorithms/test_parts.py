@@ -9,15 +9,14 @@ from scipy import stats
 import paretopress as pp
 from paretopress.algorithms.compact.model import Model, sample
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.points import Points, best_rows
 from paretopress.algorithms.parts.grid import most_crowded
-from paretopress.algorithms.parts.operators import hazard, mutate_polynomially
 from paretopress.algorithms.parts.ranking import new_ranking, rank
-from paretopress.algorithms.parts.sbx import simulated_binary
 from paretopress.algorithms.parts.sorting import sort_rows
 from paretopress.algorithms.parts.weights import weight_vectors
+from paretopress.evaluation.points import Points, best_rows
 from paretopress.support.instructions import SCRATCH, least_three
-from paretopress.support.uncompiled import run_uncompiled
+from paretopress.support.sampling import hazard
+from paretopress.variables.variation import cross, mutate_polynomially
 
 
 @numba.njit
@@ -78,7 +77,6 @@ def test_the_least_three_are_those_of_a_sort(count):
         values = rng.choice([*rng.random(count + 1), np.nan, np.inf, 7.0], count + 3)
         expected = sorted([*(v for v in values[:count] if v < 5), 5.0, 5.0, 5.0])[:3]
         assert list(least_of(values, count)) == expected
-        assert list(run_uncompiled(least_three, values, count, 5.0)) == expected
 
 
 @numba.njit
@@ -126,12 +124,12 @@ def test_the_sort_is_stable_and_parts_keys_that_single_precision_cannot(size):
 
 @numba.njit
 def crossed(meter, x, eta, single, rng):
-    simulated_binary(meter, x, 0, 1, eta, single, rng)
+    cross(meter.space, x[0], x[1], eta, single, rng)
 
 
 @numba.njit
 def mutated(meter, x, rate, rng):
-    mutate_polynomially(meter, x, 0, hazard(rate), 5.0, rng)
+    mutate_polynomially(meter.space, x[0], hazard(rate), 5.0, rng)
 
 
 def wide_budget(n=20_000):

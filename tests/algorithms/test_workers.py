@@ -17,8 +17,8 @@ import psutil
 import pytest
 
 import paretopress as pp
-from paretopress.algorithms.running import progress
 from paretopress.errors import EvaluationError
+from paretopress.search import progress
 
 
 def solve(function, posing=None, **keywords):

@@ -123,10 +123,11 @@ def test_a_study_is_told_what_is_slow_or_cannot_be_drawn(tmp_path, keys, notice)
     assert [notice in text for text in notices] == [True] * bool(notice)
 
 
-def test_a_study_keeps_its_own_r2(tmp_path):
-    study = "{values: v.csv, own_indicators: {r2: {better: higher}}}"
-    project = Project(tmp_path, study, v_csv="algorithm,problem,run,r2\na,p,1,0.5\na,p,2,0.7")
-    assert project.plan().studies["s"].comparisons["main"].indicator("r2").higher_is_better
+def test_a_study_keeps_its_own_violation(tmp_path):
+    study = "{values: v.csv, own_indicators: {violation: {better: higher}}}"
+    table = "algorithm,problem,run,violation\na,p,1,0.5\na,p,2,0.7"
+    project = Project(tmp_path, study, v_csv=table)
+    assert project.plan().studies["s"].comparisons["main"].indicator("violation").higher_is_better
 
 
 def test_targets_run_from_the_median_start_to_the_best_end():

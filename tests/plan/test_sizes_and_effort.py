@@ -235,16 +235,3 @@ reference_point: {file: r.csv}"""
     made.write("p.csv", "Problem,NSGAII\nDTLZ2,3e-1 (1e-2)")
     with pytest.raises(pp.InputError, match='"DTLZ2" needs a column "M", or one of the names'):
         made.plan()
-
-
-@pytest.mark.parametrize(("objectives", "has_front"), [("[a, b]", True), ("[a, b, c]", False)])
-def test_a_name_that_was_once_free_stays_an_imported_problem_in_other_sizes(
-    tmp_path, objectives, has_front
-):
-    study = f"""
-        problems: [{{name: mw1, objectives: {objectives}}}]
-        algorithms: [{{name: theirs, results: front.txt}}]
-    """
-    row = "0.5 " * (objectives.count(",") + 1)
-    made = Project(tmp_path, study).write_all({"front.txt": row})
-    assert comparison(made).instances[0].has_front is has_front

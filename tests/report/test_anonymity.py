@@ -5,8 +5,8 @@ import io
 import pytest
 from matplotlib.figure import Figure
 
-from paretopress.algorithms.core.result import FAILURE
 from paretopress.errors import InputError
+from paretopress.evaluation.result import FAILURE
 from paretopress.plan.paper import Affiliation, Author, Paper
 from paretopress.report.anonymity import masked_notes, refuse_giveaways
 

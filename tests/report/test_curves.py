@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from projects import RANDOM_SEARCH, Project
 
-from paretopress.algorithms.core.result import Result
 from paretopress.analysis.fronts import Reference
 from paretopress.analysis.runtime import reached_rows
 from paretopress.analysis.samples import Measures
+from paretopress.evaluation.result import Result
 from paretopress.plan.paper import PLAIN
 from paretopress.report.figures.curves import anytime
 from paretopress.report.figures.style import looks_of

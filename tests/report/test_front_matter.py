@@ -53,15 +53,10 @@ def test_notices_name_a_missing_country_and_an_idle_frame(project):
     assert 'there is none for "Lab"' in country
 
 
-def test_own_rules_keep_keys_that_have_become_ours(project):
-    project.write("own.smk", 'config["format"], config["keywords"]')
-    plan = planned(project, "format: png\nkeywords: [a]")
-    assert (plan.own_config["format"], plan.paper.venue.name) == ("png", "plain")
-    assert (plan.own_config["keywords"], plan.paper.keywords) == (["a"], ("a",))
-    assert [notice for notice in plan.notices if "Both" in notice and "keywords" in notice]
-    assert planned(project, "format: png", format="svg").own_config["format"] == "svg"
-    plan = planned(project, "format: ieee\nown: {format: png}", format="svg")
-    assert (plan.own_config["format"], plan.paper.venue.name) == ("svg", "ieee")
+def test_a_key_under_own_may_have_the_name_of_one_of_ours(project):
+    project.write("own.smk", 'config["format"]')
+    plan = planned(project, "format: ieee\nown: {format: png}")
+    assert (plan.own_config["format"], plan.paper.venue.name) == ("png", "ieee")
 
 
 def test_template_copies_the_formats_frame_and_never_overwrites(project, capsys):

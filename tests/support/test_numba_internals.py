@@ -9,8 +9,8 @@ import pytest
 from numba import _helperlib
 from numba.core.codegen import JITCodeLibrary
 
-from paretopress.algorithms.core.meter import _call
-from paretopress.algorithms.core.native import _address
+from paretopress.evaluation.meter import _call_compiled
+from paretopress.evaluation.native import _address
 from paretopress.support import linking
 from paretopress.support.compiled import step
 from paretopress.support.fingerprint import PACKAGE
@@ -66,7 +66,7 @@ def test_get_compile_result_and_call_conv_reach_a_function_by_its_address():
             raise ValueError
         out[0] = -x[0]
 
-    call, out = numba.njit(lambda at, x, out: _call(at, (x, out))), np.zeros(1)
+    call, out = numba.njit(lambda at, x, out: _call_compiled(at, (x, out))), np.zeros(1)
     assert not call(_address(negate, 2), np.ones(1), out)
     assert out[0] == -1
     assert call(_address(negate, 2), np.zeros(1), out)

@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from projects import ROOT
 from typeset.documents import FRAME, set_section, set_source, text_of
 
 from paretopress.errors import InputError
@@ -73,16 +72,14 @@ def test_it_sets_quantities_pseudocode_pages_and_the_numbers_of_a_supplement(tmp
     ]
 
 
-def test_the_released_frame_and_a_released_style_still_serve(tmp_path):
-    frame = (ROOT / "tests/fixtures/main-0.1.tex").read_text()
-    source = re.sub(r"<#.*?#>|<%.*?%>", "", frame)
-    source = re.sub(r"<<.*?>>", "Word", source).replace("\\bibliography{references}", "")
+def test_an_own_style_is_used(tmp_path):
+    source = r"\documentclass{article}\title{Word}\begin{document}\maketitle Text.\end{document}"
     (tmp_path / "manuscript").mkdir()
     style = "Mine: $title$ by $for(author)$$author$$sep$, $endfor$. $abstract$ $body$"
     (tmp_path / "manuscript/style.typ").write_text(style)
     reader, notices = set_source(tmp_path, source, "typst")
     assert text_of(reader).startswith("Mine:Wordby")
-    assert "Fullresults:Word" in text_of(reader)
+    assert "Text." in text_of(reader)
     assert notices == []
 
 

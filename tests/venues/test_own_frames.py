@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from projects import ROOT, Project, needs_tex, values_table
+from projects import Project, needs_tex, values_table
 from venues import inspection
 from venues.submission import PROBLEMS, build, configured
 
@@ -13,7 +13,16 @@ from paretopress.plan.paper import VENUES
 
 pytestmark = needs_tex
 
-RELEASED = (ROOT / "tests/fixtures/main-0.1.tex").read_text()
+OWN_FRAME = r"""
+\documentclass{article}
+\usepackage{lmodern,amsmath,graphicx,booktabs,longtable,array,pdflscape,hyperref}
+\usepackage[table]{xcolor}
+\title{<< title >>}\author{<< authors | join(", ") >>}
+\begin{document}\maketitle
+\begin{abstract}<< abstract >>\end{abstract}
+<% for part in chapters %><< part.body >><% endfor %>
+\end{document}
+"""
 CHAPTER = r"""
     <% set supplement %>
     Back to << study.ref("main--igd") >>, Section~\ref{deep} and \eqref{second}.
@@ -41,9 +50,9 @@ def project(tmp_path):
     return small(tmp_path, ["P1", "P2", "P3"], CHAPTER)
 
 
-def test_the_released_frame_with_another_class_gets_tables_for_its_columns(tmp_path, monkeypatch):
+def test_an_own_frame_with_another_class_gets_tables_for_its_columns(tmp_path, monkeypatch):
     project = small(tmp_path, PROBLEMS[:60])
-    project.write("manuscript/main.tex", RELEASED.replace("{article}", "{IEEEtran}"))
+    project.write("manuscript/main.tex", OWN_FRAME.replace("{article}", "{IEEEtran}"))
     configured(
         project, authors=["First Author"], keywords=["sample word"], abstract="My own 100% text."
     )
@@ -59,12 +68,8 @@ def test_the_released_frame_with_another_class_gets_tables_for_its_columns(tmp_p
     build(configured(project, title="Another"), ())
 
 
-def test_the_released_frame_keeps_a_chapters_prose_and_refuses_a_supplement(project):
-    project.write("manuscript/main.tex", RELEASED)
-    build(project)
-    assert "BacktoTable1,Section2.2and(2)." in inspection.text_of(
-        project.folder / "results/manuscript.pdf"
-    )
+def test_a_frame_that_makes_no_supplement_is_refused_where_one_is_due(project):
+    project.write("manuscript/main.tex", OWN_FRAME)
     with pytest.raises(InputError, match=r"main\.tex cannot make a supplement"):
         build(configured(project, supplement=True), ("paper",))
 

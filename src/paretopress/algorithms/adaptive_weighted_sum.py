@@ -12,10 +12,10 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.points import Points, best_rows
 from paretopress.algorithms.scalar.solver import Solution, Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
 from paretopress.errors import InputError
+from paretopress.evaluation.points import Points, best_rows
 from paretopress.support.about import About
 
 ABOUT = About(

@@ -10,8 +10,7 @@ from paretopress.algorithms.compact.model import FOREVER, STRATEGIES, Strategy
 from paretopress.algorithms.compact.real_elitism import Mutation, evolve
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.options import Probability
-from paretopress.algorithms.core.points import Points, take
-from paretopress.algorithms.parts.dice import dice
+from paretopress.evaluation.points import Points, take
 from paretopress.support.about import About
 
 ABOUT = About(
@@ -35,5 +34,5 @@ VARIANTS: dict[str, dict[str, Any]] = {"pe": {}, "ne": {"eta": 50}}
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     mutation = Mutation(STRATEGIES.index(options.strategy), options.F, options.CR)
-    points = budget.run(evolve, options.population, options.eta or FOREVER, mutation, dice(rng))
+    points = budget.run(evolve, options.population, options.eta or FOREVER, mutation, rng)
     return take(points, slice(1))

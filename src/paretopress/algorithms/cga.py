@@ -17,14 +17,13 @@ from paretopress.algorithms.compact.elitism import (
 )
 from paretopress.algorithms.compact.model import FOREVER
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, left, new_points
-from paretopress.algorithms.core.points import Points, copy_point, take
-from paretopress.algorithms.parts.dice import Dice, dice, uniform
-from paretopress.algorithms.parts.operators import clip
 from paretopress.errors import InputError
+from paretopress.evaluation.meter import Meter, left, new_points
+from paretopress.evaluation.points import Points, copy_point, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
+from paretopress.variables.space import clip
 
 ABOUT = About(
     "cGA",
@@ -47,15 +46,13 @@ VARIANTS: dict[str, dict[str, Any]] = {"plain": {"elitism": False}, "pe": {}, "n
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
-    points = budget.run(
-        _evolve, options.population, options.elitism, options.eta or FOREVER, dice(rng)
-    )
+    points = budget.run(_evolve, options.population, options.elitism, options.eta or FOREVER, rng)
     return take(points, slice(1))
 
 
 @kernel
-def _evolve(meter: Meter, population: int, elitism: bool, eta: int, rng: Dice) -> Points:
-    v, points = np.full(meter.lower.size, 0.5), new_points(meter, 3)
+def _evolve(meter: Meter, population: int, elitism: bool, eta: int, rng: Generator) -> Points:
+    v, points = np.full(meter.space.lower.size, 0.5), new_points(meter, 3)
     age = 0  # θ
     while left(meter) > 0:
         if not elitism or points.violation[ELITE] == np.inf:
@@ -71,7 +68,7 @@ def _evolve(meter: Meter, population: int, elitism: bool, eta: int, rng: Dice) -
 
 
 @step
-def _draw(meter: Meter, v: Floats, points: Points, row: int, rng: Dice) -> None:
+def _draw(meter: Meter, v: Floats, points: Points, row: int, rng: Generator) -> None:
     for k in range(v.size):
-        points.x[row, k] = meter.upper[k] if uniform(rng) < v[k] else meter.lower[k]
+        points.x[row, k] = meter.space.upper[k] if rng.random() < v[k] else meter.space.lower[k]
     assess(meter, points, row)

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import ScalarOptions, Sweep, run_sweep
+from paretopress.evaluation.points import Points
 from paretopress.support.about import About
 
 ABOUT = About(

@@ -10,7 +10,6 @@ from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.options import Vector
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.preference import (
     TIE,
     PreferenceOptions,
@@ -20,6 +19,7 @@ from paretopress.algorithms.scalar.preference import (
 )
 from paretopress.algorithms.scalar.solver import Goals, Solution, Subproblem
 from paretopress.errors import InputError
+from paretopress.evaluation.points import Points
 from paretopress.support.about import About
 
 ABOUT = About(

@@ -13,7 +13,6 @@ from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.options import Vector
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.scalar.preference import (
     TIE,
     PreferenceOptions,
@@ -23,6 +22,7 @@ from paretopress.algorithms.scalar.preference import (
 )
 from paretopress.algorithms.scalar.solver import Solution, Subproblem
 from paretopress.errors import InputError
+from paretopress.evaluation.points import Points
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 

@@ -21,23 +21,20 @@ from paretopress.algorithms.compact.state import (
 )
 from paretopress.algorithms.compact.steps import absorb, adopt, propose
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import MOVED, Meter, evaluate, left, report
 from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
-from paretopress.algorithms.core.points import Points
-from paretopress.algorithms.parts.dice import Dice, dice
-from paretopress.algorithms.parts.operators import hazard
 from paretopress.algorithms.parts.weights import check_weights, weight_vectors
 from paretopress.errors import InputError
+from paretopress.evaluation.meter import MOVED, Meter, evaluate, left, report
+from paretopress.evaluation.points import Points
 from paretopress.support.about import MOCDE_THESIS, About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, source_of, step
+from paretopress.support.sampling import hazard
 
 ABOUT = About("mocDE", MOCDE_THESIS, revision=1)
 
 
 class Options(EvolutionaryOptions):
-    STARTS_UNCOMPILED = True
-
     F: float = Field(1.0, gt=0)
     """The scale of DE's differences."""
     CR: Probability = 0.1
@@ -135,25 +132,24 @@ def prepare(options: Options, n_obj: int) -> tuple[Floats, Settings]:
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
-    return answer(budget.run(_evolve, *prepare(options, budget.n_obj), dice(rng)))
+    return answer(budget.run(_evolve, *prepare(options, budget.n_obj), rng))
 
 
 @kernel
-def _evolve(meter: Meter, weights: Floats, settings: Settings, rng: Dice) -> State:
-    state = new_state(meter.lower.size, weights, settings)
+def _evolve(meter: Meter, weights: Floats, settings: Settings, rng: Generator) -> State:
+    state = new_state(meter.space.lower.size, weights, settings)
     _spend_budget(meter, state, settings, rng)
     return state
 
 
 @step
-def _spend_budget(meter: Meter, state: State, settings: Settings, rng: Dice) -> None:
-    box = Box(meter.lower, meter.upper)
+def _spend_budget(meter: Meter, state: State, settings: Settings, rng: Generator) -> None:
+    box = Box(meter.space.lower, meter.space.upper)
     while left(meter) > 0:
         propose(state, box, settings, rng)
         evaluate(meter, state.pair, OFFSPRING)
-        if meter.counts[MOVED]:
+        if meter.flags[MOVED]:
             adopt(state, box)
-            meter.counts[MOVED] = 0
         absorb(state, settings)
         points, count = archived(state, settings)
         report(meter, points, count, 1)

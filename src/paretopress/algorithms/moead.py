@@ -14,22 +14,10 @@ from numpy.random import Generator
 from pydantic import Field, field_validator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import STARTS, Meter, evaluate, left, new_points, report
 from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
-from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.allocation import pick_by_utility, update_utilities
-from paretopress.algorithms.parts.dice import Dice, dice, uniform
 from paretopress.algorithms.parts.directions import describe_directions, directions_for
-from paretopress.algorithms.parts.operators import (
-    cross_binomially,
-    draw_next,
-    hazard,
-    mutate_normally,
-    mutate_polynomially,
-    populate,
-    repair,
-)
-from paretopress.algorithms.parts.sbx import simulated_binary
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.subproblems import (
     CHILD,
     Decomposition,
@@ -51,11 +39,20 @@ from paretopress.algorithms.parts.weights import (
     weight_vectors,
 )
 from paretopress.errors import InputError
-from paretopress.problems.variables import CHOICE
+from paretopress.evaluation.meter import STARTS, Meter, evaluate, left, new_points, report
+from paretopress.evaluation.points import Points, copy_point, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
-from paretopress.support.uncompiled import lanes
+from paretopress.support.sampling import draw_next, hazard
+from paretopress.variables.variation import (
+    add_difference,
+    cross,
+    cross_binomially,
+    keep_in_bounds,
+    mutate_normally,
+    mutate_polynomially,
+)
 
 ABOUT = About(
     "MOEA/D",
@@ -75,8 +72,6 @@ _INSET = 0.01
 
 
 class Options(EvolutionaryOptions):
-    STARTS_UNCOMPILED = True
-
     weights: Literal["directions"] | Weights = "lattice"
     """Weights that aim along reference directions; a lattice; the mocDE thesis's; or your rows."""
     scalarizing: Literal["chebyshev", "pbi"] = "chebyshev"
@@ -236,7 +231,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
         float(options.SIG),
     )
     decomposition = _decomposition(weights, size, options)
-    points = budget.run(_evolve, decomposition, breeding, selection, dice(rng))
+    points = budget.run(_evolve, decomposition, breeding, selection, rng)
     return take(points, slice(selection.reported))
 
 
@@ -273,7 +268,11 @@ def _nearest(weights: bytes, n_obj: int, size: int) -> Ints:
 
 @kernel
 def _evolve(
-    meter: Meter, decomposition: Decomposition, breeding: Breeding, selection: Selection, rng: Dice
+    meter: Meter,
+    decomposition: Decomposition,
+    breeding: Breeding,
+    selection: Selection,
+    rng: Generator,
 ) -> Points:
     size, budget = len(decomposition.weights), left(meter)
     points, brood = new_points(meter, size), new_points(meter, 2)
@@ -281,7 +280,7 @@ def _evolve(
     populate(meter, points, size, rng)
     for i in range(size):
         lower_ideal(subproblems.ideal, points.f, i)
-    seat_known(subproblems, min(meter.counts[STARTS], size), selection.normalize, brood)
+    seat_known(subproblems, min(meter.flags[STARTS], size), selection.normalize, brood)
     revalue(subproblems)
     first_level = typical_violation(points)
     utility, saved = np.ones(size), points.f.copy()
@@ -309,20 +308,20 @@ def _generation(
     level: float,
     breeding: Breeding,
     selection: Selection,
-    rng: Dice,
+    rng: Generator,
 ) -> None:
     gene_hazard = hazard(breeding.mutation_rate)
     for i in order:
         report(meter, subproblems.points, selection.reported, 1)
         if left(meter) == 0:
             break
-        is_local = uniform(rng) < selection.local_mating
+        is_local = rng.random() < selection.local_mating
         pool = subproblems.neighbours[i] if is_local else subproblems.everyone
         _recombine(meter, subproblems.points, i, pool, brood, breeding, rng)
         if breeding.gaussian:
-            mutate_normally(meter, brood.x, CHILD, gene_hazard, breeding.SIG, rng)
+            mutate_normally(meter.space, brood.x[CHILD], gene_hazard, breeding.SIG, rng)
         else:
-            mutate_polynomially(meter, brood.x, CHILD, gene_hazard, breeding.eta, rng)
+            mutate_polynomially(meter.space, brood.x[CHILD], gene_hazard, breeding.eta, rng)
         evaluate(meter, brood, CHILD)
         if lower_ideal(subproblems.ideal, brood.f, CHILD):
             revalue(subproblems)
@@ -341,23 +340,18 @@ def _recombine(
     pool: Ints,
     brood: Points,
     breeding: Breeding,
-    rng: Dice,
+    rng: Generator,
 ) -> None:
     a, b = draw_next(pool, 0, pool.size, rng), draw_next(pool, 1, pool.size, rng)
     if breeding.operator == SBX:
         copy_point(points, a, brood, 0)
         copy_point(points, b, brood, 1)
-        simulated_binary(meter, brood.x, 0, 1, breeding.eta, False, rng)
+        cross(meter.space, brood.x[0], brood.x[1], breeding.eta, False, rng)
         return
     base = draw_next(pool, 2, pool.size, rng) if breeding.operator == RAND_1 else i
     x, child = points.x, brood.x[CHILD]
-    parent, start, plus, minus = x[i], x[base], x[a], x[b]
-    mutant = brood.x[_SPARE if breeding.CR < 1 else CHILD]
-    for k in lanes(mutant.size):
-        mutant[k] = start[k] + breeding.F * (plus[k] - minus[k])
-    for k in range(meter.kinds.size):
-        if meter.kinds[k] == CHOICE:  # options have no difference, but can differ
-            mutant[k] = plus[k] if plus[k] != minus[k] and uniform(rng) < breeding.F else start[k]
+    parent, mutant = x[i], brood.x[_SPARE if breeding.CR < 1 else CHILD]
+    add_difference(meter.space, x[base], x[a], x[b], breeding.F, mutant, rng)
     if breeding.CR < 1:
         cross_binomially(mutant, parent, child, breeding.CR, rng)
-    repair(meter, child, parent, breeding.redraw, rng)
+    keep_in_bounds(meter.space, child, parent, breeding.redraw, rng)

@@ -11,11 +11,11 @@ from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.options import Matrix
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.scalar.solver import Subproblem
 from paretopress.algorithms.scalar.sweep import THESIS, ScalarOptions, Sweep, run_sweep
 from paretopress.errors import InputError
+from paretopress.evaluation.points import Points
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 

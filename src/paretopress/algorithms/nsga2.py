@@ -6,19 +6,18 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, new_points
 from paretopress.algorithms.core.options import EvolutionaryOptions
-from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.breeding import (
     Parents,
     Variation,
     VariationOptions,
     add_generation,
 )
-from paretopress.algorithms.parts.dice import Dice, dice, uniform
-from paretopress.algorithms.parts.operators import populate
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
 from paretopress.errors import InputError
+from paretopress.evaluation.meter import Meter, new_points
+from paretopress.evaluation.points import Points, copy_point, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
@@ -47,7 +46,7 @@ class OperatorOptions(VariationOptions):
 
 
 class Options(OperatorOptions, EvolutionaryOptions):
-    GENERATIONAL = STARTS_UNCOMPILED = True
+    GENERATIONAL = True
 
     skip_clones: bool = True
     """Spend no evaluation on a child that equals its parent."""
@@ -73,13 +72,13 @@ VARIANTS: dict[str, dict[str, Any]] = {
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = options.variation(budget.n_var, options.skip_clones)
     crowding = options.extremes == "both", budget.n_obj * (options.ties == "random")
-    points = budget.run(_evolve, options.population, settings, *crowding, dice(rng))
+    points = budget.run(_evolve, options.population, settings, *crowding, rng)
     return take(points, slice(options.population))
 
 
 @kernel
 def _evolve(
-    meter: Meter, size: int, settings: Variation, both_extremes: bool, lots: int, rng: Dice
+    meter: Meter, size: int, settings: Variation, both_extremes: bool, lots: int, rng: Generator
 ) -> Points:
     # Parents fill the first `size` rows and children follow; a pair may need one row more.
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
@@ -90,7 +89,7 @@ def _evolve(
     while rows:
         for k in range(lots):
             for row in range(rows):
-                ranking.lots[k, row] = uniform(rng)
+                ranking.lots[k, row] = rng.random()
         _select(points, rows, survivors, parents.merit, ranking)
         points, survivors = survivors, points
         rows = add_generation(meter, points, parents, size, settings, rng)

@@ -7,13 +7,10 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, evaluate_rows, left, new_points, report
 from paretopress.algorithms.core.options import Probability
-from paretopress.algorithms.core.points import EQUAL, Points, compare, copy_point, take
 from paretopress.algorithms.nsga2 import OperatorOptions
 from paretopress.algorithms.parts.breeding import Variation, mate
-from paretopress.algorithms.parts.dice import Dice, dice
-from paretopress.algorithms.parts.operators import draw_next, populate
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, rank
 from paretopress.algorithms.tracing.archive import (
     SIZE,
@@ -24,9 +21,12 @@ from paretopress.algorithms.tracing.archive import (
     open_archive,
 )
 from paretopress.algorithms.tracing.state import Tracer
+from paretopress.evaluation.meter import Meter, evaluate_rows, left, new_points, report
+from paretopress.evaluation.points import EQUAL, Points, compare, copy_point, take
 from paretopress.support.about import HYBRID_THESIS, About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
+from paretopress.support.sampling import draw_next
 
 ABOUT = About("NSGA-II + PT", HYBRID_THESIS, revision=1)
 
@@ -60,7 +60,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = options.variation(budget.n_var, skip_clones=False)
     size, maturity = options.population, float(options.maturity)
     with open_archive(budget, options) as (archive, tracer):
-        points = budget.run(_evolve, size, maturity, settings, archive, tracer, dice(rng))
+        points = budget.run(_evolve, size, maturity, settings, archive, tracer, rng)
     return members(archive) if archive.counts[SIZE] else take(points, slice(size))
 
 
@@ -72,7 +72,7 @@ def _evolve(
     settings: Variation,
     archive: Archive,
     tracer: Tracer,
-    rng: Dice,
+    rng: Generator,
 ) -> Points:
     # Parents fill the first `size` rows; children follow, and then the archive's members.
     room = 2 * size + archive.capacity
@@ -124,7 +124,7 @@ def _breed(
     crowding: Floats,
     entrants: Ints,
     settings: Variation,
-    rng: Dice,
+    rng: Generator,
 ) -> None:
     for child in range(front.size, rows, 2):
         # Four places of one shuffle, so that no parent meets or mates with itself.
@@ -135,7 +135,7 @@ def _breed(
 
 
 @step
-def _tournament(front: Ints, crowding: Floats, entrants: Ints, drawn: int, rng: Dice) -> int:
+def _tournament(front: Ints, crowding: Floats, entrants: Ints, drawn: int, rng: Generator) -> int:
     """Algorithm 5: the lower rank, then the greater crowding distance, then the first drawn."""
     first = draw_next(entrants, drawn, entrants.size, rng)
     second = draw_next(entrants, drawn + 1, entrants.size, rng)

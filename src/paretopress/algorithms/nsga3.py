@@ -7,18 +7,18 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, new_points
-from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.breeding import Parents, Variation, add_generation
-from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.directions import directions_for
 from paretopress.algorithms.parts.hyperplane import Hyperplane, new_hyperplane, update_hyperplane
 from paretopress.algorithms.parts.niches import NicheOptions, Niches, associate, new_niches
-from paretopress.algorithms.parts.operators import draw_next, populate
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking, sort_into_fronts
+from paretopress.evaluation.meter import Meter, new_points
+from paretopress.evaluation.points import Points, copy_point, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import kernel, step
+from paretopress.support.sampling import draw_next
 
 ABOUT = About(
     "NSGA-III",
@@ -36,12 +36,14 @@ VARIANTS: dict[str, dict[str, Any]] = {"standard": {}}
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     size, settings = options.population, options.variation(budget.n_var)
-    points = budget.run(_evolve, size, directions_for(budget.n_obj, size), settings, dice(rng))
+    points = budget.run(_evolve, size, directions_for(budget.n_obj, size), settings, rng)
     return take(points, slice(size))
 
 
 @kernel
-def _evolve(meter: Meter, size: int, directions: Floats, settings: Variation, rng: Dice) -> Points:
+def _evolve(
+    meter: Meter, size: int, directions: Floats, settings: Variation, rng: Generator
+) -> Points:
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
     ranking, niches = new_ranking(2 * size), new_niches(directions, 2 * size)
     plane, parents = new_hyperplane(meter.n_obj), Parents(np.arange(size), np.zeros(size), False)
@@ -68,7 +70,7 @@ def _select(
     niches: Niches,
     ranking: Ranking,
     work: Ints,
-    rng: Dice,
+    rng: Generator,
 ) -> None:
     """Reorder the front that does not fit, so that its survivors lead it in `ranking.order`."""
     order, last_front = ranking.order, ranking.front[ranking.order[size - 1]]
@@ -120,7 +122,7 @@ def _give_turns(niches: Niches, order: Ints, start: int, turns: Ints, work: Ints
 
 
 @step
-def _take_turns(members: Ints, wanted: int, turns: Ints, rng: Dice) -> None:
+def _take_turns(members: Ints, wanted: int, turns: Ints, rng: Generator) -> None:
     """Bring the earliest turns to the head. Within the turn that does not fit, the lot decides."""
     taken = tied = turn = 0
     while tied < wanted:

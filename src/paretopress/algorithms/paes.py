@@ -7,9 +7,11 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
 from paretopress.algorithms.core.options import EvolutionaryOptions, Probability
-from paretopress.algorithms.core.points import (
+from paretopress.algorithms.parts.grid import crowd, locate, most_crowded
+from paretopress.algorithms.parts.population import populate
+from paretopress.evaluation.meter import Meter, evaluate, left, new_points, report
+from paretopress.evaluation.points import (
     BETTER,
     EQUAL,
     INCOMPARABLE,
@@ -19,12 +21,11 @@ from paretopress.algorithms.core.points import (
     copy_point,
     take,
 )
-from paretopress.algorithms.parts.dice import Dice, dice
-from paretopress.algorithms.parts.grid import crowd, locate, most_crowded
-from paretopress.algorithms.parts.operators import hazard, mutate_polynomially, populate
 from paretopress.support.about import About
 from paretopress.support.arrays import Ints
 from paretopress.support.compiled import kernel, step
+from paretopress.support.sampling import hazard
+from paretopress.variables.variation import mutate_polynomially
 
 ABOUT = About(
     "PAES",
@@ -59,7 +60,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
     rate = 1 / budget.n_var if options.mutation_rate is None else options.mutation_rate
     mutation = rate, float(options.eta_mutation), 100 if options.skip_clones else 1
     grid = 2**options.bisections, options.grid_test
-    archive, size = budget.run(_evolve, options.population, *grid, *mutation, dice(rng))
+    archive, size = budget.run(_evolve, options.population, *grid, *mutation, rng)
     return take(archive, slice(size))
 
 
@@ -72,7 +73,7 @@ def _evolve(
     rate: float,
     eta: float,
     tries: int,
-    rng: Dice,
+    rng: Generator,
 ) -> tuple[Points, int]:
     # Two rows past the archive's own let the mutant and its parent be placed on the same grid.
     pair, archive = new_points(meter, 2), new_points(meter, capacity + 2)
@@ -101,11 +102,11 @@ def _evolve(
 
 @step
 def _mutate(
-    meter: Meter, pair: Points, gene_hazard: float, eta: float, tries: int, rng: Dice
+    meter: Meter, pair: Points, gene_hazard: float, eta: float, tries: int, rng: Generator
 ) -> None:
     copy_point(pair, CURRENT, pair, MUTANT)
     for _ in range(tries):
-        mutate_polynomially(meter, pair.x, MUTANT, gene_hazard, eta, rng)
+        mutate_polynomially(meter.space, pair.x[MUTANT], gene_hazard, eta, rng)
         for k in range(pair.x.shape[1]):
             if pair.x[MUTANT, k] != pair.x[CURRENT, k]:
                 return

@@ -11,7 +11,6 @@ from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
 from paretopress.algorithms.core.options import Vector
-from paretopress.algorithms.core.points import Points, take
 from paretopress.algorithms.parts.starts import check_length, inside_box
 from paretopress.algorithms.tracing.options import TracerOptions
 from paretopress.algorithms.tracing.pieces import as_piece
@@ -19,6 +18,7 @@ from paretopress.algorithms.tracing.state import open_tracer
 from paretopress.algorithms.tracing.survey import STEPS, Survey
 from paretopress.algorithms.tracing.walk import stand_at, trace
 from paretopress.errors import InputError
+from paretopress.evaluation.points import Points, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats
 

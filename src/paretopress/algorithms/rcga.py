@@ -8,8 +8,7 @@ from paretopress.algorithms.compact.elitism import ElitistOptions
 from paretopress.algorithms.compact.model import FOREVER
 from paretopress.algorithms.compact.real_elitism import evolve
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.points import Points, take
-from paretopress.algorithms.parts.dice import dice
+from paretopress.evaluation.points import Points, take
 from paretopress.support.about import About
 
 ABOUT = About(
@@ -28,6 +27,4 @@ VARIANTS: dict[str, dict[str, Any]] = {"pe": {}, "ne": {"eta": 50}}
 
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
-    return take(
-        budget.run(evolve, options.population, options.eta or FOREVER, None, dice(rng)), slice(1)
-    )
+    return take(budget.run(evolve, options.population, options.eta or FOREVER, None, rng), slice(1))

@@ -8,11 +8,8 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, left, new_points
-from paretopress.algorithms.core.points import Points, copy_point
 from paretopress.algorithms.parts.breeding import Parents, Variation, add_generation
 from paretopress.algorithms.parts.ceilings import follow_ceiling, highest
-from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.directions import directions_for
 from paretopress.algorithms.parts.niches import (
     NicheOptions,
@@ -23,8 +20,10 @@ from paretopress.algorithms.parts.niches import (
     new_niches,
     stretch,
 )
-from paretopress.algorithms.parts.operators import populate
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.weights import lower_ideal
+from paretopress.evaluation.meter import Meter, left, new_points
+from paretopress.evaluation.points import Points, copy_point
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
@@ -63,7 +62,7 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
     even = directions_for(budget.n_obj, options.population)
     schedule = float(options.alpha), float(options.adaptation)
     settings = options.variation(budget.n_var)
-    return budget.run(_evolve, options.population, even, *schedule, settings, dice(rng))
+    return budget.run(_evolve, options.population, even, *schedule, settings, rng)
 
 
 @kernel
@@ -74,7 +73,7 @@ def _evolve(
     alpha: float,
     adaptation: float,
     settings: Variation,
-    rng: Dice,
+    rng: Generator,
 ) -> Points:
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
     vectors, entrants, merit = _new_vectors(even, 2 * size), np.arange(size), np.zeros(size)

@@ -12,11 +12,8 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, evaluate, left, new_points, report
 from paretopress.algorithms.core.options import EvolutionaryOptions
-from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.breeding import Parents, Variation, VariationOptions, breed
-from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.dominance import Standings, new_standings, place, relate
 from paretopress.algorithms.parts.exact_contributions import (
     MOST_OBJECTIVES,
@@ -25,7 +22,7 @@ from paretopress.algorithms.parts.exact_contributions import (
     measure_boxes,
     new_boxes,
 )
-from paretopress.algorithms.parts.operators import below, populate
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.ray_contributions import (
     Rays,
     aim,
@@ -33,9 +30,12 @@ from paretopress.algorithms.parts.ray_contributions import (
     new_rays,
     release,
 )
+from paretopress.evaluation.meter import Meter, evaluate, left, new_points, report
+from paretopress.evaluation.points import Points, copy_point, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
+from paretopress.support.sampling import below
 
 ABOUT = About(
     "SMS-EMOA",
@@ -79,15 +79,13 @@ class Selection(NamedTuple):
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     size, settings = options.population, options.variation(budget.n_var)
-    points = budget.run(
-        _evolve, size, float(options.offset), options.rays * size, settings, dice(rng)
-    )
+    points = budget.run(_evolve, size, float(options.offset), options.rays * size, settings, rng)
     return take(points, slice(size + 1))
 
 
 @kernel
 def _evolve(
-    meter: Meter, size: int, offset: float, rays: int, settings: Variation, rng: Dice
+    meter: Meter, size: int, offset: float, rays: int, settings: Variation, rng: Generator
 ) -> Points:
     points = new_points(meter, size + 3)  # the last two rows take a pair of children
     selection = _new_selection(meter.n_obj, size + 1, offset, rays, rng)
@@ -113,7 +111,7 @@ def _evolve(
 
 
 @allocating
-def _new_selection(n_obj: int, rows: int, offset: float, rays: int, rng: Dice) -> Selection:
+def _new_selection(n_obj: int, rows: int, offset: float, rays: int, rng: Generator) -> Selection:
     return Selection(
         np.full(rows, _NO_FRONT),
         new_standings(n_obj, rows),
@@ -152,7 +150,7 @@ def _admit(points: Points, row: int, selection: Selection) -> None:
 
 
 @step
-def _expel(points: Points, selection: Selection, rng: Dice) -> int:
+def _expel(points: Points, selection: Selection, rng: Generator) -> int:
     """Vacate the worst row, and return it."""
     fronts, members = selection.fronts, selection.rows
     first, last = 0, 0

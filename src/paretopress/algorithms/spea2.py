@@ -7,16 +7,13 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter, new_points
 from paretopress.algorithms.core.options import EvolutionaryOptions
-from paretopress.algorithms.core.points import Points, copy_point, take
 from paretopress.algorithms.parts.breeding import (
     Parents,
     Variation,
     VariationOptions,
     add_generation,
 )
-from paretopress.algorithms.parts.dice import Dice, dice
 from paretopress.algorithms.parts.dominance import Standings, new_standings, place, relate
 from paretopress.algorithms.parts.neighbours import (
     Neighbours,
@@ -24,9 +21,11 @@ from paretopress.algorithms.parts.neighbours import (
     new_neighbours,
     truncate,
 )
-from paretopress.algorithms.parts.operators import populate
+from paretopress.algorithms.parts.population import populate
 from paretopress.algorithms.parts.ranking import Ranking, new_ranking
 from paretopress.algorithms.parts.sorting import sort_rows
+from paretopress.evaluation.meter import Meter, new_points
+from paretopress.evaluation.points import Points, copy_point, take
 from paretopress.support.about import About
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
@@ -63,12 +62,14 @@ class Selection(NamedTuple):
 
 def search(budget: Budget, rng: Generator, options: Options) -> Points:
     settings = options.variation(budget.n_var)
-    points = budget.run(_evolve, options.population, options.normalize, settings, dice(rng))
+    points = budget.run(_evolve, options.population, options.normalize, settings, rng)
     return take(points, slice(options.population))
 
 
 @kernel
-def _evolve(meter: Meter, size: int, normalize: bool, settings: Variation, rng: Dice) -> Points:
+def _evolve(
+    meter: Meter, size: int, normalize: bool, settings: Variation, rng: Generator
+) -> Points:
     # The archive fills the first `size` rows, and its children follow.
     points, survivors = new_points(meter, 2 * size + 1), new_points(meter, 2 * size + 1)
     selection = _new_selection(meter.n_obj, 2 * size)

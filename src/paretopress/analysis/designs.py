@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from paretopress.algorithms.core.points import best_rows
 from paretopress.analysis.fronts import Results
 from paretopress.analysis.samples import Measures
 from paretopress.designs import compromise_row, in_own_signs
+from paretopress.evaluation.points import best_rows
 from paretopress.plan.paper import Author
 from paretopress.plan.records import Comparison, Instance, Runs, Study, slug
 from paretopress.sources.benchmarks import is_test_problem

@@ -7,9 +7,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from paretopress.algorithms.core.points import best_rows
-from paretopress.algorithms.core.result import Result
 from paretopress.analysis.stand_in import stand_in
+from paretopress.evaluation.points import best_rows
+from paretopress.evaluation.result import Result
 from paretopress.indicators.entry import ReferenceSet
 from paretopress.plan.conventions import platemo_point, true_front
 from paretopress.plan.records import Comparison, Instance, Runs

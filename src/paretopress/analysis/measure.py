@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.core.result import Result
 from paretopress.analysis.anytime import anytime_rows
 from paretopress.analysis.designs import candidates, has_designs
 from paretopress.analysis.fronts import (
@@ -31,6 +30,7 @@ from paretopress.analysis.scores import scorer
 from paretopress.analysis.shapes import Losses, describe_shapes
 from paretopress.analysis.volumes import Volumes
 from paretopress.errors import EvaluationError
+from paretopress.evaluation.result import Result
 from paretopress.plan import layout
 from paretopress.plan.records import Cell, Comparison, Indicator, Instance, Runs
 from paretopress.readers.tables.cache import Tables

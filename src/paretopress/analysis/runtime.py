@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.core.result import Result
 from paretopress.analysis.fronts import Reference, Results, Spread, normalizing_ranges
+from paretopress.evaluation.result import Result
 from paretopress.indicators.catalogue import UNARY
 from paretopress.indicators.entry import ReferenceSet
 from paretopress.support.arrays import Floats

@@ -8,10 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from paretopress.algorithms.core.blame import describe
-from paretopress.algorithms.core.result import Infeasible, Result
 from paretopress.analysis.fronts import UNKNOWN, Reference, signs
 from paretopress.errors import EvaluationError
+from paretopress.evaluation.result import Infeasible, Result
+from paretopress.evaluation.tracebacks import describe
 from paretopress.indicators.catalogue import UNARY
 from paretopress.indicators.entry import ReferenceSet
 from paretopress.indicators.volume import measured_volume

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paretopress.algorithms.core.points import best_rows
+from paretopress.evaluation.points import best_rows
 from paretopress.support.arrays import Floats
 from paretopress.support.far_out import is_outside, usual_box
 

@@ -8,10 +8,10 @@ from typing import Any
 import yaml
 
 from paretopress import problems
-from paretopress.algorithms.core.result import Result
 from paretopress.cli.outputs import check_free, still_free, write_output
 from paretopress.designs import in_own_signs
 from paretopress.errors import InputError
+from paretopress.evaluation.result import Result
 from paretopress.optimize import minimize
 from paretopress.problems.base import Problem
 from paretopress.report.figures.fronts import lone_front

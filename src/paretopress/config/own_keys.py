@@ -17,8 +17,6 @@ from paretopress.support.validation import complaint
 
 RULE_FILES = ("Snakefile", "*.smk", "rules/**/*.smk", "workflow/Snakefile", "workflow/**/*.smk")
 _READ = re.compile(r"""\bconfig(?:\[|\.get\()\s*["']?([\w.-]+)""")
-# Users' rules could read these before they were ours.
-_RECENT = ("format", "abstract", "keywords", "anonymous", "supplement")
 _ADVICE = 'A key for your own rules goes under "own" in config/config.yaml'
 
 
@@ -33,23 +31,11 @@ class CheckedConfig:
 def check_config(file: YamlFile, overrides: Mapping[str, Any]) -> CheckedConfig:
     """`overrides` come from `--config`, `--configfile` and the user's `configfile:`."""
     read = _read_by_rules()
-    listed = given_own if isinstance(given_own := file.data.get("own"), dict) else {}
-    own = {
-        key: file.data.pop(key)
-        for key, value in list(file.data.items())
-        if _is_theirs(key, value, read)
-    }
-    shared = {key: value for key, value in file.data.items() if key in read and _is_recent(key)}
-    theirs = {key for key, value in overrides.items() if _is_theirs(key, value, read)}
-    theirs |= {key for key in overrides if key in own or (key in listed and _is_recent(key))}
+    own = {key: file.data.pop(key) for key in list(file.data) if key in read and not _is_ours(key)}
     for key in (key for key in file.data if not _is_ours(key)):
         file.fail((key,), f"{unknown('key', key, schema.Config.model_fields)} ({_ADVICE})")
     config = file.checked(schema.Config)
-    given = {
-        key.lower(): value
-        for key, value in overrides.items()
-        if _is_ours(key) and key not in theirs
-    }
+    given = {key.lower(): value for key, value in overrides.items() if _is_ours(key)}
     if isinstance(given.get("own"), dict):
         given["own"] = config.own | given["own"]
     try:
@@ -60,33 +46,12 @@ def check_config(file: YamlFile, overrides: Mapping[str, Any]) -> CheckedConfig:
     known = read | config.own.keys()
     notices = [_stranger(key) for key in overrides if not _is_ours(key) and key not in known]
     section = {key: overrides.get(key, value) for key, value in config.own.items()}
-    both = [key for key in shared | dict(overrides) if key in read and key not in theirs]
-    notices += [
-        f'Both paretopress and your rules read "{key}". {_ADVICE}.'
-        for key in both
-        if _is_recent(key)
-    ]
-    own = {key: overrides.get(key, value) for key, value in (shared | own).items()}
+    own = {key: overrides.get(key, value) for key, value in own.items()}
     return CheckedConfig(config, own | section | {"own": section}, notices)
 
 
 def _is_ours(key: object) -> bool:
     return str(key).lower() in schema.Config.model_fields
-
-
-def _is_recent(key: object) -> bool:
-    return str(key).lower() in _RECENT
-
-
-def _is_theirs(key: str, value: object, read: set[str]) -> bool:
-    """A key that the user's rules read, unless it has a meaning here with this value."""
-    if key not in read or not _is_recent(key):
-        return key in read and not _is_ours(key)
-    try:
-        schema.Config.model_validate({"studies": ["any"], key.lower(): value})
-    except ValidationError:
-        return True
-    return False
 
 
 def _stranger(key: str) -> str:

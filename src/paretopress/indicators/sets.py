@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.algorithms.core.result import Result
 from paretopress.errors import InputError
+from paretopress.evaluation.result import Result
 from paretopress.support.arrays import Floats
 from paretopress.support.labels import aligned, quoted_labels, shared_labels, truths
 

@@ -9,8 +9,8 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paretopress.algorithms.core.result import Result
 from paretopress.errors import InputError
+from paretopress.evaluation.result import Result
 from paretopress.indicators.entry import Entry, ReferenceSet
 from paretopress.indicators.sampled_volume import sampled_volume
 from paretopress.indicators.sets import Maximize, as_set, by_objective, minimised

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from paretopress import problems
-from paretopress.algorithms.core.points import best_rows
 from paretopress.config import schema
 from paretopress.errors import InputError, unknown
+from paretopress.evaluation.points import best_rows
 from paretopress.plan.context import shaped_id, sized_id
 from paretopress.plan.imports import Imports, refuse_copies
 from paretopress.plan.records import Contender, Instance

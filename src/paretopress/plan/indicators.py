@@ -16,7 +16,7 @@ _ALIASES |= {  # MOEA Framework's and Borg's
     "invertedgenerationaldistanceplus": "igd_plus",
 }
 # Names of which the field has several definitions, so that a study may give its own.
-_OPEN_NAMES = ("r2", "feasible_rate", "violation")
+_OPEN_NAMES = ("feasible_rate", "violation")
 
 
 def builtin_indicators() -> dict[str, Indicator]:
@@ -35,7 +35,7 @@ def builtin_indicators() -> dict[str, Indicator]:
 
 def own_indicator(name: str, entry: schema.Indicator) -> Indicator:
     if name in UNARY | BINARY and name not in _OPEN_NAMES:
-        raise InputError("a built-in indicator has this name")
+        raise InputError('a built-in indicator has this name; choose another, and a "label"')
     if entry.function:
         load_function(entry.function)
     meaning = f"computed by {entry.function}" if entry.function else "as imported"

@@ -12,12 +12,12 @@ from paretopress.plan.imports import Imports
 from paretopress.plan.records import Instance
 from paretopress.plan.starts import with_start
 from paretopress.problems.base import Problem
-from paretopress.problems.variables import CHOICE, REAL
 from paretopress.readers.entries import Misplaced
 from paretopress.sources import problem_source
 from paretopress.sources.base import Space, given_sizes, space_of
 from paretopress.support.wording import listing
 from paretopress.usercode import loading
+from paretopress.variables.space import CHOICE, REAL
 
 _SIZES = {
     "n_var": "variables",

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from paretopress.algorithms.running.start import start_rows
 from paretopress.config import schema
 from paretopress.errors import InputError
 from paretopress.plan import layout
@@ -15,6 +14,7 @@ from paretopress.plan.records import Instance
 from paretopress.problems.base import Problem
 from paretopress.readers.entries import Misplaced, Spelt, unspelt
 from paretopress.readers.options import TableOptions
+from paretopress.search.start import start_rows
 from paretopress.support.legend import Legend
 from paretopress.support.wording import plural
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, get_args
@@ -11,9 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paretopress.errors import InputError, unknown
-from paretopress.problems.variables import (
-    CHOICE,
-    Variable,
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.labels import aligned, has_names, shared_labels, truth, truths
+from paretopress.support.legend import Legend
+from paretopress.support.memory import NUMBER, check_fits
+from paretopress.support.returns import Returns
+from paretopress.variables.space import CHOICE, Variable
+from paretopress.variables.vectors import (
     checked_variables,
     columns_by_name,
     designs_in,
@@ -22,11 +26,6 @@ from paretopress.problems.variables import (
     vector_of,
     whole_bounds,
 )
-from paretopress.support.arrays import Floats, Ints
-from paretopress.support.labels import aligned, has_names, shared_labels, truth, truths
-from paretopress.support.legend import Legend
-from paretopress.support.memory import NUMBER, check_fits
-from paretopress.support.returns import Returns
 
 Sampling = Literal["even", "thesis"]
 OnError = Literal["raise", "fail"]
@@ -120,7 +119,6 @@ class Problem:
         self.jacobian, self.hessians = jacobian, hessians
         self._front, self._pareto_set, self._thesis_front = front, pareto_set, thesis_front
         self._decoder = self.legend if self.variables else None
-        self._knows_rows = False
         if self.variables and hasattr(evaluate, "py_func"):
             raise InputError(
                 "a function under numba.njit cannot take variables by name; give it lower, upper "
@@ -154,33 +152,56 @@ class Problem:
             vectors = rounded(vectors, self.kinds)
             if (((vectors < 0) | (vectors > self.upper)) & (self.kinds == CHOICE)).any():
                 raise InputError("x must hold the place of an option, from 0, for each choice")
-        if vectors.ndim == 1 or self.vectorized:
-            return self.raw_values(vectors) * self.signs
-        values, write = np.empty((len(vectors), self.signs.size)), raw_writer(self)
-        for row, out in zip(vectors, values, strict=True):
-            write(row, out)
-        return values * self.signs
+        return self.raw_values(vectors) * self.signs
+
+    def returning(self) -> Callable[[Any], Any]:
+        """The function, as one that returns its values."""
+        if not isinstance(formula := self.function, Formula):
+            return formula
+        constants = [np.array(formula.constants)] if formula.constants else []
+
+        def values_of(x: Floats) -> Floats:
+            formula.kernel(x, values := np.empty(self.signs.size), *constants)
+            return values
+
+        return values_of
 
     def argument(self, x: Floats) -> Any:
         """What the user's functions get for one vector."""
         return self._decoder.design(x.tolist()) if self._decoder else x
+
+    def arguments(self, x: Floats) -> Iterable[Any]:
+        """The same for each row, which the function may keep or change."""
+        return map(self._decoder.design, x.tolist()) if self._decoder else x.copy()
+
+    def columns(self, x: Floats) -> Any:
+        """What a vectorised function gets for these rows."""
+        return columns_by_name(self._decoder, x) if self._decoder else x.copy()
+
+    def batches(self, rows: int) -> list[slice]:
+        """The calls of a vectorised function.
+
+        A first table that is square would hide that the function takes or gives columns for rows.
+        """
+        if not self.returns.knows_rows and rows > 1 and rows in (self.n_var, self.signs.size):
+            return [slice(0, 1), slice(1, rows)]
+        return [slice(0, rows)] if rows else []
 
     def as_evaluated(self, x: Floats) -> Floats:
         """These vectors with the values that the function uses, where it rounds some itself."""
         return x
 
     def raw_values(self, x: Floats) -> Floats:
-        """What the function itself returns for `x`, checked for its length.
-
-        If it is vectorised, `x` may be a matrix.
-        """
-        if isinstance(self.function, Formula):
-            values = np.empty(self.signs.size)
-            raw_writer(self)(x, values)
-            return values
+        """What the function itself returns for a vector, or for each row of a matrix."""
+        call, rows = self.returning(), np.atleast_2d(x)
+        values = np.empty((len(rows), self.signs.size))
         if self.vectorized:
-            return self._raw_rows(x) if x.ndim == 2 else self._raw_rows(x[None])[0]
-        return self.returns.vector(self.function(self.argument(x) if self._decoder else x))
+            for batch in self.batches(len(rows)):
+                values[batch] = self.returns.rows(call(self.columns(rows[batch])), len(rows[batch]))
+        else:
+            for i, argument in enumerate(self.arguments(rows)):
+                values[i] = self.returns.vector(call(argument))
+        return values if x.ndim == 2 else values[0]
 
     def raw_derivative(self, name: str, x: Floats) -> Floats:
         """What "jacobian" or "hessians" returns for `x`."""
@@ -205,16 +226,6 @@ class Problem:
         if hasattr(x, "columns"):
             return [vector_of(self.legend, row) for row in designs_in(x)]
         return vector_of(self.legend, x)
-
-    def _raw_rows(self, x: Floats) -> Floats:
-        assert callable(self.function)
-        # A square table would hide that a function takes or gives columns for rows.
-        if not self._knows_rows and len(x) > 1 and len(x) in (self.n_var, self.signs.size):
-            return np.vstack([self._raw_rows(x[:1]), self._raw_rows(x[1:])])
-        returned = self.function(columns_by_name(self._decoder, x) if self._decoder else x)
-        values = self.returns.rows(returned, len(x))
-        self._knows_rows = True
-        return values
 
     @property
     def has_front(self) -> bool:
@@ -307,26 +318,6 @@ def variable_labels(*given: Any) -> Sequence[Any] | None:
     if labels and has_names(labels):
         return given_names("x", *given) or [f"x{k + 1}" for k in range(len(labels))]
     return labels
-
-
-def raw_writer(problem: Problem) -> Callable[[Floats, Floats], None]:
-    """`raw_values` as a function `(x, out)`, which costs a formula little more than its call."""
-    function = problem.function
-    if not isinstance(function, Formula):
-        return lambda x, out: out.__setitem__(..., problem.raw_values(x))
-    if not function.constants:
-        return function.kernel
-    constants = np.array(function.constants)
-    return lambda x, out: function.kernel(x, out, constants)
-
-
-def plain_function(
-    problem: Problem,
-) -> tuple[Callable[[Floats], Any], Callable[[Any], Floats]] | None:
-    """Where it takes a bare vector: the user's function, and the check of what it returns."""
-    if isinstance(problem.function, Formula) or problem.vectorized or problem.variables:
-        return None
-    return problem.function, problem.returns.vector
 
 
 def checked_vectors(x: ArrayLike, n_var: int) -> Floats:

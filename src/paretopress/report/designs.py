@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from paretopress.algorithms.core.result import FAILURE
-from paretopress.algorithms.running.steering import ALL_TRIED
 from paretopress.analysis.designs import Answer, Design
 from paretopress.designs import RULE
+from paretopress.evaluation.result import ALL_TRIED, FAILURE
 from paretopress.plan.records import Instance
 from paretopress.report.anonymity import masked_notes
 from paretopress.support.legend import Legend

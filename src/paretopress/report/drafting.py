@@ -44,21 +44,18 @@ class Draft:
         chapters = [self._part(s.chapter or "chapter.tex", study=s) for s in self.studies.values()]
         closing = [] if only else [self._part(name) for name in project.sections]
         parts = opening + chapters + closing
-        if self._paper.abstract:
-            for part in parts:  # where frames of version 0.1 look for it
-                part["abstract"] = self._own_abstract() if part is parts[0] else Latex("")
+        abstract = Latex("\n".join(part["abstract"] for part in parts if part["abstract"]))
         self._written = "".join(part["body"] + part["supplement"] for part in parts)
         self._full_results = [
             FullResults(study, chapter["supplement"], project.paper.venue.page)
             for study, chapter in zip(self.studies.values(), chapters, strict=True)
         ]
-        self._loose_prose = [p["supplement"] for p in opening + closing if p["supplement"]]
         self._context |= {
             "opening": opening,
             "chapters": chapters,
             "closing": closing,
             "full_results": self._full_results,
-            "abstract": Latex("\n".join(part["abstract"] for part in parts if part["abstract"])),
+            "abstract": self._own_abstract() if self._paper.abstract else abstract,
             "cites": bool(re.search(r"\\cite\w*[\[{]", self._written)),
         }
 
@@ -73,14 +70,12 @@ class Draft:
             front = Byline(f"Supplement: {self._context['front'].short_title}", authors)
             bare = {"title": title, "front": front, "abstract": "", "keywords": ()}
             text = self._part(frame, for_latex=for_latex, is_supplement=True, **bare)["body"]
-            if r"\renewcommand{\thetable}{S" not in text:
-                raise InputError(
-                    f"manuscript/{frame} cannot make a supplement. Move it aside, copy the present "
-                    'frame with "paretopress template", and repeat your edits there'
-                )
             documents["supplement"] = text + "\n"
-        last = list(documents)[-1]
-        documents[last] = self._with_all_prose(documents[last])
+        if self._paper.supplement and r"\renewcommand{\thetable}{S" not in text:
+            raise InputError(
+                f"manuscript/{frame} cannot make a supplement. Move it aside, copy the present "
+                'frame with "paretopress template", and repeat your edits there'
+            )
         return dict(zip(documents, self._shown_once(list(documents.values())), strict=True))
 
     def _shared_context(self) -> dict[str, Any]:
@@ -113,19 +108,6 @@ class Draft:
             part = self._part(template)
             return Latex(part["body"].strip() or part["abstract"])
         return Latex("\n\n".join(map(latex, re.split(r"\n\s*\n", self._paper.abstract.strip()))))
-
-    def _with_all_prose(self, source: str) -> str:
-        """A frame of version 0.1 knows no `supplement` blocks, which must not get lost."""
-        end = r"\end{document}"
-        places = [(rf"\label{{{r.study.name}:appendix}}", r.prose) for r in self._full_results]
-        for label, prose in places + [(end, prose) for prose in self._loose_prose]:
-            if prose in source:
-                continue
-            if label != end and label in source:
-                source = source.replace(label, f"{label}\n{prose}\n", 1)
-            else:
-                source = f"{prose}\n{end}".join(source.rsplit(end, 1))
-        return source
 
     def _shown_once(self, sources: list[str]) -> list[str]:
         ours, seen = {exhibit.input for exhibit in self.exhibits}, set()

@@ -1,24 +1,33 @@
 """How a run of users' code gets its values: through workers and a journal, under watch."""
 
+import time
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from paretopress.algorithms.core.caller import Caller
-from paretopress.algorithms.running.workers import Overseer, Workers
+from paretopress.errors import InputError
+from paretopress.evaluation.dependencies import has_other_order
+from paretopress.evaluation.function import Function
+from paretopress.evaluation.journal import Journal
+from paretopress.evaluation.journal_file import JournalFile, Record
+from paretopress.evaluation.watcher import Watcher
+from paretopress.evaluation.workers import Workers
 from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem
 from paretopress.runs.context import Errand
-from paretopress.runs.journaling import RunJournal
 from paretopress.runs.origin import Origin
 from paretopress.runs.revisions import parts_imported_by
 from paretopress.runs.stopwatch import Stopwatch
+from paretopress.sources.program import has_timed_out
 from paretopress.support.processes import Child
 from paretopress.usercode.watch import Watch
 
+_REVIEW_EVERY = 1.0  # seconds. A program can change a file with no event that we would hear.
 
-class Evaluation(Overseer):
+
+class Evaluation(Watcher):
     """Of one run. What its workers read counts as read by the run."""
 
     def __init__(
@@ -27,7 +36,10 @@ class Evaluation(Overseer):
         self._settings, self._errand, self._watch = settings, errand, watch
         self._generators = generators
         self._imported: dict[tuple[Path, ...], set[str]] = {}
-        self._journal: RunJournal | None = None
+        self._journal: Journal | None = None
+        self._noted: Origin | None = None
+        self._mark: object = None
+        self._reviewed = 0.0
         self.notices: list[str] = []
         self.stopwatch = Stopwatch()
 
@@ -35,22 +47,46 @@ class Evaluation(Overseer):
     def has_replayed(self) -> bool:
         return bool(self._journal and self._journal.replayed)
 
-    def caller(self, problem: Problem) -> Caller:
+    def source(self, problem: Problem) -> Function | Journal:
         errand = self._errand
-        inner = Workers(problem, errand.workers, errand.seed, self) if errand.workers else None
-        if errand.journal is None:
-            return inner or Caller(problem)
-        self._journal = RunJournal(
-            inner or Caller(problem),
-            self._generators,
-            errand.journal,
-            self._watch,
-            self._origin,
-            is_limited=bool(self._settings.problem.settings().get("timeout")),
+        function = (
+            Workers(problem, errand.workers, errand.seed, self)
+            if errand.workers
+            else Function(problem)
         )
-        return self._journal
+        if errand.journal is not None:
+            self._journal = Journal(
+                function, errand.journal, self, self._generators, keeps_all=False
+            )
+        return self._journal or function
 
-    def fork(self, serve: Callable[[Connection], None]) -> Child:
+    def paused(self) -> AbstractContextManager[None]:
+        return self._watch.paused()
+
+    def open(self, file: JournalFile, problem: Problem) -> list[Record]:
+        lines = file.read()
+        if has_other_order(lines, problem):
+            raise InputError(
+                f"{file.path} has the objectives in another order; restore that order, or delete "
+                "this journal"
+            )
+        file.mend()
+        if not lines:
+            file.begin({"problem": problem.name, "names": problem.returns.names})
+        # A call that was cut off says nothing about the design, once there is no limit.
+        is_limited = bool(self._settings.problem.settings().get("timeout"))
+        return [line for line in lines if is_limited or not has_timed_out(line.get("failed", ""))]
+
+    def journal_lines(self) -> list[Record]:
+        mark, now = self._watch.mark(), time.monotonic()
+        if mark != self._mark or now - self._reviewed > _REVIEW_EVERY:
+            self._mark, self._reviewed = mark, now
+            if (origin := self._origin()) != self._noted:
+                self._noted = origin
+                return [{"origin": origin.as_json()}]
+        return []
+
+    def start_worker(self, serve: Callable[[Connection], None]) -> Child:
         def watched(connection: Connection) -> None:
             self._watch.go_on_in_fork()
             serve(connection)

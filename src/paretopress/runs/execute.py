@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
-from paretopress.algorithms.running.progress import one_follower
 from paretopress.errors import EvaluationError, UserError
 from paretopress.plan.settings import RunSettings
 from paretopress.runs import provenance, store
@@ -21,6 +20,7 @@ from paretopress.runs.standings import posting, say
 from paretopress.runs.stopwatch import Stopwatch
 from paretopress.runs.store import Record, Time
 from paretopress.runs.unfinished import folder_of, home_of
+from paretopress.search.progress import one_follower
 from paretopress.support.processes import INTERRUPTED
 from paretopress.usercode.inputs import DECLARED, Inputs, declared
 

@@ -15,7 +15,7 @@ ABOUT = About("the rules that read the true front", revision=1)
 
 
 def stop_keywords(settings: RunSettings) -> dict[str, Any]:
-    """Fields of a run's `Conduct`."""
+    """Fields of a run's `RunSpec`."""
     if not (stop := settings.stop):
         return {}
     if stop.indicator == "best":  # its level is a value of the objective itself

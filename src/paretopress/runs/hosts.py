@@ -14,9 +14,9 @@ from typing import Any
 
 import psutil
 
-from paretopress.algorithms.core.result import Result
-from paretopress.algorithms.running.noise import GENERATORS
 from paretopress.errors import UserError
+from paretopress.evaluation.noise import GENERATORS
+from paretopress.evaluation.result import Result
 from paretopress.plan.settings import RunSettings
 from paretopress.runs.context import Errand
 from paretopress.runs.evaluating import Evaluation
@@ -84,6 +84,7 @@ def close_hosts() -> None:
 
 def _warm_up(settings: RunSettings) -> None:
     seed_compiled(0)
+    compile_kernels("evaluation")
     for name in settings.kernels:
         compile_kernels(name)
 
@@ -159,7 +160,7 @@ class _Host:
             loading.inside(settings.algorithm.file if file is None else file),
         ):
             seed_globals(None)  # a problem that is drawn at random is the same for all seeds
-            solve = solver(settings, evaluation.caller)
+            solve = solver(settings, evaluation.source)
             seed_compiled(seed_globals(errand.seed))
             with evaluation.stopwatch.running():
                 result = solve(errand.seed)

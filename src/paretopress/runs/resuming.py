@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from paretopress.algorithms.running.journal_file import JournalFile
 from paretopress.errors import InputError
+from paretopress.evaluation.journal_file import JournalFile
 from paretopress.plan import layout
 from paretopress.plan.records import Block
 from paretopress.runs import store

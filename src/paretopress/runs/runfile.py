@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.core.result import Infeasible, Result
+from paretopress.evaluation.result import Infeasible, Result
 from paretopress.runs.header import FORMAT, DamagedRunFile, LaterFormat
 from paretopress.runs.origin import Origin
 from paretopress.sources.base import Json

@@ -6,19 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from paretopress.algorithms.core.caller import Caller
-from paretopress.algorithms.core.result import Result
-from paretopress.algorithms.running.run import Conduct, runner
+from paretopress.evaluation.function import Function
+from paretopress.evaluation.journal import Journal
+from paretopress.evaluation.result import Result
 from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem
 from paretopress.runs.front_rules import start_options, stop_keywords
+from paretopress.search.method import choose_method
+from paretopress.search.run import RunSpec, run
 from paretopress.support.about import About
 
 ABOUT = About("the core of paretopress", revision=1)
 
 
 def solver(
-    settings: RunSettings, caller: Callable[[Problem], Caller] = Caller
+    settings: RunSettings, source: Callable[[Problem], Function | Journal] = Function
 ) -> Callable[[int], Result]:
     """The function from a seed to its result."""
     problem = settings.problem.build()
@@ -28,14 +30,14 @@ def solver(
     budget, grid = settings.evaluations, settings.snapshots
     assert budget is not None
     snapshots = [max(1, round(budget * (i + 1) / grid)) for i in range(grid)]
-    run = runner(problem, algorithm, None, options, budget)
+    method = choose_method(problem, algorithm, None, options, budget)
     # Options may be objects, which neither another process nor a file could take.
     legend = problem.legend.plain()
 
     def solve(seed: int) -> Result:
         start = np.array(settings.start).reshape(-1, problem.n_var)  # a run may change its own
-        conduct = Conduct(budget, seed, snapshots, start=start, caller=caller, **stopping)
-        result = settings.problem.finish(problem, run(conduct))
+        spec = RunSpec(budget, seed, snapshots, start=start, source=source, **stopping)
+        result = settings.problem.finish(problem, run(problem, method, spec))
         if problem.returns.labels:  # names that the study gives later are held against these
             return replace(result, legend=replace(legend, objectives=problem.returns.names))
         return replace(result, legend=legend)

@@ -33,7 +33,7 @@ def posting(
     title: str, unwatched: Callable[[], AbstractContextManager[None]] = contextlib.nullcontext
 ) -> Iterator[None]:
     """Post the standing of the run within this, once it has proved long."""
-    from paretopress.algorithms.running.progress import Standing, reporting_to
+    from paretopress.search.progress import Standing, reporting_to
 
     # The run may change its folder. A `Path` would cost a tenth of the cheapest runs.
     file, posted = f"{os.getcwd()}/{STANDINGS}/{uuid.uuid4().hex}.json", 0.0  # noqa: PTH109

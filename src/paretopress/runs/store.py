@@ -8,8 +8,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from paretopress.algorithms.core.result import Result
 from paretopress.errors import InputError
+from paretopress.evaluation.result import Result
 from paretopress.plan import layout
 from paretopress.plan.records import Block, Runs
 from paretopress.runs import provenance

@@ -6,9 +6,11 @@ from functools import cache
 import numpy as np
 
 from paretopress import algorithms, indicators, operators, problems
-from paretopress.algorithms.running.run import Conduct, run
 from paretopress.errors import InputError
+from paretopress.evaluation.evaluator import Evaluator
 from paretopress.problems.base import Problem
+from paretopress.search.method import choose_method
+from paretopress.search.run import RunSpec, run
 from paretopress.support.arrays import Floats
 
 
@@ -23,11 +25,15 @@ def compile_kernels(part: str) -> None:
         # An algorithm's kernels are the same for every problem that it takes.
         module = algorithms.algorithm(name)
         # One that follows gradients has several, and reaches the last only after a while.
-        conduct = Conduct(evaluations=3000 if module.Options.USES_GRADIENTS else 10, seed=1)
+        spec = RunSpec(evaluations=3000 if module.Options.USES_GRADIENTS else 10, seed=1)
         for variant in module.VARIANTS:
             for stand_in in (_stand_in(1), _stand_in(2)):
                 with contextlib.suppress(InputError):
-                    run(stand_in, name, variant, {}, conduct)
+                    run(stand_in, choose_method(stand_in, name, variant, {}, 10), spec)
+    elif kind == "evaluation":
+        stand_in = _stand_in(2)
+        evaluator = Evaluator(stand_in, 1)
+        evaluator.points(stand_in.lower, evaluator.evaluate(stand_in.lower))
     elif kind == "operators":
         _call_operator(name)
     else:

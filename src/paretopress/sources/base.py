@@ -16,8 +16,8 @@ from paretopress.support.about import About
 from paretopress.usercode import loading
 
 if TYPE_CHECKING:
-    from paretopress.algorithms.core.result import Result
     from paretopress.config import schema
+    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem, Sampling
     from paretopress.support.arrays import Bools, Floats
 
@@ -181,7 +181,7 @@ def refuse_all_failed(called: str, result: Result) -> None:
 
 def failure_reasons(result: Result) -> list[str]:
     """The commonest first."""
-    from paretopress.algorithms.core.result import FAILURE
+    from paretopress.evaluation.result import FAILURE
 
     return [note.removeprefix(FAILURE) for note in result.notes if note.startswith(FAILURE)]
 

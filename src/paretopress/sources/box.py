@@ -14,7 +14,7 @@ from paretopress.sources.base import Json, given_sizes
 if TYPE_CHECKING:
     from paretopress.config import schema
     from paretopress.problems.base import Problem
-    from paretopress.problems.variables import Variable
+    from paretopress.variables.space import Variable
 
 MANNER_KEYS = frozenset({"eq_tolerance", "vectorized", "on_error", "workers"})
 BOX_KEYS = MANNER_KEYS | {"lower", "upper", "integrality", "variables", "n_constr", "n_eq"}
@@ -108,7 +108,9 @@ def _declared(variable: schema.Variable, option: Callable[[Any], Any]) -> tuple[
 
 
 def _variable(name: str, kind: str, values: list[Any]) -> Variable:
-    from paretopress.problems.variables import Binary, Choice, Integer, Real
+    from paretopress.variables.choice import Choice
+    from paretopress.variables.integer import Binary, Integer
+    from paretopress.variables.real import Real
 
     try:
         if kind == "choice":

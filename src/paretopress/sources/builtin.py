@@ -27,10 +27,6 @@ if TYPE_CHECKING:
     from paretopress.problems.base import Problem, Sampling
     from paretopress.support.arrays import Floats
 
-# A study may have imported results under these names before they were built in. Where it gives
-# them other sizes, they stay its own.
-_ONCE_FREE = ("bbob_biobj", "minus_dtlz", "mw", "re")
-
 
 @dataclass(frozen=True)
 class BuiltinProblem(ProblemSource):
@@ -54,14 +50,7 @@ class BuiltinProblem(ProblemSource):
         """Whether an entry with its own `objectives` is a test problem, and not an imported one."""
         from paretopress import problems
 
-        name = entry.name.lower()
-        if name not in problems.names() or not name.startswith(_ONCE_FREE):
-            return name in problems.names()
-        try:
-            built = cls.from_entry(entry).build()
-        except InputError:
-            return False
-        return built.maximize == tuple(objective.maximize for objective in entry.objectives or ())
+        return entry.name.lower() in problems.names()
 
     def settings(self) -> Json:
         return {"builtin": self.name, "options": self.options}

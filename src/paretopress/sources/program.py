@@ -25,8 +25,8 @@ from paretopress.support.about import About
 from paretopress.support.wording import listing
 
 if TYPE_CHECKING:
-    from paretopress.algorithms.core.result import Result
     from paretopress.config import schema
+    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem
 
 ABOUT = About("the adapter for programs", revision=1)

@@ -20,8 +20,8 @@ from paretopress.support.about import About
 from paretopress.usercode import loading
 
 if TYPE_CHECKING:
-    from paretopress.algorithms.core.result import Result
     from paretopress.config import schema
+    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem
 
 CITATION = "Blank and Deb (2020), pymoo: Multi-Objective Optimization in Python"

@@ -15,12 +15,13 @@ from pymoo.core.population import Population
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 from pymoo.termination.max_gen import MaximumGenerationTermination
 
-from paretopress.algorithms.core.blame import describe
-from paretopress.algorithms.core.own import CountedProblem
 from paretopress.algorithms.parts.directions import describe_even_simplex
-from paretopress.algorithms.running.run import Conduct, run
 from paretopress.errors import EvaluationError, InputError, unknown
+from paretopress.evaluation.tracebacks import describe
 from paretopress.problems.base import Problem
+from paretopress.search.method import choose_method
+from paretopress.search.own import CountedProblem
+from paretopress.search.run import RunSpec, run
 from paretopress.sources.base import Sizes, space_of
 from paretopress.sources.pymoo_catalogue import class_named
 from paretopress.sources.pymoo_operators import fitted_copy
@@ -173,7 +174,8 @@ def _try_out(reference: str, sizes: Sizes, options: dict[str, Any], evaluations:
         integrality=np.arange(sizes.n_var) < {"real": 0, "mixed": 1}.get(sizes.space, sizes.n_var),
     )
     try:
-        run(stand_in, as_algorithm(reference), None, options, Conduct(evaluations, seed=1))
+        method = choose_method(stand_in, as_algorithm(reference), None, options, evaluations)
+        run(stand_in, method, RunSpec(evaluations, seed=1))
     except EvaluationError as error:
         cause = describe(error.__cause__ or error)
         raise InputError(f"{reference} cannot run with these options: {cause}") from None

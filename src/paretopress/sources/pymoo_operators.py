@@ -25,8 +25,8 @@ from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import BinaryRandomSampling, IntegerRandomSampling
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
-from paretopress.problems.variables import vector_of
 from paretopress.sources.base import Space
+from paretopress.variables.vectors import vector_of
 
 
 def fitted_copy(given: Any, space: Space, n_obj: int) -> Any:

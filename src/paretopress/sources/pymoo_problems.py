@@ -12,15 +12,18 @@ import pymoo.core.problem
 import pymoo.problems
 from pymoo.core import variable
 
-from paretopress.algorithms.core.blame import describe
 from paretopress.errors import InputError
+from paretopress.evaluation.tracebacks import describe
 from paretopress.problems.base import Problem
-from paretopress.problems.variables import Binary, Choice, Integer, Real, Variable
 from paretopress.sources.pymoo_fronts import Front, true_front
 from paretopress.sources.pymoo_patches import seeded
 from paretopress.support.arrays import Floats
 from paretopress.support.returns import NO_TRUTH_VALUE, WrongValues
 from paretopress.usercode import loading
+from paretopress.variables.choice import Choice
+from paretopress.variables.integer import Binary, Integer
+from paretopress.variables.real import Real
+from paretopress.variables.space import Variable
 
 
 class LentProblem(Problem):

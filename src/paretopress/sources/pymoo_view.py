@@ -6,12 +6,12 @@ import numpy as np
 import pymoo.core.problem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 
-from paretopress.algorithms.core.account import BudgetExhausted
-from paretopress.algorithms.core.own import CountedProblem
+from paretopress.evaluation.evaluator import BudgetExhausted
 from paretopress.problems.base import Problem
-from paretopress.problems.variables import vector_of
+from paretopress.search.own import CountedProblem
 from paretopress.support.arrays import Floats
 from paretopress.support.legend import Legend
+from paretopress.variables.vectors import vector_of
 
 
 class View:

@@ -28,8 +28,8 @@ from paretopress.support.written_labels import written_labels
 from paretopress.usercode import loading
 
 if TYPE_CHECKING:
-    from paretopress.algorithms.core.result import Result
     from paretopress.config import schema
+    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem
 
 ABOUT = About("the adapter for Python functions", revision=1)
@@ -96,7 +96,7 @@ class PythonProblem(ProblemSource):
         return loading.split(self.reference)[0]
 
     def preload(self) -> None:
-        from paretopress.algorithms.core.native import native_function
+        from paretopress.evaluation.native import native_function
 
         native_function(self.build())
 
@@ -124,7 +124,7 @@ class PythonProblem(ProblemSource):
         import numpy as np
 
         from paretopress.problems.base import checked_bounds
-        from paretopress.problems.variables import kinds_of, whole_bounds
+        from paretopress.variables.vectors import kinds_of, whole_bounds
 
         problem = copy.copy(given)
         for role in ("function", "jacobian", "hessians"):
@@ -156,7 +156,7 @@ class PythonProblem(ProblemSource):
 
 def _check_space(entry: schema.Problem, own: Problem) -> None:
     """A study cannot change what the function of a `Problem` is given."""
-    from paretopress.problems.variables import kinds_of
+    from paretopress.variables.vectors import kinds_of
 
     keys = ("variables", *(("lower", "upper", "integrality") if own.variables else ()))
     for key in (key for key in keys if getattr(entry, key) is not None):
@@ -204,7 +204,7 @@ class PythonAlgorithm(AlgorithmSource):
         return "population" in _parameters(load_function(self.reference))
 
     def on(self, sizes: Sizes) -> Self:
-        from paretopress.algorithms.core.own import check_parameters
+        from paretopress.search.own import check_parameters
 
         function, options = load_function(self.reference), dict(self.options)
         if sizes.population and self.takes_population(sizes.n_obj):

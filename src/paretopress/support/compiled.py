@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,7 +11,6 @@ from platformdirs import user_cache_path
 from paretopress.support.compile_notice import announce_compiling
 from paretopress.support.fingerprint import result_fingerprint
 from paretopress.support.linking import LinkOnlyCompiler
-from paretopress.support.uncompiled import register, run_uncompiled
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,6 +37,11 @@ def step(function: Function) -> Function:
     return _callee(function, _nrt=False, forceinline=True)
 
 
+def apart(function: Function) -> Function:
+    """Compile a step that is long and seldom needed, and so is not pasted into its callers."""
+    return _callee(function, _nrt=False)
+
+
 def allocating(function: Function) -> Function:
     """Compile a function that kernels call to set up their arrays."""
     return _callee(function, _nrt=True)
@@ -52,7 +55,7 @@ def inlined(function: Function) -> Function:
 def _callee(function: Function, **flags: bool) -> Function:
     """Only kernels may call the result: it has no entry from Python."""
     if numba.config.DISABLE_JIT:
-        return _jit(function)
+        return function
     compiled: Any = _jit(
         function,
         pipeline_class=LinkOnlyCompiler,
@@ -69,19 +72,12 @@ def _callee(function: Function, **flags: bool) -> Function:
 
 
 def _jit(function: Function, **options: Any) -> Function:
-    if not numba.config.DISABLE_JIT:
-        return register(numba.njit(function, error_model="numpy", **options), function)
-
-    @wraps(function)
-    def uncompiled(*arguments: Any, **named: Any) -> Any:
-        return run_uncompiled(uncompiled, *arguments, **named)
-
-    return register(cast(Function, uncompiled), function)
+    return cast(Function, numba.njit(function, error_model="numpy", **options))
 
 
 def source_of(compiled: Function) -> Function:
     """The function that was decorated, for Python to call."""
-    return cast(Function, compiled.__wrapped__)  # type: ignore[attr-defined]
+    return getattr(compiled, "py_func", compiled)
 
 
 def subject_of(kernel: Callable[..., Any]) -> str:

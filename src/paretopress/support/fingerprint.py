@@ -12,7 +12,10 @@ from typing import NamedTuple
 from paretopress.support.digests import code_digest, digest
 
 PACKAGE = Path(__file__).parents[1]
-_LAYERS_THAT_COMPUTE = ("problems", "algorithms", "indicators", "sources", "optimize")
+_LAYERS_THAT_COMPUTE = (
+    *("variables", "problems", "evaluation", "algorithms", "search"),
+    *("indicators", "sources", "optimize"),
+)
 _HELPERS_THAT_COMPUTE = tuple(
     f"support.{name}"
     for name in (
@@ -22,12 +25,12 @@ _HELPERS_THAT_COMPUTE = tuple(
         "legend",
         "linking",
         "returns",
+        "sampling",
         "simplex",
-        "uncompiled",
         "vectors",
     )
 )
-_ONLY_WORDS = ("algorithms.core.blame", "algorithms.running.progress")
+_ONLY_WORDS = ("evaluation.tracebacks", "search.progress")
 _DESCRIPTIONS = ("ABOUT", "INDICATORS", "CITATION")
 
 

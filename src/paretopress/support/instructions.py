@@ -1,7 +1,11 @@
 """What kernels ask of the processor beyond Numba's language, each with its meaning in Python."""
 
+import ctypes
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
+import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
@@ -9,11 +13,48 @@ from numba.extending import intrinsic
 
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import step
-from paretopress.support.uncompiled import in_python
 
 SCRATCH = 256
 LANES = 8  # the numbers in the widest vector step
 _WORD = ir.IntType(64)
+
+
+def in_python(meaning: Callable[..., Any]) -> Callable[[Any], Any]:
+    """What stands for something that has no source to run, under `NUMBA_DISABLE_JIT`."""
+    return lambda compiled: meaning if numba.config.DISABLE_JIT else compiled
+
+
+def address_of(function: Any) -> int:
+    """Of a function of ctypes."""
+    return ctypes.c_void_p.from_buffer(function).value or 0
+
+
+@cache
+def c_function(integers: int, returned: Any = None) -> Any:
+    return ctypes.CFUNCTYPE(returned, *[ctypes.c_int64] * integers)
+
+
+def _caller(returned: Any, in_c: Any) -> Any:
+    """Calls a C function of 64-bit integers by its address."""
+
+    @in_python(lambda address, integers: c_function(len(integers), in_c)(address)(*integers))
+    @intrinsic
+    def call(_context: Any, address: Any, integers: Any) -> Any:
+        def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+            result = context.get_value_type(returned) if in_c else ir.VoidType()
+            kind = ir.FunctionType(result, [_WORD] * len(integers))
+            values = [builder.extract_value(arguments[1], i) for i in range(len(integers))]
+            value = builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), values)
+            return value if in_c else context.get_dummy_value()
+
+        return returned(address, integers), generate
+
+    return call
+
+
+call_back = _caller(types.none, None)
+call_double = _caller(types.float64, ctypes.c_double)
+call_word = _caller(types.uint32, ctypes.c_uint32)
 
 
 @in_python(lambda bits: (int(bits) & -int(bits)).bit_length() - 1)

@@ -39,6 +39,9 @@ class Returns:
     labels: list[Any] = field(default_factory=list)
     """Those of the first labelled return, which fix the order of all later ones."""
 
+    knows_rows: bool = False
+    """Whether a vectorised function has returned a table of the right shape."""
+
     def __post_init__(self) -> None:
         self.size = len(self.objectives) + self.n_constr + self.n_eq
 
@@ -87,6 +90,7 @@ class Returns:
             cells = self._table(returned)
             cells = cells[:, None] if cells.ndim == 1 and self.size == 1 else cells
             if cells.shape == (count, self.size):
+                self.knows_rows = True
                 return self._floats(cells)
             found = f"the shape {cells.shape}" if cells.ndim else None
         except WrongValues:

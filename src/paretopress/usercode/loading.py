@@ -248,7 +248,7 @@ def _is_imported_by_user(frame: FrameType | None) -> bool:
 
 @contextlib.contextmanager
 def _blamed() -> Iterator[None]:
-    from paretopress.algorithms.core.blame import describe
+    from paretopress.evaluation.tracebacks import describe
 
     try:
         yield

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.points import Points, blank_points, copy_point
 from paretopress.algorithms.parts.weights import chebyshev, lower_ideal
+from paretopress.evaluation.points import Points, blank_points, copy_point
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, step
-from paretopress.support.uncompiled import lanes
 
 
 class ChebyshevArchive(NamedTuple):
@@ -71,13 +70,13 @@ def _count_improved(archive: ChebyshevArchive, points: Points, i: int) -> int:
         archive.columns[second],
         f[second] - ideal[second],
     )
-    for slot in lanes(offered.size):  # one pass serves two objectives
+    for slot in range(offered.size):  # one pass serves two objectives
         offered[slot] = max(xs[slot] * x, ys[slot] * y)
     for k in range(2, f.size):
         distance, column = f[k] - ideal[k], archive.columns[k]
-        for slot in lanes(offered.size):
+        for slot in range(offered.size):
             offered[slot] = np.maximum(offered[slot], column[slot] * distance)
     improved = 0
-    for slot in lanes(offered.size):
+    for slot in range(offered.size):
         improved += offered[slot] < archive.values[slot]
     return improved

@@ -4,10 +4,10 @@ import math
 
 from pydantic import Field
 
-from paretopress.algorithms.core.meter import Meter, evaluate, report
 from paretopress.algorithms.core.options import BaseOptions
-from paretopress.algorithms.core.points import BETTER, Points, compare, copy_point
 from paretopress.errors import InputError
+from paretopress.evaluation.meter import Meter, evaluate, report
+from paretopress.evaluation.points import BETTER, Points, compare, copy_point
 from paretopress.support.compiled import step
 
 # Rows of a kernel's points. An elite may be replaced by a worse one, so the best is kept apart.

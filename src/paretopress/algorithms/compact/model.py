@@ -5,11 +5,11 @@ import math
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
+from numpy.random import Generator
 
-from paretopress.algorithms.parts.dice import Dice, generator, uniform
-from paretopress.algorithms.parts.operators import clip
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, step
+from paretopress.variables.space import clip
 
 Strategy = Literal[
     "rand/1", "best/1", "cur-to-best/1", "best/2", "rand/2", "rand-to-best/1", "rand-to-best/2"
@@ -31,25 +31,25 @@ def new_model(n_var: int) -> Model:
 
 
 @step
-def sample(model: Model, k: int, rng: Dice) -> float:
+def sample(model: Model, k: int, rng: Generator) -> float:
     """Gene `k` from equation 4.1. Rejection gives the same law as inverting it, far faster."""
     mean, deviation = model.mean[k], model.deviation[k]
     if deviation < 1e-8:
         return mean
     while deviation < 1:
-        value = mean + deviation * generator(rng).standard_normal()
+        value = mean + deviation * rng.standard_normal()
         if abs(value) <= 1:
             return value
     while True:
-        value = 2 * uniform(rng) - 1
-        fall, u = 0.5 * ((value - mean) / deviation) ** 2, uniform(rng)
+        value = 2 * rng.random() - 1
+        fall, u = 0.5 * ((value - mean) / deviation) ** 2, rng.random()
         if u < 1 - fall or u < math.exp(-fall):  # the first test is a cheap bound of the second
             return value
 
 
 @step
 def mutant_gene(
-    model: Model, k: int, elite: float, strategy: int, F: float, reach: float, rng: Dice
+    model: Model, k: int, elite: float, strategy: int, F: float, reach: float, rng: Generator
 ) -> float:
     """Gene `k` of DE's mutant, or of the point at the share `reach` of the way to it.
 

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from numpy.random import Generator
+
 from paretopress.algorithms.compact.model import from_box, mutant_gene, sample, to_box
 from paretopress.algorithms.compact.state import (
     CROSSED,
@@ -22,11 +24,11 @@ from paretopress.algorithms.compact.state import (
     State,
     archived,
 )
-from paretopress.algorithms.core.points import Points
-from paretopress.algorithms.parts.dice import Dice, generator, uniform
-from paretopress.algorithms.parts.operators import below, clip, skip
+from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import step
+from paretopress.support.sampling import below, skip
+from paretopress.variables.space import clip
 
 _LEAST_DONORS = 4
 _LONGEST_DIFFERENCE = 1.5
@@ -44,14 +46,14 @@ class Box(NamedTuple):
 
 
 @step
-def sample_whole(state: State, box: Box, rng: Dice) -> None:
+def sample_whole(state: State, box: Box, rng: Generator) -> None:
     state.counts[CROSSED], state.counts[MOVE] = 0, MUTANT
     for k in range(state.crossed.size):
         _set_gene(state, box, k, sample(state.model, k, rng))
 
 
 @step
-def breed(state: State, box: Box, settings: Settings, rng: Dice) -> None:
+def breed(state: State, box: Box, settings: Settings, rng: Generator) -> None:
     donors, count = archived(state, settings)
     move = LEAP if is_on_plateau(state, settings) else _choose_move(settings, count, rng)
     state.counts[CROSSED], state.counts[MOVE] = 0, move
@@ -59,10 +61,10 @@ def breed(state: State, box: Box, settings: Settings, rng: Dice) -> None:
         _cross_with_mutant(state, box, settings, rng)
     elif move == FINE:
         k = below(state.crossed.size, rng)
-        _nudge(state, box, k, state.fine_steps[k] * generator(rng).standard_normal())
+        _nudge(state, box, k, state.fine_steps[k] * rng.standard_normal())
     elif move == JOINT:
         for k in range(state.crossed.size):
-            _nudge(state, box, k, state.joint_step[0] * generator(rng).standard_normal())
+            _nudge(state, box, k, state.joint_step[0] * rng.standard_normal())
     elif move == FRESH:
         k = below(state.crossed.size, rng)
         _set_gene(state, box, k, sample(state.model, k, rng))
@@ -100,8 +102,8 @@ def adapt_step(state: State, won: bool) -> None:
 
 
 @step
-def _choose_move(settings: Settings, donors: int, rng: Dice) -> int:
-    u = uniform(rng) if max(settings.shares) > 0 else 1.0
+def _choose_move(settings: Settings, donors: int, rng: Generator) -> int:
+    u = rng.random() if max(settings.shares) > 0 else 1.0
     for move, share in enumerate(settings.shares):
         if u < share:
             return move if move < DIFFERENCE or donors >= _LEAST_DONORS else MUTANT
@@ -110,10 +112,10 @@ def _choose_move(settings: Settings, donors: int, rng: Dice) -> int:
 
 
 @step
-def _cross_with_mutant(state: State, box: Box, settings: Settings, rng: Dice) -> None:
+def _cross_with_mutant(state: State, box: Box, settings: Settings, rng: Generator) -> None:
     """Algorithm 10's move. Only the genes that cross over are sampled."""
     n_var, gene_hazard = state.crossed.size, settings.gene_hazard
-    reach = 10 ** (-settings.decades * uniform(rng)) if settings.decades else 1.0
+    reach = 10 ** (-settings.decades * rng.random()) if settings.decades else 1.0
     forced = below(n_var, rng) if settings.forced_gene else n_var
     chosen = skip(gene_hazard, rng)
     while min(chosen, forced) < n_var:
@@ -128,11 +130,11 @@ def _cross_with_mutant(state: State, box: Box, settings: Settings, rng: Dice) ->
 
 
 @step
-def _add_difference(state: State, box: Box, donors: Points, count: int, rng: Dice) -> None:
+def _add_difference(state: State, box: Box, donors: Points, count: int, rng: Generator) -> None:
     """Move all genes along the line through two archived points, which follows linked genes."""
     a = _near_donor(state, donors, count, -1, rng)
     b = _near_donor(state, donors, count, a, rng)
-    length = _LONGEST_DIFFERENCE * uniform(rng)
+    length = _LONGEST_DIFFERENCE * rng.random()
     for k in range(state.crossed.size):
         if donors.x[a, k] != donors.x[b, k]:
             difference = 2 * (donors.x[a, k] - donors.x[b, k]) / (box.upper[k] - box.lower[k])
@@ -140,27 +142,27 @@ def _add_difference(state: State, box: Box, donors: Points, count: int, rng: Dic
 
 
 @step
-def _exchange_genes(state: State, box: Box, donors: Points, count: int, rng: Dice) -> None:
+def _exchange_genes(state: State, box: Box, donors: Points, count: int, rng: Generator) -> None:
     """Take some genes from an archived point, so that a gain at one end reaches the other."""
     donor, forced = below(count, rng), below(state.crossed.size, rng)
     for k in range(state.crossed.size):
-        if uniform(rng) < _EXCHANGED_SHARE or k == forced:
+        if rng.random() < _EXCHANGED_SHARE or k == forced:
             _set_gene(state, box, k, from_box(donors.x[donor, k], box.lower[k], box.upper[k]))
             state.pair.x[OFFSPRING, k] = donors.x[donor, k]  # free of rounding
 
 
 @step
-def _leap(state: State, box: Box, rng: Dice) -> None:
+def _leap(state: State, box: Box, rng: Generator) -> None:
     """Draw some genes anywhere in the other half of their range."""
     n_var = state.crossed.size
     forced = below(n_var, rng)
     for k in range(n_var):
-        if uniform(rng) * n_var < _FURTHER_LEAPS or k == forced:
-            _set_gene(state, box, k, -math.copysign(uniform(rng), state.genes[ELITE, k]))
+        if rng.random() * n_var < _FURTHER_LEAPS or k == forced:
+            _set_gene(state, box, k, -math.copysign(rng.random(), state.genes[ELITE, k]))
 
 
 @step
-def _near_donor(state: State, donors: Points, count: int, barred: int, rng: Dice) -> int:
+def _near_donor(state: State, donors: Points, count: int, barred: int, rng: Generator) -> int:
     """Of two random rows other than `barred`, the one whose objectives are nearer the elite's."""
     nearest, least = -1, math.inf
     for _ in range(2):

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from paretopress.algorithms.compact.elitism import CHALLENGER, ELITE, assess, challenge
 from paretopress.algorithms.compact.model import (
@@ -13,9 +14,8 @@ from paretopress.algorithms.compact.model import (
     shift_model,
     to_box,
 )
-from paretopress.algorithms.core.meter import MOVED, Meter, left, new_points
-from paretopress.algorithms.core.points import Points, copy_point
-from paretopress.algorithms.parts.dice import Dice, uniform
+from paretopress.evaluation.meter import MOVED, Meter, left, new_points
+from paretopress.evaluation.points import Points, copy_point
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import kernel, step
 
@@ -27,9 +27,11 @@ class Mutation(NamedTuple):
 
 
 @kernel
-def evolve(meter: Meter, population: int, eta: int, mutation: Mutation | None, rng: Dice) -> Points:
+def evolve(
+    meter: Meter, population: int, eta: int, mutation: Mutation | None, rng: Generator
+) -> Points:
     """Without a `mutation`, the challenger is a plain sample of the model."""
-    n_var = meter.lower.size
+    n_var = meter.space.lower.size
     model, points, genes = new_model(n_var), new_points(meter, 3), np.zeros((3, n_var))
     for k in range(n_var):
         genes[ELITE, k] = sample(model, k, rng)
@@ -40,7 +42,7 @@ def evolve(meter: Meter, population: int, eta: int, mutation: Mutation | None, r
             gene = genes[ELITE, k]
             if mutation is None:
                 gene = sample(model, k, rng)
-            elif uniform(rng) < mutation.mutant_share:
+            elif rng.random() < mutation.mutant_share:
                 gene = mutant_gene(model, k, gene, mutation.strategy, mutation.F, 1.0, rng)
             genes[CHALLENGER, k] = gene
         _assess_genes(meter, points, genes, CHALLENGER)
@@ -55,9 +57,8 @@ def evolve(meter: Meter, population: int, eta: int, mutation: Mutation | None, r
 
 @step
 def _assess_genes(meter: Meter, points: Points, genes: Floats, row: int) -> None:
-    for k in range(meter.lower.size):
-        points.x[row, k] = to_box(genes[row, k], meter.lower[k], meter.upper[k])
+    for k in range(meter.space.lower.size):
+        points.x[row, k] = to_box(genes[row, k], meter.space.lower[k], meter.space.upper[k])
     assess(meter, points, row)
-    for k in range(meter.lower.size if meter.counts[MOVED] else 0):
-        genes[row, k] = from_box(points.x[row, k], meter.lower[k], meter.upper[k])
-    meter.counts[MOVED] = 0
+    for k in range(meter.space.lower.size if meter.flags[MOVED] else 0):
+        genes[row, k] = from_box(points.x[row, k], meter.space.lower[k], meter.space.upper[k])

@@ -11,15 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.points import (
-    Points,
-    blank_points,
-    copy_point,
-)
+from paretopress.evaluation.points import Points, blank_points, copy_point
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 from paretopress.support.instructions import least_three
-from paretopress.support.uncompiled import lanes
 
 _GAIN_WEIGHT = 0.1  # at 0, the steep and the flat ends of a front are left nearly bare
 _FAR = 1e9  # the loss to a neighbour that does not exist
@@ -91,12 +86,12 @@ def _clear_way(archive: SpreadArchive, f: Floats, violation: float) -> bool:
     highest, lowest = archive.losses, archive.rival_losses  # of each member's excesses over `f`
     for k in range(f.size):
         column, own = archive.columns[k], f[k]
-        for j in lanes(size):
+        for j in range(size):
             excess = column[j] - own
             highest[j] = np.maximum(highest[j], excess) if k else excess
             lowest[j] = np.minimum(lowest[j], excess) if k else excess
     covering = beaten = 0
-    for j in lanes(size):
+    for j in range(size):
         covering += highest[j] <= 0
         beaten += lowest[j] >= 0
     if covering and violation == held:
@@ -118,7 +113,7 @@ def _least_worth(archive: SpreadArchive, f: Floats) -> int:
     for j in range(size):
         if archive.worth[j] == _STALE:
             worth(archive, j)
-    for j in lanes(size):
+    for j in range(size):
         loss, reach = values[j], archive.reach[j]
         values[j] = archive.worth[j] * (loss / reach if loss < reach else 1.0)
     for j in range(size):
@@ -133,11 +128,11 @@ def _measure_losses(archive: SpreadArchive, f: Floats, sign: float, losses: Floa
     size, second = archive.size[0], min(1, f.size - 1)
     xs, x, x_scale = archive.columns[0], f[0], sign * archive.scale[0]
     ys, y, y_scale = archive.columns[second], f[second], sign * archive.scale[second] * second
-    for j in lanes(size):  # one pass serves two objectives
+    for j in range(size):  # one pass serves two objectives
         losses[j] = _loss((xs[j] - x) * x_scale) + _loss((ys[j] - y) * y_scale)
     for k in range(2, f.size):
         column, own, scale = archive.columns[k], f[k], sign * archive.scale[k]
-        for j in lanes(size):
+        for j in range(size):
             losses[j] += _loss((column[j] - own) * scale)
 
 
@@ -156,7 +151,7 @@ def _least_three(losses: Floats, size: int) -> tuple[float, float]:
 @step
 def _unsettle_neighbours(archive: SpreadArchive, f: Floats) -> None:
     _measure_losses(archive, f, -1.0, archive.losses)
-    for j in lanes(archive.size[0]):
+    for j in range(archive.size[0]):
         archive.worth[j] = _STALE if archive.losses[j] <= archive.reach[j] else archive.worth[j]
 
 
@@ -179,7 +174,7 @@ def _place(archive: SpreadArchive, points: Points, i: int, j: int) -> None:
 def _renew_scale(archive: SpreadArchive) -> None:
     for k in range(archive.scale.size):
         low = high = archive.columns[k, 0]
-        for j in lanes(archive.size[0]):
+        for j in range(archive.size[0]):
             low = min(low, archive.columns[k, j])
             high = max(high, archive.columns[k, j])
         span = high - low

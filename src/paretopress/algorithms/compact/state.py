@@ -8,7 +8,7 @@ import numpy as np
 from paretopress.algorithms.compact.chebyshev_archive import ChebyshevArchive, new_archive
 from paretopress.algorithms.compact.model import Model, new_model
 from paretopress.algorithms.compact.spread_archive import SpreadArchive, new_spread_archive
-from paretopress.algorithms.core.points import Points, blank_points, take
+from paretopress.evaluation.points import Points, blank_points, take
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 

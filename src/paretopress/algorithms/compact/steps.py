@@ -2,6 +2,8 @@
 
 import math
 
+from numpy.random import Generator
+
 from paretopress.algorithms.compact.chebyshev_archive import offer
 from paretopress.algorithms.compact.model import from_box, shift_model
 from paretopress.algorithms.compact.moves import (
@@ -23,23 +25,21 @@ from paretopress.algorithms.compact.state import (
     State,
     archived,
 )
-from paretopress.algorithms.core.points import BETTER, EQUAL, INCOMPARABLE, compare, copy_point
-from paretopress.algorithms.parts.dice import Dice, uniform
-from paretopress.algorithms.parts.operators import below
+from paretopress.evaluation.points import BETTER, EQUAL, INCOMPARABLE, compare, copy_point
 from paretopress.support.compiled import step
-from paretopress.support.uncompiled import lanes
+from paretopress.support.sampling import below
 
 _TOURNAMENT = 20
 _TRIES = 20  # a box may leave no room for anything but clones
 
 
 @step
-def propose(state: State, box: Box, settings: Settings, rng: Dice) -> None:
+def propose(state: State, box: Box, settings: Settings, rng: Generator) -> None:
     """Write the next vector to the offspring's row."""
     if state.counts[TOLD] < settings.warm_up:
         sample_whole(state, box, rng)
         return
-    if settings.redraw and uniform(rng) < settings.redraw:
+    if settings.redraw and rng.random() < settings.redraw:
         _redraw_elite(state, box, settings, rng)
     for _ in range(_TRIES):
         breed(state, box, settings, rng)
@@ -65,7 +65,7 @@ def absorb(state: State, settings: Settings) -> None:
     won = _compete(state, settings)
     winner, loser = (OFFSPRING, ELITE) if won else (ELITE, OFFSPRING)
     if state.counts[TOLD] > 0:  # the first vector had no rival
-        for i in lanes(state.counts[CROSSED]):
+        for i in range(state.counts[CROSSED]):
             k = state.crossed[i]
             gained, lost = state.genes[winner, k], state.genes[loser, k]
             shift_model(state.model, k, gained, lost, settings.population)
@@ -76,14 +76,14 @@ def absorb(state: State, settings: Settings) -> None:
 
 
 @step
-def _redraw_elite(state: State, box: Box, settings: Settings, rng: Dice) -> None:
+def _redraw_elite(state: State, box: Box, settings: Settings, rng: Generator) -> None:
     """Go on from an archived point: if the archive measures worth, one from a thin stretch."""
     points, count = archived(state, settings)
     if count == 0:
         return
     chosen = below(count, rng)
     # A plateau's archive is so small that the tournament would only ever choose its ends.
-    if settings.spread and not (is_on_plateau(state, settings) and uniform(rng) < 0.5):
+    if settings.spread and not (is_on_plateau(state, settings) and rng.random() < 0.5):
         chosen = _tournament(state.spread, chosen, rng)
     for row in (ELITE, OFFSPRING):
         copy_point(points, chosen, state.pair, row)
@@ -94,7 +94,7 @@ def _redraw_elite(state: State, box: Box, settings: Settings, rng: Dice) -> None
 
 
 @step
-def _tournament(archive: SpreadArchive, chosen: int, rng: Dice) -> int:
+def _tournament(archive: SpreadArchive, chosen: int, rng: Generator) -> int:
     most = worth(archive, chosen)
     for _ in range(_TOURNAMENT - 1):
         rival = below(archive.size[0], rng)
@@ -133,7 +133,7 @@ def _compete(state: State, settings: Settings) -> bool:
 def _settle(state: State, winner: int, loser: int) -> None:
     """Let the winner stand in both rows."""
     pair, genes = state.pair, state.genes
-    for i in lanes(state.counts[CROSSED]):
+    for i in range(state.counts[CROSSED]):
         k = state.crossed[i]
         genes[loser, k], pair.x[loser, k] = genes[winner, k], pair.x[winner, k]
     for k in range(pair.f.shape[1]):

@@ -29,7 +29,6 @@ class BaseOptions(BaseModel):
 
     USES_GRADIENTS: ClassVar[bool] = False
     GENERATIONAL: ClassVar[bool] = False  # whether it evaluates its children together
-    STARTS_UNCOMPILED: ClassVar[bool] = False  # whether its source is quick enough for a first run
 
     @field_validator("*", mode="before")
     @classmethod

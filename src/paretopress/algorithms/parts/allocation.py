@@ -2,18 +2,19 @@
 
 import math
 
-from paretopress.algorithms.parts.dice import Dice
-from paretopress.algorithms.parts.operators import below
+from numpy.random import Generator
+
 from paretopress.algorithms.parts.subproblems import Subproblems, scalar_value
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import step
+from paretopress.support.sampling import below
 
 _DEPTH = 10
 _GAIN = 0.001
 
 
 @step
-def pick_by_utility(order: Ints, utility: Floats, n_obj: int, rng: Dice) -> int:
+def pick_by_utility(order: Ints, utility: Floats, n_obj: int, rng: Generator) -> int:
     """Move a fifth of the subproblems to the head of `order`, and return their number.
 
     The first `n_obj` always breed; tournaments choose the others.

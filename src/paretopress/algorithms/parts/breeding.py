@@ -2,20 +2,17 @@
 
 from typing import NamedTuple
 
+from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.core.meter import Meter, evaluate_rows, left, report
 from paretopress.algorithms.core.options import BaseOptions, Probability
-from paretopress.algorithms.core.points import BETTER, EQUAL, WORSE, Points, compare, copy
-from paretopress.algorithms.parts.dice import Dice, uniform
-from paretopress.algorithms.parts.operators import (
-    draw_next,
-    hazard,
-    mutate_polynomially,
-)
-from paretopress.algorithms.parts.sbx import simulated_binary, vary_every_gene
+from paretopress.evaluation.meter import Meter, evaluate_rows, left, report
+from paretopress.evaluation.points import BETTER, EQUAL, WORSE, Points, compare, copy
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import source_of, step
+from paretopress.support.sampling import draw_next, hazard
+from paretopress.variables.sbx import vary_every_gene
+from paretopress.variables.variation import cross, mutate_polynomially
 
 
 class Variation(NamedTuple):
@@ -57,7 +54,7 @@ class Parents(NamedTuple):
 
 @step
 def add_generation(
-    meter: Meter, points: Points, parents: Parents, size: int, settings: Variation, rng: Dice
+    meter: Meter, points: Points, parents: Parents, size: int, settings: Variation, rng: Generator
 ) -> int:
     """Report the parents, and put up to `size` evaluated children after them.
 
@@ -79,7 +76,7 @@ def breed(
     first: int,
     rows: int,
     settings: Variation,
-    rng: Dice,
+    rng: Generator,
 ) -> None:
     """Write children, not yet evaluated, from row `first` to `rows`. A pair may need one more."""
     child, entered, clones = first, 0, 0
@@ -110,25 +107,27 @@ def mate(
     father: int,
     child: int,
     settings: Variation,
-    rng: Dice,
+    rng: Generator,
 ) -> None:
     """Write two children, not yet evaluated, to rows `child` and `child + 1`."""
     copy(points.x[mother], points.x[child])
     copy(points.x[father], points.x[child + 1])
-    crosses = uniform(rng) < settings.crossover_rate
+    crosses = rng.random() < settings.crossover_rate
     if settings.either_or:
         eta = settings.eta_crossover if crosses else settings.eta_mutation
-        vary_every_gene(meter, points.x, child, child + 1, crosses, eta, rng)
+        vary_every_gene(meter.space, points.x, child, child + 1, crosses, eta, rng)
         return
     if crosses:
         eta, single = settings.eta_crossover, settings.single_precision
-        simulated_binary(meter, points.x, child, child + 1, eta, single, rng)
+        cross(meter.space, points.x[child], points.x[child + 1], eta, single, rng)
     for row in range(child, child + 2):
-        mutate_polynomially(meter, points.x, row, settings.gene_hazard, settings.eta_mutation, rng)
+        mutate_polynomially(
+            meter.space, points.x[row], settings.gene_hazard, settings.eta_mutation, rng
+        )
 
 
 @step
-def tournament(points: Points, parents: Parents, entered: int, rng: Dice) -> int:
+def tournament(points: Points, parents: Parents, entered: int, rng: Generator) -> int:
     """Entrants come from running shuffles, so that each parent competes equally often."""
     size = parents.entrants.size
     place = entered % size

@@ -6,7 +6,7 @@ measured from the ideal point, so the objective's unit does not matter.
 
 import math
 
-from paretopress.algorithms.core.points import BETTER, Points, compare
+from paretopress.evaluation.points import BETTER, Points, compare
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import step
 

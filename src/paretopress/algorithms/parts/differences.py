@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.core.meter import Meter, evaluate_exactly, new_points
-from paretopress.algorithms.core.points import Points
-from paretopress.algorithms.parts.operators import clip
+from paretopress.evaluation.meter import Meter, evaluate_exactly, new_points
+from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, kernel, step
+from paretopress.variables.space import clip
 
 
 @allocating
@@ -25,7 +25,7 @@ def measure(meter: Meter, probe: Points, values: Floats) -> bool:
     evaluate_exactly(meter, probe, 0)
     finite = probe.violation[0] < math.inf
     for j in range(values.size):
-        values[j] = meter.values[j] * meter.signs[j] if finite else math.inf
+        values[j] = meter.values[0, j] if finite else math.inf
     return finite
 
 
@@ -34,7 +34,7 @@ def forward_jacobian(meter: Meter, x: Floats, values: Floats, jacobian: Floats) 
     """n evaluations. A probe that would leave the box, or that fails, goes backwards instead."""
     probe, moved = probe_at(meter, x), np.empty(values.size)
     for k in range(x.size):
-        lower, upper = meter.lower[k], meter.upper[k]
+        lower, upper = meter.space.lower[k], meter.space.upper[k]
         h = 1e-8 * clip(abs(x[k]), 0.1 * (upper - lower), upper - lower) + 1e-13 * abs(x[k])
         found = False
         for place in (x[k] + h, x[k] - h):
@@ -54,8 +54,8 @@ def central_jacobian(meter: Meter, x: Floats, jacobian: Floats) -> bool:
     """2n evaluations. At a bound the difference is one-sided."""
     probe, moved = probe_at(meter, x), np.empty((2, len(jacobian)))
     for k in range(x.size):
-        h = 1e-6 * (meter.upper[k] - meter.lower[k])
-        low, high = max(x[k] - h, meter.lower[k]), min(x[k] + h, meter.upper[k])
+        h = 1e-6 * (meter.space.upper[k] - meter.space.lower[k])
+        low, high = max(x[k] - h, meter.space.lower[k]), min(x[k] + h, meter.space.upper[k])
         for side in range(2):
             probe.x[0, k] = high if side else low
             if not measure(meter, probe, moved[side]):
@@ -71,8 +71,8 @@ def central_hessians(meter: Meter, x: Floats, hessians: Floats) -> bool:
     """4n² evaluations: four for every entry, as the hybrid thesis's counts imply."""
     h, centre, moved = np.empty(x.size), np.empty(x.size), np.empty(len(hessians))
     for k in range(x.size):
-        h[k] = 1e-4 * (meter.upper[k] - meter.lower[k])
-        centre[k] = clip(x[k], meter.lower[k] + 2.5 * h[k], meter.upper[k] - 2.5 * h[k])
+        h[k] = 1e-4 * (meter.space.upper[k] - meter.space.lower[k])
+        centre[k] = clip(x[k], meter.space.lower[k] + 2.5 * h[k], meter.space.upper[k] - 2.5 * h[k])
     probe = probe_at(meter, centre)
     hessians.fill(0.0)
     for a in range(x.size):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.points import Points
+from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 

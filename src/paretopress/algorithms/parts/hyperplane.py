@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.points import copy
 from paretopress.algorithms.parts.ceilings import follow_ceiling, highest
+from paretopress.evaluation.points import copy
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 

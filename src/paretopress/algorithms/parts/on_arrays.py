@@ -1,36 +1,21 @@
 """The shared steps as kernels that Python can call. `paretopress.operators` checks their input."""
 
-from typing import Any, NamedTuple
-
 import numpy as np
 from numpy.random import Generator
 
-from paretopress.algorithms.core.points import Points, blank_points
 from paretopress.algorithms.parts.breeding import Parents, tournament
-from paretopress.algorithms.parts.operators import (
-    below,
-    draw_next,
-    hazard,
-    mutate_polynomially,
-    repair,
-)
 from paretopress.algorithms.parts.ranking import new_ranking, rank
-from paretopress.algorithms.parts.sbx import simulated_binary
+from paretopress.evaluation.points import Points, blank_points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel
-
-
-class _Box(NamedTuple):
-    """All that the steps of variation ask of a meter."""
-
-    lower: Floats
-    upper: Floats
-    kinds: Ints
+from paretopress.support.sampling import below, draw_next, hazard
+from paretopress.variables.space import Space
+from paretopress.variables.variation import cross, keep_in_bounds, mutate_polynomially
 
 
 @allocating
-def _as_meter(lower: Floats, upper: Floats) -> Any:
-    return _Box(lower, upper, np.zeros(0, np.int64))
+def _reals(lower: Floats, upper: Floats) -> Space:
+    return Space(lower, upper, np.zeros(0, np.int64))
 
 
 @kernel
@@ -54,26 +39,26 @@ def hold_tournaments(merit: Floats, count: int, rng: Generator) -> Ints:
 def cross_pairs(
     x: Floats, lower: Floats, upper: Floats, rate: float, eta: float, rng: Generator
 ) -> None:
-    box = _as_meter(lower, upper)
+    box = _reals(lower, upper)
     for first in range(0, len(x), 2):
         if rng.random() < rate:
-            simulated_binary(box, x, first, first + 1, eta, False, rng)
+            cross(box, x[first], x[first + 1], eta, False, rng)
 
 
 @kernel
 def mutate_rows(
     x: Floats, lower: Floats, upper: Floats, rate: float, eta: float, rng: Generator
 ) -> None:
-    box, gene_hazard = _as_meter(lower, upper), hazard(rate)
+    box, gene_hazard = _reals(lower, upper), hazard(rate)
     for i in range(len(x)):
-        mutate_polynomially(box, x, i, gene_hazard, eta, rng)
+        mutate_polynomially(box, x[i], gene_hazard, eta, rng)
 
 
 @kernel
 def differential_trials(
     x: Floats, lower: Floats, upper: Floats, F: float, CR: float, rng: Generator
 ) -> Floats:
-    box, trials, others = _as_meter(lower, upper), x.copy(), np.arange(len(x) - 1)
+    box, trials, others = _reals(lower, upper), x.copy(), np.arange(len(x) - 1)
     donors = np.empty(3, np.int64)
     for i in range(len(x)):
         for drawn in range(3):
@@ -83,5 +68,5 @@ def differential_trials(
         for k in range(x.shape[1]):
             if rng.random() < CR or k == forced:
                 trials[i, k] = x[donors[0], k] + F * (x[donors[1], k] - x[donors[2], k])
-        repair(box, trials[i], x[i], False, rng)
+        keep_in_bounds(box, trials[i], x[i], False, rng)
     return trials

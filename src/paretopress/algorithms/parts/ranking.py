@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.sorting import sort_rows
+from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 from paretopress.support.instructions import LANES, trailing_zeros, whole_lanes
-from paretopress.support.uncompiled import lanes
 
 _MARKS = 62  # fronts that the bits of one integer can stand for
 
@@ -110,7 +109,7 @@ def _assign_fronts(points: Points, order: Ints, ranking: Ranking) -> None:
             lowest[front] = f[row, last]
         elif last == 2 and count - first_front < _MARKS:
             dominating, own_second, own_third = 0, f[row, 1], f[row, 2]
-            for j in lanes(whole_lanes(i)):
+            for j in range(whole_lanes(i)):
                 dominating |= marks[j] * ((second[j] <= own_second) & (third[j] <= own_third))
             # Whatever one front dominates, each earlier front does too.
             front = first_front + trailing_zeros(~dominating)

@@ -10,9 +10,9 @@ which halves the time.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import NDArray
 
-from paretopress.algorithms.parts.dice import Dice, uniform
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 from paretopress.support.instructions import trailing_zeros
@@ -37,12 +37,12 @@ class Rays(NamedTuple):
 
 
 @allocating
-def new_rays(n_obj: int, count: int, rows: int, rng: Dice) -> Rays:
+def new_rays(n_obj: int, count: int, rows: int, rng: Generator) -> Rays:
     slopes = np.zeros((n_obj, count), np.float32)
     for ray in range(count):
         longest = 0.0
         for k in range(n_obj):
-            slopes[k, ray] = 1 - uniform(rng)
+            slopes[k, ray] = 1 - rng.random()
             longest = max(longest, slopes[k, ray])
         for k in range(n_obj):
             slopes[k, ray] = longest / slopes[k, ray]

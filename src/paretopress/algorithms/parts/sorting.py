@@ -7,7 +7,6 @@ import numpy as np
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import step
 from paretopress.support.instructions import SCRATCH, scratch, whole_lanes
-from paretopress.support.uncompiled import lanes
 
 _FEW = SCRATCH  # up to here, counting in vector steps is faster than merging
 
@@ -21,13 +20,13 @@ def sort_rows(rows: Ints, keys: Floats, spare: Ints) -> None:
     # Counting in single precision takes half the steps. It only merges keys that nearly tie.
     rounded, lower = scratch(np.float32(0)), scratch(np.int32(0))
     given, taken, padded = scratch(0), scratch(0), whole_lanes(rows.size)
-    for i in lanes(padded):
+    for i in range(padded):
         rounded[i], lower[i], taken[i] = math.inf, 0, 0
-    for i in lanes(rows.size):
+    for i in range(rows.size):
         rounded[i], given[i] = keys[np.uint64(rows[i])], rows[i]
     for i in range(0, padded, 4):  # each pass loads and stores all counts, so it takes four keys
         a, b, c, d = rounded[i], rounded[i + 1], rounded[i + 2], rounded[i + 3]
-        for j in lanes(padded):
+        for j in range(padded):
             own = rounded[j]
             lower[j] += 1 * (a < own) + (b < own) + (c < own) + (d < own)
     for i in range(rows.size):

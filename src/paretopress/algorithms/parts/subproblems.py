@@ -4,15 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
-from paretopress.algorithms.core.points import Points, copy_point
 from paretopress.algorithms.parts.ceilings import follow_ceiling, highest_but_stragglers
-from paretopress.algorithms.parts.dice import Dice
-from paretopress.algorithms.parts.operators import draw_next
 from paretopress.algorithms.parts.weights import chebyshev
+from paretopress.evaluation.points import Points, copy_point
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
-from paretopress.support.uncompiled import lanes
+from paretopress.support.sampling import draw_next
 
 CHILD = 0  # its row in a brood
 # A range that shrank at once would weigh its objective more, shrink further, and so collapse.
@@ -193,7 +192,7 @@ def _shortlist(subproblems: Subproblems, brood: Points, i: int, pool: Ints) -> i
         first, end = np.uint64(subproblems.spans[i, 0]), np.uint64(subproblems.spans[i, 1])
     columns, values, is_open = subproblems.scaled.T, subproblems.values, subproblems.is_open
     xs, ys, zs, found = columns[0], columns[second], columns[third], 0
-    for j in lanes(first, end):
+    for j in range(first, end):
         may_win = (xs[j] * x <= values[j]) & (ys[j] * y <= values[j]) & (zs[j] * z <= values[j])
         is_open[j] = may_win | (violation != subproblems.points.violation[j])
         found |= is_open[j]
@@ -207,7 +206,7 @@ def _shortlist(subproblems: Subproblems, brood: Points, i: int, pool: Ints) -> i
 
 @step
 def replace_beaten(
-    subproblems: Subproblems, brood: Points, beaten: Ints, limit: int, rng: Dice
+    subproblems: Subproblems, brood: Points, beaten: Ints, limit: int, rng: Generator
 ) -> None:
     """The child replaces all that it beats or, past the limit, a random choice of them."""
     for place in range(min(beaten.size, limit)):

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter
 from paretopress.algorithms.core.options import BaseOptions, Vector
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.starts import check_length, inside_box, latin_hypercube
 from paretopress.algorithms.scalar.blas import one_thread
 from paretopress.algorithms.scalar.solver import Solver
 from paretopress.errors import InputError
+from paretopress.evaluation.evaluator import BudgetExhausted
+from paretopress.evaluation.meter import Meter
+from paretopress.evaluation.points import Points
 
 NO_ANCHORS = "no feasible individual minimum"
 _SAMPLES = 20

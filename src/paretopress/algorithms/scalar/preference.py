@@ -7,14 +7,14 @@ import numpy as np
 from numpy.random import Generator
 from pydantic import Field
 
-from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.starts import spread
 from paretopress.algorithms.scalar.anchors import find_anchors, set_units
 from paretopress.algorithms.scalar.course import NO_ANCHORS, SolverOptions, run_solver
 from paretopress.algorithms.scalar.solver import Solution, Solver, Subproblem
 from paretopress.errors import InputError
+from paretopress.evaluation.evaluator import BudgetExhausted
+from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats
 from paretopress.support.simplex import even_simplex, farthest_points
 

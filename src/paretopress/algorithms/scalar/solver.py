@@ -8,11 +8,11 @@ import numpy as np
 from scipy.linalg import qr
 from scipy.optimize import minimize
 
-from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter
-from paretopress.algorithms.core.points import Points, is_finite
 from paretopress.algorithms.parts.differences import forward_jacobian
+from paretopress.evaluation.evaluator import BudgetExhausted
+from paretopress.evaluation.meter import Meter
+from paretopress.evaluation.points import Points, is_finite
 from paretopress.support.arrays import Floats, Ints
 
 _TOLERANCE = 1e-9  # SLSQP's, where the front spans 1

@@ -13,9 +13,7 @@ import numpy as np
 from pydantic import Field
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import USED, Meter, left, report
 from paretopress.algorithms.core.options import Probability
-from paretopress.algorithms.core.points import EQUAL, WORSE, Points, compare, copy_point, take
 from paretopress.algorithms.parts.grid import crowd, locate
 from paretopress.algorithms.tracing.corrector import TRIALS, correct, diagonal_goal
 from paretopress.algorithms.tracing.model import derivative_cost
@@ -23,6 +21,9 @@ from paretopress.algorithms.tracing.options import TracerOptions
 from paretopress.algorithms.tracing.state import Tracer, open_tracer, record
 from paretopress.algorithms.tracing.walk import ATTEMPTS, stand_at, trace
 from paretopress.errors import InputError
+from paretopress.evaluation.meter import Meter, left, report
+from paretopress.evaluation.points import EQUAL, WORSE, Points, compare, copy_point, take
+from paretopress.evaluation.tally import USED
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, inlined, kernel, step
 
@@ -93,7 +94,7 @@ def offer(meter: Meter, archive: Archive, tracer: Tracer, candidates: Points, ro
             _insert(archive, candidates, c)  # lines 4 to 9
             continue
         wanted = _in_crowded_cell(archive, candidates, c) == archive.from_crowded  # 11 and 12
-        affordable = archive.counts[TRACED] <= archive.trace_share * meter.counts[USED]
+        affordable = archive.counts[TRACED] <= archive.trace_share * meter.tally.counts[USED]
         if wanted and affordable and left(meter) > 0:
             report(meter, archive.points, archive.counts[SIZE], _most_cost(archive, tracer))
             if left(meter) == 0:  # a stop rule has accepted the archive as it stands
@@ -189,7 +190,7 @@ def _most_cost(archive: Archive, tracer: Tracer) -> int:
 @inlined
 def _trace_from(meter: Meter, archive: Archive, tracer: Tracer, x: Floats) -> None:
     """Correct `x`, step along the front as far apart as M even points lie, and archive it all."""
-    used, tracer.length[0] = meter.counts[USED], 0
+    used, tracer.length[0] = meter.tally.counts[USED], 0
     tracer.scale[0], tracer.scale[1] = _extent(archive, 0), _extent(archive, 1)
     if stand_at(meter, tracer, x):
         if correct(meter, tracer, diagonal_goal(tracer.site.values)):
@@ -199,4 +200,4 @@ def _trace_from(meter: Meter, archive: Archive, tracer: Tracer, x: Floats) -> No
     for row in range(tracer.length[0]):
         if _is_news(archive, tracer.trail, row):
             _insert(archive, tracer.trail, row)
-    archive.counts[TRACED] += meter.counts[USED] - used
+    archive.counts[TRACED] += meter.tally.counts[USED] - used

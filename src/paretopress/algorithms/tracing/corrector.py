@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.meter import Meter, left
 from paretopress.algorithms.parts.linear import assign, dot, make_definite, set_identity
 from paretopress.algorithms.tracing.model import differentiate, move_to, weigh_hessians
 from paretopress.algorithms.tracing.quadratic import Programme, solve_programme
 from paretopress.algorithms.tracing.state import Tracer, violation
+from paretopress.evaluation.meter import Meter, left
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, inlined, kernel, step
 
@@ -141,8 +141,8 @@ def _linearise(meter: Meter, tracer: Tracer, goal: Goal) -> tuple[Programme, Flo
     low[n], high[n], high[n + 1] = -math.inf, math.inf, math.inf
     for k in range(n):
         if width[k] > 0:
-            low[k] = (meter.lower[k] - site.x[k]) / width[k]
-            high[k] = (meter.upper[k] - site.x[k]) / width[k]
+            low[k] = (meter.space.lower[k] - site.x[k]) / width[k]
+            high[k] = (meter.space.upper[k] - site.x[k]) / width[k]
         for j in range(2):
             for i in range(2):
                 rows[j, k] += goal.mix[j, i] * site.jacobian[i, k] * width[k] / tracer.scale[i]

@@ -1,11 +1,9 @@
 """Keeps the site's values, derivatives and curvature up to date."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from paretopress.algorithms.core.meter import Meter, call_back, left, report
 from paretopress.algorithms.parts.differences import (
     central_hessians,
     central_jacobian,
@@ -14,12 +12,12 @@ from paretopress.algorithms.parts.differences import (
     probe_at,
 )
 from paretopress.algorithms.parts.linear import assign, dot
-from paretopress.algorithms.parts.operators import clip
 from paretopress.algorithms.tracing.state import NO_DERIVATIVES, Site, Tracer
+from paretopress.evaluation.meter import Meter, left, report
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, inlined, step
-
-_call_user: Any = call_back  # an intrinsic, whose call leaves out its first parameter
+from paretopress.support.instructions import call_back
+from paretopress.variables.space import clip
 
 
 @allocating
@@ -27,7 +25,7 @@ def move_to(meter: Meter, tracer: Tracer, origin: Floats, direction: Floats, t: 
     """Evaluate origin + t · direction, clipped. `direction` is in shares of the box."""
     x = tracer.site.x
     for k in range(x.size):
-        lower, upper, near = meter.lower[k], meter.upper[k], 1e-14 * tracer.width[k]
+        lower, upper, near = meter.space.lower[k], meter.space.upper[k], 1e-14 * tracer.width[k]
         place = clip(origin[k] + t * direction[k] * tracer.width[k], lower, upper)
         # Rounding must not leave a variable just short of the bound that holds it.
         x[k] = lower if place - lower < near else upper if upper - place < near else place
@@ -84,7 +82,7 @@ def _announce(meter: Meter, tracer: Tracer, upcoming: int) -> None:
 def _take_jacobian(meter: Meter, tracer: Tracer) -> bool:
     site = tracer.site
     if tracer.user_jacobian:
-        _call_user(tracer.callback, (1,))
+        call_back(tracer.callback, (1,))
         if _finite(site.jacobian):
             return True
         # A true slope may be infinite where a difference is not, as at the end of ZDT1.
@@ -99,7 +97,7 @@ def _take_hessians(meter: Meter, tracer: Tracer) -> bool:
     site = tracer.site
     if tracer.user_hessians:
         _announce(meter, tracer, 1)
-        _call_user(tracer.callback, (2,))
+        call_back(tracer.callback, (2,))
         if not _finite(site.hessians):  # the first derivatives alone still give a descent
             site.hessians.fill(0.0)
         return True

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paretopress.algorithms.core.points import Points, best_rows, take
+from paretopress.evaluation.points import Points, best_rows, take
 from paretopress.support.arrays import Bools, Floats
 
 _FINE = 400  # samples of each piece, to find where another piece dominates it

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.core.meter import Meter
 from paretopress.algorithms.parts.linear import dot, set_identity
 from paretopress.algorithms.tracing.model import weigh_hessians
 from paretopress.algorithms.tracing.quadratic import constrained_move
 from paretopress.algorithms.tracing.state import SINGULAR, Tracer
+from paretopress.evaluation.meter import Meter
 from paretopress.support.arrays import Bools, Floats
 from paretopress.support.compiled import allocating
 
@@ -71,7 +71,7 @@ def _held_by_bounds(meter: Meter, tracer: Tracer) -> Bools:
         slopes = abs(site.jacobian[0, k]) / tracer.scale[0]
         slopes += abs(site.jacobian[1, k]) / tracer.scale[1]
         least = 2e-3 * weight * slopes
-        held[k] = site.x[k] == meter.lower[k] and pressure >= least
-        held[k] |= site.x[k] == meter.upper[k] and pressure <= -least
+        held[k] = site.x[k] == meter.space.lower[k] and pressure >= least
+        held[k] |= site.x[k] == meter.space.upper[k] and pressure <= -least
         held[k] |= tracer.width[k] == 0
     return held

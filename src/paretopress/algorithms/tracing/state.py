@@ -1,20 +1,19 @@
 """What the tracer knows: its settings, the point where it stands, and the trail behind it."""
 
-import ctypes
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.core.account import BudgetExhausted
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import LIMIT, USED
-from paretopress.algorithms.core.points import Points
 from paretopress.algorithms.parts.linear import assign, set_identity
 from paretopress.algorithms.tracing.options import TracerOptions
+from paretopress.evaluation.evaluator import BudgetExhausted
+from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
+from paretopress.support.instructions import address_of, c_function
 
 # Places in `Tracer.troubles`.
 NO_DERIVATIVES, SINGULAR, NOT_CONVERGED, NO_VALUE = range(4)
@@ -67,22 +66,14 @@ def open_tracer(
         *(np.zeros(n), np.zeros(m), np.full(n, np.nan), np.zeros((m, n))),
         *(hessians, np.zeros(m), np.eye(n)),
     )
-    errors: list[BaseException] = []
 
     def derive(order: int) -> None:
         target = site.jacobian if order == 1 else site.hessians
         target[:] = np.nan
-        try:
-            if not errors:
-                target[:] = (budget.jacobian if order == 1 else budget.hessians)(site.x)
-        except BudgetExhausted:
-            pass
-        except BaseException as error:  # it cannot pass through the kernel
-            errors.append(error)
-            meter_counts[LIMIT] = meter_counts[USED]
+        with budget.under_kernel(), suppress(BudgetExhausted):
+            target[:] = (budget.jacobian if order == 1 else budget.hessians)(site.x)
 
-    meter_counts = budget.run(lambda meter: meter.counts)
-    callback = ctypes.CFUNCTYPE(None, ctypes.c_int64)(derive)
+    callback = c_function(1)(derive)
     tracer = Tracer(
         site=site,
         width=budget.upper - budget.lower,
@@ -94,15 +85,13 @@ def open_tracer(
         tolerance=tolerance,
         user_jacobian=budget.has_jacobian,
         user_hessians=budget.has_hessians,
-        callback=ctypes.cast(callback, ctypes.c_void_p).value or 0,
+        callback=address_of(callback),
         trail=budget.blank(rows),
         length=np.zeros(1, np.int64),
         reports=reports,
         troubles=np.zeros(len(_NOTES), np.int64),
     )
     yield tracer
-    if errors:
-        raise errors[0]
     budget.notes.update(
         {what: int(n) for what, n in zip(_NOTES, tracer.troubles, strict=True) if n}
     )

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.random import Generator
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.meter import Meter
-from paretopress.algorithms.core.points import Points, best_rows, take
 from paretopress.algorithms.parts.starts import latin_hypercube, spread
 from paretopress.algorithms.tracing.corrector import END_RATIO, correct, diagonal_goal, sum_goal
 from paretopress.algorithms.tracing.pieces import as_piece, covered, even_places, joined
 from paretopress.algorithms.tracing.state import NOT_CONVERGED, Tracer
 from paretopress.algorithms.tracing.walk import stand_at, trace
+from paretopress.evaluation.meter import Meter
+from paretopress.evaluation.points import Points, best_rows, take
 from paretopress.support.arrays import Floats
 from paretopress.support.simplex import farthest_points
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.core.meter import Meter, left
 from paretopress.algorithms.parts.linear import assign
 from paretopress.algorithms.tracing.corrector import (
     END_RATIO,
@@ -28,6 +27,7 @@ from paretopress.algorithms.tracing.state import (
     restore,
     violation,
 )
+from paretopress.evaluation.meter import Meter, left
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, inlined, kernel, step
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, partial
 from pathlib import Path
 
-from paretopress.algorithms.core.result import FAILURE
 from paretopress.errors import InputError
+from paretopress.evaluation.result import FAILURE
 from paretopress.plan.paper import Author, Paper
 from paretopress.report.anonymity import marks
 from paretopress.report.anonymity.searching import Mark, Weight, fold, search

@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from paretopress.algorithms.core.result import FAILURE, NO_FEASIBLE_POINT
-from paretopress.algorithms.running.steering import ALL_TRIED
 from paretopress.analysis.findings import Compared
+from paretopress.evaluation.result import ALL_TRIED, FAILURE, NO_FEASIBLE_POINT
 from paretopress.report.anonymity import masked_notes
 from paretopress.report.tables.model import Cell, Table, texts
 from paretopress.support.wording import number

@@ -1,1 +1,0 @@
-"""What surrounds a search: where its evaluations are done, kept and steered."""

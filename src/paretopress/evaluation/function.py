@@ -1,0 +1,106 @@
+"""Calls the user's function. Its values are its own, before any is negated. A failure gives NaN."""
+
+import math
+import struct
+from collections import Counter
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+from paretopress.errors import FailedEvaluation
+from paretopress.problems.base import Problem
+from paretopress.support.arrays import Floats
+from paretopress.support.returns import NUMBERS, WrongValues
+
+_LONGEST_REASON = 200
+
+Listener = Callable[[slice, float, str], Any]
+"""Hears of each call as it ends: its rows, its seconds, and the reason if it failed.
+
+If it returns True, no further call is begun.
+"""
+
+
+class Raised(Exception):
+    """The function raised `error` for this row of a matrix, or for several if `row` is None."""
+
+    def __init__(self, row: int | None, error: Exception) -> None:
+        self.row, self.error = row, error
+
+
+class Function:
+    """`fill` writes each row of values as its call ends, and leaves the others as they are."""
+
+    must_see_all = False
+    """Whether kernels may not pass it by, and call a compiled function themselves."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.failures: Counter[str] = Counter()
+        self.replayed = 0
+        self.is_side_by_side = problem.vectorized
+        """Whether the rows of one `fill` are evaluated together, and not in their order."""
+        self._call, self._row = problem.returning(), struct.Struct(f"{problem.signs.size}d")
+
+    def fill(self, x: Floats, out: Floats, listener: Listener | None = None) -> None:
+        """Evaluate the rows of `x`, or raise `Raised`."""
+        problem, call, size = self.problem, self._call, self._row.size
+        if problem.vectorized:
+            waiting = problem.batches(len(x))
+            while waiting:
+                rows, reason, start = waiting.pop(0), "", perf_counter()
+                try:
+                    returned = call(problem.columns(x[rows]))
+                    out[rows] = problem.returns.rows(returned, rows.stop - rows.start)
+                except Exception as error:
+                    if rows.stop - rows.start > 1:  # so that only the faulty rows fail
+                        self._reason(None, error)
+                        waiting[:0] = (slice(i, i + 1) for i in range(rows.start, rows.stop))
+                        continue
+                    reason = self.fail(rows.start, error, out)
+                if listener and listener(rows, perf_counter() - start, reason):
+                    return
+            return
+        write, room, checked, reason = self._row.pack_into, out.data, problem.returns.vector, ""
+        for i, argument in enumerate(problem.arguments(x)):
+            if listener:
+                reason, start = "", perf_counter()
+            try:
+                returned = call(argument)
+                # Writing the usual return as bytes costs a fifth of NumPy's conversion.
+                kind = type(returned)
+                is_usual = (kind is tuple or kind is list) and 8 * len(returned) == size
+                if is_usual and NUMBERS.issuperset(map(type, returned)):
+                    write(room, i * size, *returned)
+                else:
+                    out[i] = checked(returned)
+            except Exception as error:
+                reason = self.fail(i, error, out)
+            if listener and listener(slice(i, i + 1), perf_counter() - start, reason):
+                return
+
+    def derivative(self, name: str, x: Floats) -> Floats:
+        """The problem's "jacobian" or "hessians"."""
+        return self.problem.raw_derivative(name, x.copy())
+
+    def fail(self, row: int, error: Exception, out: Floats) -> str:
+        """Make this a failed evaluation, and return its reason; or else raise `Raised`."""
+        reason = self._reason(row, error)
+        out[row] = math.nan
+        self.failures[reason] += 1
+        return reason
+
+    def pass_over(self, x: Floats) -> None:
+        """A journal has answered for this vector."""
+
+    def close(self) -> None:
+        """Release what it holds."""
+
+    def _reason(self, row: int | None, error: Exception) -> str:
+        if isinstance(error, FailedEvaluation):
+            reason = str(error)
+        elif self.problem.on_error == "fail" and not isinstance(error, WrongValues):
+            reason = f"{type(error).__name__}: {error}".removesuffix(": ")
+        else:
+            raise Raised(row, error) from None
+        return " ".join(reason.split())[:_LONGEST_REASON] or "no reason"

@@ -1,0 +1,1 @@
+"""The kinds of variable. Each has a module with its declaration, sampling and variation."""

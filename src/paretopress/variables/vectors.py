@@ -1,0 +1,100 @@
+"""Between a problem's variables as its user states them, and the vectors of a search."""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from paretopress.errors import InputError, unknown
+from paretopress.support.arrays import Floats, Ints
+from paretopress.support.labels import has_names, in_order, labels_of, truths
+from paretopress.support.legend import Legend
+from paretopress.variables.choice import place_of
+from paretopress.variables.integer import Integer
+from paretopress.variables.space import INTEGER, Variable
+
+
+def checked_variables(variables: Mapping[str, Variable]) -> dict[str, Variable]:
+    if not isinstance(variables, Mapping) or not variables:
+        raise InputError('variables must name each one, as in {"width": Real(0, 1)}')
+    for name, variable in variables.items():
+        if not isinstance(name, str) or not isinstance(variable, Variable):
+            raise InputError(
+                "variables must map names to paretopress's Real, Integer, Binary or Choice, "
+                f"not {name!r} to {variable!r}"
+            )
+    return dict(variables)
+
+
+def kinds_of(integrality: Any, n_var: int) -> Ints:
+    """From one truth value for all variables, or one for each."""
+    if integrality is None:
+        return np.zeros(n_var, np.int64)
+    flags = truths("integrality", integrality)
+    if flags.shape not in ((), (n_var,)):
+        raise InputError(f"integrality needs True or False for each of {n_var} variables")
+    return np.broadcast_to(flags, n_var).astype(np.int64) * INTEGER
+
+
+def whole_bounds(lower: Floats, upper: Floats, kinds: Ints) -> tuple[Floats, Floats]:
+    """The bounds, drawn in to whole numbers where the variable is one."""
+    lower, upper = lower.copy(), upper.copy()
+    for k in np.flatnonzero(kinds):
+        try:
+            variable = Integer(float(lower[k]), float(upper[k]))
+        except InputError as error:
+            raise InputError(f"variable {k + 1}: {error}") from None
+        lower[k], upper[k] = variable.lower, variable.upper
+    return lower, upper
+
+
+def rounded(x: Floats, kinds: Ints) -> Floats:
+    """With the nearest whole number for each variable that is one."""
+    return np.where(kinds, np.rint(x) + 0.0, x)  # no -0.0
+
+
+def columns_by_name(legend: Legend, x: Floats) -> dict[str, Any]:
+    """What a vectorised function of named variables gets: an array for each."""
+    columns: list[Any] = list(np.ascontiguousarray(x.T))
+    for k in legend.whole:
+        columns[k] = columns[k].astype(np.int64)
+        if options := legend.options.get(k):
+            is_plain = len({type(o) for o in options}) == 1 and np.isscalar(options[0])
+            table = np.array(options) if is_plain else np.fromiter(options, dtype=object)
+            columns[k] = table[columns[k]]
+    return dict(zip(legend.names, columns, strict=True))
+
+
+def designs_in(table: Any) -> list[Any]:
+    """The rows of a DataFrame, as `vector_of` takes them."""
+    if has_names(labels_of(table)):
+        return list(table.to_dict("records"))
+    return list(zip(*in_order(table, (), "the table"), strict=True))
+
+
+def vector_of(legend: Legend, design: Any) -> list[float]:
+    """From a design in the user's terms, by name or in order. Objectives may stand among them."""
+    if hasattr(design, "keys") and has_names(labels_of(design)):
+        known = dict.fromkeys((*legend.variables, *legend.objective_columns))
+        for name in (name for name in design.keys() if name not in known):  # noqa: SIM118
+            raise InputError(unknown("variable", name, legend.variables))
+        for name in (name for name in legend.variables if name not in design):
+            raise InputError(f'the variable "{name}" has no value')
+        design = [design[name] for name in legend.variables]
+    elif isinstance(design, Mapping):
+        raise InputError(f"a design's keys must be the names of the variables, unlike {design!r}")
+    if isinstance(design, str) or not hasattr(design, "__len__") or len(design) != legend.n_var:
+        raise InputError(f"a design must hold {legend.n_var} values, not {design!r}")
+    return [_number(legend, k, value) for k, value in enumerate(in_order(design, (), "a design"))]
+
+
+def _number(legend: Legend, k: int, value: Any) -> float:
+    if options := legend.options.get(k):
+        place = place_of(value, options)
+        if place == len(options):
+            raise InputError(unknown(f"option of {legend.variables[k]}", value, map(str, options)))
+        return float(place)
+    if not isinstance(value, Real | np.bool_):
+        raise InputError(f"{legend.variables[k]} must be a number, not {value!r}")
+    return float(value)
