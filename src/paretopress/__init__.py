@@ -19,20 +19,24 @@ if TYPE_CHECKING:
     from paretopress.problems import problem as problem
     from paretopress.problems.base import Problem as Problem
     from paretopress.runs.runfile import read_runs as read_runs
-    from paretopress.search.ask_tell import AskTell as AskTell
+    from paretopress.search.asking.ask_tell import AskTell as AskTell
+    from paretopress.search.stops import Converged as Converged
     from paretopress.variables.choice import Choice as Choice
     from paretopress.variables.integer import Binary as Binary
     from paretopress.variables.integer import Integer as Integer
+    from paretopress.variables.permutation import Permutation as Permutation
     from paretopress.variables.real import Real as Real
 
 __version__ = "0.3.0"
 
 # Names load on first use, so that a Snakemake call with nothing to do never imports Numba.
 _HOMES = {
-    "AskTell": "search.ask_tell",
+    "AskTell": "search.asking.ask_tell",
     "Binary": "variables.integer",
     "BudgetExhausted": "evaluation.evaluator",
     "Choice": "variables.choice",
+    "Converged": "search.stops",
+    "Permutation": "variables.permutation",
     "EvaluationError": "errors",
     "InputError": "errors",
     "Integer": "variables.integer",

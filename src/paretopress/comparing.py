@@ -218,7 +218,7 @@ def _run_all(
                     algorithm,
                     evaluations=evaluations,
                     seed=seed,
-                    **options,
+                    **{"history": False} | options,
                 )
             except UserError as error:
                 error.args = (f"{contender.id} on {instance.id}: {error}",)

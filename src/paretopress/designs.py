@@ -18,12 +18,18 @@ from paretopress.support.wording import number
 if TYPE_CHECKING:
     import pandas as pd
 
+    from paretopress.evaluation.history import History
     from paretopress.support.arrays import Floats
 
 RULE = (
     "the design whose worst objective is least bad, where each objective's shortfall from its best "
     "value is taken as a share of its range over the non-dominated designs"
 )
+KNEE_RULE = (
+    "the design that lies farthest before the plane through the ends of the front, where each "
+    "objective is taken as a share of its range over the non-dominated designs"
+)
+_LEAST_BULGE = 1e-9
 _ALL = slice(None)
 
 
@@ -39,15 +45,34 @@ class Result(Protocol):
     @property
     def legend(self) -> Legend | None: ...
 
+    @property
+    def evaluated(self) -> History | None: ...
+
 
 def table(legend: Legend, x: Floats, f: Floats) -> pd.DataFrame:
     """Variables, then objectives. `f` is minimised."""
     import pandas as pd
 
-    rows = [legend.values(vector) for vector in x.tolist()]
-    variables = pd.DataFrame(rows, columns=list(legend.variables))
     objectives = pd.DataFrame(in_own_signs(legend, f), columns=list(legend.objective_columns))
-    return pd.concat([variables, objectives], axis=1)
+    return pd.concat([variables_table(legend, x), objectives], axis=1)
+
+
+def variables_table(legend: Legend, x: Floats) -> pd.DataFrame:
+    import pandas as pd
+
+    rows = [legend.values(vector) for vector in x.tolist()] if legend.whole else x.copy()
+    return pd.DataFrame(rows, columns=list(legend.variables))
+
+
+def history(result: Result, with_known: bool = False) -> pd.DataFrame:
+    import pandas as pd
+
+    assert result.evaluated is not None
+    legend, (x, values, known, constraints) = legend_of(result), result.evaluated
+    taken, first = {*legend.variables, *legend.objective_columns}, 0 if with_known else known
+    names = [f"{name} (constraint)" if name in taken else name for name in constraints]
+    table = pd.DataFrame(values[first:].copy(), columns=[*legend.objective_columns, *names])
+    return pd.concat([variables_table(legend, x[first:]), table], axis=1)
 
 
 def in_own_signs(legend: Legend, f: Floats) -> Floats:
@@ -86,6 +111,20 @@ def compromise(result: Result, weights: Sequence[float] | Mapping[str, float] | 
     row = frame(result).astype(object).iloc[_recommended(result, given)]
     weighted = f", times its weight in {given.tolist()}" * (weights is not None)
     row.attrs["rule"] = RULE + weighted
+    return row
+
+
+def knee(result: Result) -> pd.Series:
+    row = compromise(result, None)
+    rows = _non_dominated(result.f)
+    f = result.f[rows := rows[~far_out(result.f[rows])]]
+    ranges = np.ptp(f, axis=0)
+    sums = ((f - f.min(axis=0)) / np.where(ranges > 0, ranges, 1)).sum(axis=1)
+    if sums.min() < sums[f.argmax(axis=0)].min() - _LEAST_BULGE:
+        row = frame(result).astype(object).iloc[rows[sums.argmin()]]
+        row.attrs["rule"] = KNEE_RULE
+    else:
+        row.attrs["rule"] = f"the front has no knee, so this is {RULE}"
     return row
 
 
@@ -147,12 +186,15 @@ def _titles(legend: Legend) -> list[str]:
 
 
 def _recommended(result: Result, weights: Floats | float) -> int:
+    rows = _non_dominated(result.f)
+    return int(rows[compromise_row(result.f[rows], weights)])
+
+
+def _non_dominated(f: Floats) -> Any:
     """The option `keep_dominated` leaves rows that must not stretch the ranges."""
     import moocore
 
-    f = result.f
-    rows = np.flatnonzero(moocore.is_nondominated(f)) if f.shape[1] > 1 else f.argmin(axis=0)
-    return int(rows[compromise_row(f[rows], weights)])
+    return np.flatnonzero(moocore.is_nondominated(f)) if f.shape[1] > 1 else f.argmin(axis=0)
 
 
 def _checked_weights(weights: Any, objectives: Sequence[str]) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class UserError(Exception):
@@ -14,6 +15,9 @@ class InputError(UserError, ValueError):
 
 class EvaluationError(UserError, RuntimeError):
     """The user's own problem or algorithm raised an exception."""
+
+    result: Any = None
+    """From `minimize`: the `Result` of what was found until then."""
 
 
 class FailedEvaluation(Exception):

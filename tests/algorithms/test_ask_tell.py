@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import paretopress as pp
-from paretopress.algorithms.compact.state_format import MARK, pack, unpack
+from paretopress.search.asking.state_format import MARK, pack, unpack
 
 
 def troubled(x):
@@ -44,7 +44,13 @@ def test_result_is_that_of_minimize_however_often_it_is_resumed(variant):
             optimiser = pp.AskTell.from_bytes(optimiser.to_bytes())
     ours = optimiser.result()
     direct = pp.minimize(
-        PROBLEM, "mocde", variant=variant, evaluations=800, seed=1001, population=12
+        PROBLEM,
+        "mocde",
+        variant=variant,
+        evaluations=800,
+        seed=1001,
+        population=12,
+        external_archive=False,
     )
     assert (ours.x.tobytes(), ours.f.tobytes()) == (direct.x.tobytes(), direct.f.tobytes())
     assert (ours.evaluations, ours.failed) == (800, direct.failed)
@@ -72,7 +78,7 @@ def test_an_interrupted_save_leaves_the_former_file(tmp_path, monkeypatch):
 
 def test_memory_does_not_grow():
     optimiser = started(10)
-    arrays, held = len(unpack(optimiser.to_bytes())[1]), []
+    arrays, held = len(unpack(optimiser.to_bytes())[2]), []
     tracemalloc.start()
     try:
         for _ in range(2):
@@ -84,7 +90,7 @@ def test_memory_does_not_grow():
     finally:
         tracemalloc.stop()
     assert held[1] - held[0] < 8 * 1000  # less than one number for each evaluation
-    assert len(unpack(optimiser.to_bytes())[1]) == arrays
+    assert len(unpack(optimiser.to_bytes())[2]) == arrays
 
 
 def test_any_damage_is_noticed():
@@ -103,9 +109,13 @@ def test_another_format_is_named():
 
 
 def test_a_state_at_odds_with_itself_is_refused():
-    header, values = unpack(started(20).to_bytes())
+    _, header, values = unpack(started(20).to_bytes())
     arrays = np.frombuffer(values)
-    for data in (pack(header, (arrays[1:],)), pack(header, (arrays + 7,)), pack({}, (arrays,))):
+    for data in (
+        pack(header, (arrays[1:],), 1),
+        pack(header, (arrays + 7,), 1),
+        pack({}, (arrays,), 1),
+    ):
         with pytest.raises(pp.InputError, match="damaged"):
             pp.AskTell.from_bytes(data)
 
@@ -130,13 +140,9 @@ def test_wrong_values_are_refused_and_change_nothing(values):
     assert optimiser.to_bytes() == before
 
 
-@pytest.mark.parametrize(
-    ("options", "message"),
-    [({"populaton": 5}, "population"), ({"external_archive": True}, "fixed memory")],
-)
-def test_wrong_options_are_refused(options, message):
-    with pytest.raises(pp.InputError, match=message):
-        started(**options)
+def test_wrong_options_are_refused():
+    with pytest.raises(pp.InputError, match="population"):
+        started(populaton=5)
 
 
 def test_a_state_of_format_1_opens_whole_and_goes_on():

@@ -6,7 +6,6 @@ import random
 import signal
 import subprocess
 import sys
-import time
 
 import numba
 import numpy as np
@@ -14,7 +13,6 @@ import pytest
 
 import paretopress as pp
 from paretopress.errors import EvaluationError, FailedEvaluation, InputError
-from paretopress.search import progress
 
 BUDGET = 120
 pytestmark = pytest.mark.filterwarnings("error:.*The journal is used")
@@ -269,14 +267,3 @@ print(*Reach(pp.Problem(lambda x: LOG.info("x") or PUMP.head(x), [0, 0], [1, 1],
     )
     assert first == second
     assert len(first.split()) == 2
-
-
-def test_a_long_run_that_is_lost_says_how_to_keep_the_next(monkeypatch):
-    monkeypatch.setattr(progress, "_WORTH_KEEPING", 0.05)
-    for seconds, journal, advice in [(0, None, ""), (0.06, None, "journal="), (0.06, "j", "in j;")]:
-        with pytest.raises(KeyboardInterrupt) as caught, progress.advice_on_loss(journal):
-            time.sleep(seconds)
-            raise KeyboardInterrupt
-        notes = "".join(getattr(caught.value, "__notes__", []))
-        assert advice in notes
-        assert bool(notes) == bool(advice)

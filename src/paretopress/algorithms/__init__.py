@@ -33,6 +33,14 @@ def name_and_variant(text: str) -> tuple[str, str]:
     return parts[0].lower(), "/".join(parts[1:])
 
 
+def with_variant(text: str, variant: str | None) -> tuple[str, str | None]:
+    """The module's name, and the variant that stands in `text` or beside it."""
+    name, named = name_and_variant(text)
+    if named and variant is not None:
+        raise InputError(f'"{text}" names its variant already; leave out variant="{variant}"')
+    return name, named or variant
+
+
 def _letters(text: str) -> str:
     return re.sub(r"[\W_]", "", text.lower()).replace("iii", "3").replace("ii", "2")
 

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from pydantic import Field
 
 from paretopress.algorithms.compact.model import FOREVER, STRATEGIES, Strategy
-from paretopress.algorithms.compact.moves import Box
+from paretopress.algorithms.compact.moves import Box, reorder
 from paretopress.algorithms.compact.state import (
     OFFSPRING,
     Settings,
@@ -21,7 +21,12 @@ from paretopress.algorithms.compact.state import (
 )
 from paretopress.algorithms.compact.steps import absorb, adopt, propose
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.core.options import EvolutionaryOptions, Probability, Weights
+from paretopress.algorithms.core.options import (
+    EvolutionaryOptions,
+    Probability,
+    Weights,
+    fitted_population,
+)
 from paretopress.algorithms.parts.weights import check_weights, weight_vectors
 from paretopress.errors import InputError
 from paretopress.evaluation.meter import MOVED, Meter, evaluate, left, report
@@ -76,6 +81,12 @@ class Options(EvolutionaryOptions):
     def shares(self) -> tuple[float, ...]:
         own = self.fine_moves, self.joint_moves, self.fresh_moves
         return tuple(map(float, (*own, self.difference_moves, self.exchange_moves)))
+
+    def fitted_to(self, evaluations: int, n_obj: int) -> dict[str, Any]:
+        """Its population is a model, and costs no evaluation; but its warm-up does."""
+        if 2 * self.warm_up <= evaluations:
+            return {}
+        return {"warm_up": fitted_population(evaluations, n_obj, self.warm_up)}
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         check_weights(self.weights, n_obj)
@@ -147,6 +158,8 @@ def _spend_budget(meter: Meter, state: State, settings: Settings, rng: Generator
     box = Box(meter.space.lower, meter.space.upper)
     while left(meter) > 0:
         propose(state, box, settings, rng)
+        if len(meter.space.orders):
+            reorder(state, meter.space, settings, rng)
         evaluate(meter, state.pair, OFFSPRING)
         if meter.flags[MOVED]:
             adopt(state, box)

@@ -49,6 +49,7 @@ from paretopress.variables.variation import (
     add_difference,
     cross,
     cross_binomially,
+    inherit_orders,
     keep_in_bounds,
     mutate_normally,
     mutate_polynomially,
@@ -129,6 +130,10 @@ class Options(EvolutionaryOptions):
             check_weights(self.weights, n_obj)
         if (self.population if isinstance(self.weights, str) else len(self.weights)) < 3:
             raise InputError("moead needs a population of at least 3")
+
+    @property
+    def follows_budget(self) -> bool:
+        return self.constraints == "epsilon"
 
     def numbers_held(self, n_var: int, n_obj: int) -> float:
         count = self._solved(n_obj) if isinstance(self.weights, str) else len(self.weights)
@@ -355,3 +360,4 @@ def _recombine(
     if breeding.CR < 1:
         cross_binomially(mutant, parent, child, breeding.CR, rng)
     keep_in_bounds(meter.space, child, parent, breeding.redraw, rng)
+    inherit_orders(meter.space, parent, x[a], child, rng)

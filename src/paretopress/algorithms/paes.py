@@ -49,6 +49,9 @@ class Options(EvolutionaryOptions):
     grid_test: bool = True
     """Move to an incomparable mutant in a less crowded cell. Without it, only to a better one."""
 
+    def fitted_to(self, evaluations: int, n_obj: int) -> dict[str, Any]:
+        return {}  # its population is an archive, and costs no evaluation
+
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "standard": {},

@@ -47,6 +47,10 @@ class Options(TracerOptions):
             raise InputError(f"pareto_tracer needs 2 objectives, not {n_obj}; nbi takes more")
         check_length("start", self.start, n_var)
 
+    @property
+    def follows_budget(self) -> bool:
+        return True
+
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "standard": {},

@@ -43,6 +43,10 @@ class Options(NicheOptions):
     adaptation: float = Field(0.1, gt=0, le=1)
     """The share of the budget between two fittings of the directions to the objectives' ranges."""
 
+    @property
+    def follows_budget(self) -> bool:
+        return True
+
 
 VARIANTS: dict[str, dict[str, Any]] = {"standard": {}}
 

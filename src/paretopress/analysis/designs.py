@@ -47,7 +47,8 @@ def candidates(comparison: Comparison, results: Results) -> list[Design]:
     for contender, runs in results.items():
         for seed, run in runs.items():
             finder = comparison.name, contender, seed
-            points = zip(run.x.tolist(), run.f.tolist(), strict=True)
+            offered = run.best_of_all or run
+            points = zip(offered.x.tolist(), offered.f.tolist(), strict=True)
             found += [Design(*finder, x, f) for x, f in points]
             if near := run.least_infeasible:
                 found.append(Design(*finder, near.x.tolist(), near.f.tolist(), near.violation))
@@ -173,7 +174,7 @@ class Answer:
 
     def variables(self, designs: list[Design]) -> list[list[Any]]:
         """In the user's values."""
-        return [self.legend.values(design.x) for design in designs]
+        return [self.legend.cells(design.x) for design in designs]
 
     def thinned(self, most: int) -> list[int]:
         """Rows spread over the front, always with the recommended one and the best ones."""

@@ -18,6 +18,7 @@ _ACTIVITIES = {
     "check": "Checking the studies, and planning their runs",
     "prune": "Planning every study, to see which runs it needs",
     "pack": "Collecting the project's files, and trying them in another folder",
+    "suggest": "Reading the table, and choosing the next designs",
     "pin": "Finding the packages that the project uses",
     "template": "Finding the templates",
 }
@@ -49,6 +50,10 @@ def _run(args: argparse.Namespace) -> str:
             from paretopress.cli.solve import solve
 
         return solve(args)
+    if args.command == "suggest":
+        from paretopress.cli.suggest import suggest
+
+        return suggest(args.problem, args.table, args.count)
     if args.command == "prune":
         from paretopress.cli.prune import prune
 
@@ -116,6 +121,11 @@ def _parser() -> argparse.ArgumentParser:
     template = commands.add_parser("template", help="copy templates into manuscript/, to edit")
     template.add_argument("names", nargs="*", help="by default the frame of the project's format")
     template.add_argument("--list", action="store_true", help="list the templates, and copy none")
+
+    suggest = commands.add_parser("suggest", help="append the next designs to a table of results")
+    suggest.add_argument("problem", type=Path, help="a YAML file with the variables and objectives")
+    suggest.add_argument("table", type=Path, help="a CSV file or an .xlsx workbook; it may be new")
+    suggest.add_argument("-n", "--count", type=int, default=8, help="by default %(default)s")
 
     solve = commands.add_parser("solve", help="do one run, and write its front as CSV and a plot")
     solve.add_argument("problem", help="a test problem, or file.py:name of a paretopress.Problem")

@@ -17,7 +17,7 @@ from paretopress.plan.project import CONFIG, study_path
 from paretopress.readers.yaml_file import YamlFile
 from paretopress.runs import provenance
 from paretopress.runs.shelf import ORIGIN_FILE, Shelf, StoredFile, read_shelf, split_folder
-from paretopress.runs.unfinished import UNFINISHED, all_folders, discard, folders_for
+from paretopress.runs.unfinished import UNFINISHED, all_folders, discard, folder_of, folders_for
 from paretopress.support.compiled import cache_root
 from paretopress.support.fingerprint import all_modules, result_fingerprint
 from paretopress.support.wording import plural
@@ -43,7 +43,7 @@ def _prune(remove: bool) -> str:
             for file in shelf.files
             if file not in needed and _lies_where_we_write(file.path)
         ],
-        "Journals of runs that are stored, or that no study names": [
+        "Journals of runs that no study names": [
             folder for folder in all_folders() if folder not in resumable
         ],
         "Leftovers of interrupted or damaged writes": [
@@ -90,7 +90,8 @@ def _needed(shelf: Shelf) -> tuple[set[StoredFile], set[Path]]:
             # An outdated run is all there is until it has been redone, and an edit can be undone.
             lacking = need.due.keys() & runs.seeds
             needed |= {file for file in need.files if lacking & file.header.spent.keys()}
-            keys = inventory.keys_beside(runs) if lacking else ()
+            keys = inventory.keys_beside(runs)
+            resumable |= {folder_of(runs, seed) for seed in runs.seeds if UNFINISHED.exists()}
             resumable |= {folder for seed in lacking for folder in folders_for(runs, seed, keys)}
     return needed, resumable
 

@@ -65,7 +65,7 @@ def _as_csv(problem: Problem, result: Result) -> str:
     designs = zip(in_own_signs(legend, result.f).tolist(), result.x.tolist(), strict=True)
     rows = [
         [*legend.objective_columns, *legend.variables],
-        *(f + legend.values(x) for f, x in designs),
+        *(f + legend.cells(x) for f, x in designs),
     ]
     cells = ([as_text_cell(c) if isinstance(c, str) else c for c in row] for row in rows)
     csv.writer(text, lineterminator="\n").writerows(cells)

@@ -30,7 +30,7 @@ _SECTIONS = (
     ),
     *(schema.Algorithm, schema.Stop, schema.Indicator, schema.Claim, schema.Footprint),
     *(schema.TableKeys, schema.Imported, schema.Front, schema.Values, schema.Published),
-    *(schema.ReferencePoints, schema.Start),
+    *(schema.ReferencePoints, schema.Start, schema.Experiment),
 )
 _BARE = {"Problem", "Algorithm", "Objective", "Imported", "Front", "Values", "Published"}
 _KINDS = {str: "text", int: "integer", float: "number", bool: "true or false", Any: "any"}

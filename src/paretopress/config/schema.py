@@ -82,7 +82,8 @@ def _as_words(value: Any) -> Any:
 def holds_users_words(place: Place) -> bool:
     """Whether a value of a study file may be an option of a choice."""
     keys = [key.lower() for key in place if isinstance(key, str) and key != "<<"]
-    return keys[:2] in (["problems", "variables"], ["problems", "start"])
+    is_of_problem = keys[:1] == ["problems"] and keys[1:2] in (["variables"], ["start"], ["known"])
+    return is_of_problem or keys[:1] == ["variables"]
 
 
 Name = Annotated[str, AfterValidator(_check_name)]
@@ -278,16 +279,44 @@ class Variable(Section):
     """One of these options, which have no order."""
     binary: bool | None = None
     """False or true."""
+    permutation: int | None = None
+    """An order of so many items, which count from 0."""
+    log: bool = False
+    """With `real`: search each power of ten alike."""
 
 
 class Start(TableKeys):
-    """A table of known designs, with a column for each variable. You may give just the path."""
+    """A table of designs, with a column for each variable. You may give just the path."""
 
     file: str
     """Its file, or a pattern."""
 
 
 Declared = Annotated[Variable, BeforeValidator(canonical, json_schema_input_type=Any)]
+
+
+class Experiment(TableKeys):
+    """The file with the problem for [`paretopress suggest`](ask-and-tell.md#a-spreadsheet)."""
+
+    variables: Annotated[dict[Label, Declared], Field(min_length=1), BeforeValidator(by_name)]
+    """The variables by name, as in a study."""
+    objectives: Annotated[list[Objective], Field(min_length=1)]
+    """The objectives. Each is a column of the table."""
+    constraints: Keys = []
+    """The columns of values that are met where they are at most 0."""
+    equalities: Keys = []
+    """The columns of values that are met where they are 0."""
+    eq_tolerance: Annotated[float, Field(ge=0), BeforeValidator(_no_truth_value)] = 1e-4
+    """How far from 0 an equality's value may be."""
+    algorithm: str = "nsga2"
+    """An evolutionary algorithm, with an optional variant after a slash."""
+    settings: dict[str, Any] = {}
+    """The algorithm's options."""
+    evaluations: Count | None = None
+    """The most designs that the table is to hold. It also sets the population, which otherwise
+    suits 200."""
+    seed: Annotated[int, Field(ge=0), BeforeValidator(_no_truth_value)] = 1
+    """The same seed and table give the same suggestions."""
 
 
 class Problem(Section):
@@ -342,7 +371,11 @@ class Problem(Section):
     start: Annotated[
         Start | list[Any] | None, BeforeValidator(_as_designs, json_schema_input_type=Any)
     ] = None
-    """Known designs, which each run evaluates first: rows, values by name, or a table."""
+    """Designs that each run evaluates first: rows, values by name, or a table."""
+    known: Annotated[
+        Start | list[Any] | None, BeforeValidator(_as_designs, json_schema_input_type=Any)
+    ] = None
+    """Designs with their measured values, which cost nothing: a table, or values by name."""
     objectives: list[Objective] | None = None
     """The objectives, in the order in which they are returned."""
     n_constr: int = Field(0, ge=0)

@@ -10,16 +10,22 @@ _KINDS = {
     "integer": ("integer", "int"),
     "binary": ("binary", "bool", "boolean"),
     "choice": ("choice", "choices", "options", "categorical", "category", "enum", "values"),
+    "permutation": ("permutation", "order"),
 }
 _OTHERS = {
     "type": ("type", "kind"),
     "lower": ("lower", "low", "min", "lb"),
     "upper": ("upper", "high", "max", "ub"),
     "bounds": ("bounds", "range"),
+    "log": ("log", "log_scale", "logarithmic"),
+    "size": ("size", "n", "items"),
 }
 _KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words}
 _KEY_OF = _KIND_OF | {word: key for key, words in _OTHERS.items() for word in words}
-_FORMS = "write {real: [0, 1]}, {integer: [1, 10]}, {choice: [steel, copper]} or binary"
+_FORMS = (
+    "write {real: [0, 1]}, {integer: [1, 10]}, {choice: [steel, copper]}, {permutation: 8} or "
+    "binary"
+)
 
 
 def by_name(given: Any) -> Any:
@@ -55,6 +61,15 @@ def canonical(given: Any) -> dict[str, Any]:
         raise ValueError(f"this declares no variable; {_FORMS}")
     keys = _known_keys(given)
     kind = _kind(keys)
+    if "log" in keys:
+        if not isinstance(log := unspelt(keys.pop("log")), bool) or kind != "real":
+            raise ValueError("only reals take a log scale; write {real: [1e-5, 0.1], log: true}")
+        return {kind: _bounds(kind, keys), "log": log}
+    if kind == "permutation":
+        size = unspelt(keys.pop(kind, None) or keys.pop("size", None))
+        if type(size) is not int or keys:
+            raise ValueError("a permutation has just its number of items; write {permutation: 8}")
+        return {kind: size}
     if kind == "binary":
         if unspelt(keys.pop(kind, True)) not in (True, None, {}, [], [0, 1]) or keys:
             raise ValueError('a binary variable has no bounds or options; write just "binary"')

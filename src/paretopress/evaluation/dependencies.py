@@ -1,132 +1,168 @@
-"""What a journal of the library rests on. It must tell by itself whose journal it is."""
+"""What a journal of the library rests on: the function's code and data, and the files it reads."""
 
-import contextlib
-import warnings
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, partial
+from multiprocessing.connection import Connection
 from pathlib import Path
-
-import numpy as np
+from time import time_ns
+from typing import Any
 
 from paretopress.errors import InputError
-from paretopress.evaluation.identity import Fingerprint, Reach, outline
-from paretopress.evaluation.journal_file import KINDS, JournalFile, Record, kind_of
-from paretopress.evaluation.watcher import Watcher
+from paretopress.evaluation.identity import Reach, outline
+from paretopress.evaluation.journal_file import Record
+from paretopress.evaluation.surroundings import Surroundings, short_name
+from paretopress.evaluation.tracebacks import is_users
+from paretopress.evaluation.watcher import Doubt, Watcher
 from paretopress.problems.base import Problem
+from paretopress.support.compiled import cache_root
 from paretopress.support.digests import file_digest
-from paretopress.support.legend import has_moved
 from paretopress.support.memo import signature
-from paretopress.support.wording import listing, plural
-from paretopress.support.written_labels import written_labels
+from paretopress.support.processes import Child
+from paretopress.support.wording import listing
 
-# New data nearly always move every value, but an edit of the code may touch only a region.
-_CHECKS_OF_DATA, _CHECKS_OF_CODE = 1, 3
+_SYSTEM = ("/dev/", "/proc/", "/sys/")
+_listening: list["OpenedFiles"] = []
 
 
-class Dependencies(Watcher):
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.reach, self._names = problem, Reach(problem), problem.objectives
-        self._named: dict[str, object] = {}
+class OpenedFiles(Watcher):
+    """Hears which files Python opens, and which ones a program is told of."""
 
-    def close(self, file: JournalFile) -> None:
-        # What the function has changed itself, such as a count of calls, is no new problem.
-        with contextlib.suppress(InputError):
-            self._vouch(Reach(self.problem).fingerprint)
+    def __init__(self) -> None:
+        self.read: set[str] = set()
+        self.written: set[str] = set()
+        _add_hook()
+        _listening.append(self)
 
-    def journal_lines(self) -> list[Record]:
-        lines: list[Record] = []
-        # A file that the first call has changed is its output, such as a log.
-        if inputs := [name for name, was in self._named.items() if signature(name) == was]:
-            lines.append({"files": _digests(inputs)})
-        self._named = {}
-        if (names := self.problem.returns.names) != self._names:
-            self._names = names
-            lines.append({"names": names})
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        was, _listening[:] = _listening.copy(), []
+        try:
+            yield
+        finally:
+            _listening[:] = was
+
+    def news(self) -> Any:
+        news, self.read, self.written = (self.read, self.written), set(), set()
+        return news
+
+    def hear(self, news: Any) -> None:
+        self.read |= news[0] - self.written
+        self.written |= news[1]
+
+    def close(self) -> None:
+        _listening.remove(self)
+
+
+class Dependencies(OpenedFiles):
+    def __init__(self, problem: Problem, journal: Path, plan: Record) -> None:
+        """`plan` is noted with each state, for later calls to read."""
+        reach, self._since = Reach(problem), time_ns()
+        self._problem, self._path, self._plan = problem, journal, plan
+        self.generators, self._function = reach.generators, list(reach.fingerprint)
+        self._named = set(map(short_name, reach.files())) - {short_name(journal)}
+        self._looked_at: set[str] = set()
+        self._is_noted, self._names = False, problem.objectives
+        scripts = {Path(name).absolute() for name in reach.scripts}
+        spared = {*scripts, journal.absolute(), cache_root().absolute()}
+        folders = [Path.cwd(), *sorted(script.parent for script in scripts)]
+        self._surroundings = Surroundings(folders, spared.__contains__)
+        super().__init__()
+
+    def start_worker(self, serve: Callable[[Watcher, Connection], None]) -> Child:
+        with self.paused():
+            return Child(partial(_serve_watched, serve))
+
+    def header(self, problem: Problem) -> Record:
+        return super().header(problem) | outline(problem)
+
+    def admit(self, lines: list[Record], problem: Problem) -> list[Record]:
+        if other := [k for k, value in outline(problem).items() if lines[0].get(k) != value]:
+            raise InputError(
+                f'{self._path} is the journal of another problem: "{lines[0].get("problem")}", '
+                f"which has other {listing(other)}. It was left as it is; name another file"
+            )
         return lines
 
-    def open(self, file: JournalFile, problem: Problem) -> list[Record]:
-        self._file, now, lines = file, self.reach.fingerprint, file.read()
-        # Closing the journal under a second name would release its lock.
-        self._named = {n: signature(n) for n in self.reach.files() if not file.path.samefile(n)}
-        if lines:
-            self._check_outline(lines[0])
-        self._vouched = [Fingerprint(*line["function"]) for line in lines if "function" in line]
-        files: dict[str, str] = next(
-            (line["files"] for line in reversed(lines) if "files" in line), {}
-        )
-        found = _digests([*files])
-        records = [line for line in lines if "x" in line]
-        if changed := [name for name in files if found[name] != files[name]]:
-            self._check_values(records, _CHECKS_OF_CODE, f"{listing(changed)} changed")
-        elif all(now.code != earlier.code for earlier in self._vouched):
-            self._check_values(records, _CHECKS_OF_CODE, "the function's code changed")
-        elif has_other_order(lines, problem):
-            self._check_values(records, _CHECKS_OF_DATA, "the order of the objectives changed")
-        elif now not in self._vouched or not now.data:
-            self._check_values(records, _CHECKS_OF_DATA, "the function's data may have changed")
-        self._file.mend()
-        if not lines:
-            names = {"problem": self.problem.name, "names": self.problem.objectives}
-            self._file.begin(names | outline(self.problem))
-        if changed:
-            self._file.append([{"files": found}])
-        self._vouch(now)
-        return records
+    def doubt(self, notes: list[Record]) -> tuple[Doubt, str]:
+        functions = [note["function"] for note in notes if "function" in note]
+        files = {name: was for note in notes for name, was in note.get("files", {}).items()}
+        if changed := [name for name, was in files.items() if _digest(name) != was]:
+            return Doubt.GRAVE, f"{listing(changed[:3])} changed"
+        if all(code != self._function[0] for code, _ in functions):
+            return Doubt.GRAVE, "the function's code changed"
+        if self._function not in functions or not self._function[1]:
+            return Doubt.GRAVE, "the function's data may have changed"
+        return self._surroundings.doubt(notes)
 
-    def _vouch(self, fingerprint: Fingerprint) -> None:
-        if fingerprint not in self._vouched:
-            self._file.append([{"function": fingerprint}])
-            self._vouched.append(fingerprint)
+    def notes(self) -> list[Record]:
+        notes: list[Record] = []
+        if len(self.read) > len(self._looked_at) or not self._is_noted:
+            new = {short_name(name) for name in self.read - self._looked_at if _is_data(name)}
+            self._looked_at = self.read.copy()
+            written = set(map(short_name, self.written))
+            if not self._is_noted:
+                # A file that the function reads and then writes may be edited by the user, too.
+                self._is_noted, rewritten = True, new & written
+                outputs = (self._surroundings.changed_files() | written) - rewritten
+                notes += [self._surroundings.note(outputs, rewritten) | self._plan]
+                notes += [{"function": self._function}]
+                new = (new | self._named) - outputs
+            if inputs := sorted(name for name in new - written if not self._is_new(name)):
+                notes.append({"files": {name: _digest(name) for name in inputs}})
+        if (names := self._problem.returns.names) != self._names:
+            self._names = names
+            notes.append({"names": names})
+        return notes
 
-    def _check_outline(self, header: Record) -> None:
-        if other := [k for k, value in outline(self.problem).items() if header.get(k) != value]:
-            raise self._refusal(f'"{header.get("problem")}", which has other {listing(other)}')
+    def last_notes(self) -> list[Record]:
+        """What the function has changed itself, such as a count of calls, is no new problem."""
+        function = list(Reach(self._problem).fingerprint)
+        return [{"function": function}] if function != self._function else []
 
-    def _check_values(self, records: list[Record], count: int, doubt: str) -> None:
-        """The function may have changed, so some of its values are asked for again."""
-        picked = []
-        for kind in (kind for kind in KINDS if kind == "values" or getattr(self.problem, kind)):
-            done = [record for record in records if kind in record]
-            done = [record for record in done if np.isfinite(record[kind]).all()] or done
-            spread = done[:: -max((len(done) - 1) // max(count - 1, 1), 1)]
-            picked += spread[: count if kind == "values" else 1]
-        for record in picked:
-            self._check(record)
-        if picked:
-            warnings.warn(
-                f"{doubt} since {self._file.path} was written. The journal is used, because "
-                f"{plural(len(picked), 'evaluation')} of it came out the same again; delete it if "
-                "others would not",
-                stacklevel=1,
-            )
-
-    def _check(self, record: Record) -> None:
-        x, kind, problem = np.array(record["x"], dtype=float), kind_of(record), self.problem
-        try:
-            now = problem.raw_values(x) if kind == "values" else problem.raw_derivative(kind, x)
-        except Exception as error:
-            raise self._refusal(f"this one raises {error!r} for x = {record['x']}") from error
-        is_alike = now.shape == np.shape(record[kind])
-        if not (is_alike and np.allclose(now, record[kind], rtol=1e-12, atol=0, equal_nan=True)):
-            gave = f"it gave the {kind} {record[kind]} for x = {record['x']}"
-            raise self._refusal(f"{gave}, and this one gives {now.tolist()}")
-
-    def _refusal(self, evidence: str) -> InputError:
-        return InputError(
-            f"{self._file.path} is the journal of another problem: {evidence}. It was left as it "
-            "is; name another file"
-        )
+    def _is_new(self, name: str) -> bool:
+        """Such a file was written by a program that the function has started."""
+        found = signature(name)
+        return found is not None and found[1] > self._since
 
 
-def has_other_order(lines: list[Record], problem: Problem) -> bool:
-    """Whether these lines hold the objectives in other places than they have now."""
-    now = problem.returns.objectives
-    known = [line["names"] for line in lines if "names" in line]
-    before = known[-1] if known else written_labels(problem.function, now)
-    return bool(lines) and has_moved(before, now)
+def _serve_watched(serve: Callable[[Watcher, Connection], None], connection: Connection) -> None:
+    serve(OpenedFiles(), connection)
 
 
-def _digests(names: list[str]) -> dict[str, str]:
-    digests = dict.fromkeys(names, "absent")
-    for name in names:
-        with contextlib.suppress(OSError):
-            digests[name] = file_digest(Path(name))
-    return digests
+@cache
+def _add_hook() -> None:
+    """No hook can be removed, so one serves all journals."""
+    sys.addaudithook(_hear)
+
+
+def _hear(event: str, arguments: tuple[Any, ...]) -> None:
+    if not _listening or event not in ("open", "subprocess.Popen"):
+        return
+    if event == "open":
+        names, flags = arguments[:1], arguments[2]
+    else:
+        words, flags = arguments[1], os.O_RDONLY
+        names = tuple(words.split() if isinstance(words, str) else words)
+    for name in (name for name in names if isinstance(name, str | bytes | os.PathLike)):
+        path = os.path.abspath(os.fsdecode(name))  # noqa: PTH100
+        if event != "open" and not os.path.isfile(path):  # noqa: PTH113
+            continue
+        for files in _listening:
+            if not flags & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL) and path not in files.written:
+                files.read.add(path)
+            if flags & (os.O_WRONLY | os.O_RDWR):
+                files.written.add(path)
+
+
+def _is_data(name: str) -> bool:
+    is_ours = Path(name).is_relative_to(cache_root()) or name.endswith((".pyc", ".nbi", ".nbc"))
+    return is_users(name) and not (is_ours or name.startswith(_SYSTEM) or Path(name).is_dir())
+
+
+def _digest(name: str) -> str:
+    with suppress(OSError):
+        return file_digest(Path(name))
+    return "absent"

@@ -1,6 +1,5 @@
 """Where not all variables are real, children often repeat a design. None is evaluated twice."""
 
-import math
 import random
 from typing import Any, NamedTuple
 
@@ -12,10 +11,17 @@ from paretopress.support.compiled import apart, kernel, step
 from paretopress.support.instructions import in_python
 from paretopress.support.sampling import Stream, next_below, stream_of
 from paretopress.variables.space import Space
-from paretopress.variables.variation import make_valid, step_aside
+from paretopress.variables.variation import (
+    count_designs,
+    count_on,
+    draw_any,
+    make_valid,
+    step_aside,
+)
 
 _STEPS = 30  # of a walk in search of a new design, before any other will do
 _MOST_SLOTS = 2**25
+_FORGOTTEN = 2  # no hash is even
 # Places in `Tried.counts`.
 _HELD, _DESIGNS = range(2)
 _ENDLESS, _COUNTLESS = 2**62, 2**61  # designs: with a real variable, and too many to count
@@ -39,8 +45,7 @@ NONE_TRIED = Tried(_NONE, _NONE, _NONE, Stream(), Stream(), np.zeros(0))
 def new_tried(space: Space, evaluations: int, rng: Generator) -> tuple[Tried, MT19937]:
     """With the generator of its walks. That and `rng` must outlive it."""
     free = np.flatnonzero(space.upper > space.lower)
-    sizes = (int(space.upper[k] - space.lower[k]) + 1 for k in free)
-    designs = min(math.prod(sizes), _COUNTLESS) if space.kinds[free].all() else _ENDLESS
+    designs = count_designs(space, _COUNTLESS) if space.kinds[free].all() else _ENDLESS
     slots = np.zeros(min(4 << min(evaluations, designs).bit_length(), _MOST_SLOTS), np.int64)
     *key, place = random.Random(int(rng.integers(2**63))).getstate()[1]
     walk = MT19937(0)
@@ -86,6 +91,15 @@ def remember_rows(tried: Tried, x: Floats) -> None:
         _add(tried, x[i])
 
 
+@kernel
+def forget_rows(tried: Tried, x: Floats) -> None:
+    """Their slots stay taken, or the designs behind them would not be found."""
+    for i in range(len(x)):
+        if _is_tried(tried, x[i]):
+            tried.slots[_slot(tried.slots, _hash(x[i]))] = _FORGOTTEN
+            tried.counts[_HELD] -= 1
+
+
 @step
 def _claim(space: Space, tried: Tried, x: Floats) -> int:
     for i in range(len(x)):
@@ -102,9 +116,10 @@ def _claim(space: Space, tried: Tried, x: Floats) -> int:
                 _add(tried, x[i])
                 break
             if steps == _STEPS:
-                _draw_any(space, tried, x[i])
+                for k in tried.free:
+                    draw_any(space, x[i], k, tried.walk)
             else:
-                _count_on(space, tried, x[i])
+                count_on(space, x[i])
     return len(x)
 
 
@@ -112,21 +127,6 @@ def _claim(space: Space, tried: Tried, x: Floats) -> int:
 def _step(space: Space, tried: Tried, x: Floats) -> None:
     k = tried.free[next_below(tried.free.size, tried.walk)]
     step_aside(space, x, k, tried.walk, tried.spare)
-
-
-@step
-def _draw_any(space: Space, tried: Tried, x: Floats) -> None:
-    for k in tried.free:
-        x[k] = space.lower[k] + next_below(int(space.upper[k] - space.lower[k]) + 1, tried.walk)
-
-
-@step
-def _count_on(space: Space, tried: Tried, x: Floats) -> None:
-    """The next design, as on an odometer."""
-    for k in tried.free:
-        x[k] = x[k] + 1 if x[k] < space.upper[k] else space.lower[k]
-        if x[k] != space.lower[k]:
-            return
 
 
 @step

@@ -26,11 +26,12 @@ _SURVEY_SHARE = 0.1  # of the evaluations spent, beyond the first set of differe
 
 class Equalities:
     def __init__(self, evaluator: Evaluator, rng: np.random.Generator) -> None:
-        self._rng, self._kinds, self._tolerance = rng, evaluator.kinds, evaluator.eq_tolerance
+        kinds = np.minimum(evaluator.kinds, CHOICE)  # a permutation has no slope either
+        self._rng, self._kinds, self._tolerance = rng, kinds, evaluator.eq_tolerance
         self._evaluator = evaluator
         widths = evaluator.upper - evaluator.lower
         self._box = np.array([evaluator.lower, evaluator.upper, np.where(widths > 0, widths, 1)])
-        self._movable = np.flatnonzero((widths > 0) & (evaluator.kinds != CHOICE))
+        self._movable = np.flatnonzero((widths > 0) & (kinds != CHOICE))
         self._integers = np.flatnonzero(evaluator.kinds == INTEGER)
         self._h = slice(-evaluator.n_eq, None)
         self._known = np.zeros((_MODELS, 1 + evaluator.n_eq, 1 + evaluator.n_var))
@@ -97,7 +98,9 @@ class Equalities:
             steps *= np.where(x[columns] + steps <= self._evaluator.upper[columns], 1, -1)
             probes = np.tile(x, (columns.size, 1))
             probes[np.arange(columns.size), columns] += steps
-            changes = self._evaluator.evaluate_rows(probes)[:, self._h] - values[self._h]
+            changes = self._evaluator.evaluate_rows(told := probes.copy())[:, self._h]
+            changes -= values[self._h]
+            changes[(told != probes).any(axis=1)] = np.nan  # ask and tell may give other designs
             slopes, self._surveyed = changes.T * widths / steps, self._surveyed + columns.size
         model[1:, columns] = np.where(np.isfinite(slopes), slopes, 0)
         self._enters[:, columns] = np.maximum(self._enters[:, columns], slopes != 0)

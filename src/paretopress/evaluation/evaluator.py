@@ -14,15 +14,19 @@ from paretopress.errors import InputError
 from paretopress.evaluation.callback import Callback
 from paretopress.evaluation.duplicates import NONE_TRIED
 from paretopress.evaluation.function import Function, Raised
+from paretopress.evaluation.history import Measured, none_measured
 from paretopress.evaluation.journal import Journal
 from paretopress.evaluation.meter import CALLS_PYTHON, NEXT_REPORT, RAISED, REPAIRS, STARTS, Meter
 from paretopress.evaluation.native import native_function
+from paretopress.evaluation.outage import is_suspicious
 from paretopress.evaluation.points import Points, blank_points
 from paretopress.evaluation.repair import Repair
+from paretopress.evaluation.result import CUT_SHORT, OUTAGE
 from paretopress.evaluation.tally import (
     FAILED,
     LIMIT,
     ROWS,
+    STREAK,
     UNSET,
     USED,
     Tally,
@@ -34,7 +38,7 @@ from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import source_of
 from paretopress.support.instructions import address_of, c_function
-from paretopress.variables.space import Space
+from paretopress.variables.space import new_space
 
 _VALUES_UNDER_WAY = 2**16
 _NO_ROWS = np.empty((0, 1))
@@ -51,10 +55,11 @@ class Evaluator:
 
     Args:
         source: gives the values: the function itself, its workers, or a journal before either.
-        start: the user's designs.
+        start, known: the user's designs, and those of them that come with their values.
         repairs: whether a kernel's children are replaced by those, made whole and new, and moved
             onto the equalities.
         history: the number of evaluations that are kept.
+        holds_errors: whether `run` leaves an error to `raise_error`, and returns what was found.
     """
 
     def __init__(
@@ -66,39 +71,51 @@ class Evaluator:
         source: Function | Journal | None = None,
         callback: Callback | None = None,
         start: Floats | None = None,
+        known: Measured | None = None,
         repairs: bool = False,
         history: int = 0,
+        holds_errors: bool = False,
     ) -> None:
         self.lower, self.upper = problem.lower.copy(), problem.upper.copy()
         self.kinds, self.n_var, self.n_obj = problem.kinds.copy(), problem.n_var, problem.n_obj
-        self.space = Space(self.lower, self.upper, self.kinds[: self.n_var * self.kinds.any()])
+        self.space = new_space(self.lower, self.upper, self.kinds)
+        self.as_searched = problem.as_searched
         self.n_constr = problem.n_constr + problem.n_eq
         """All constraints. The last `n_eq` are equalities."""
         self.n_eq, self.eq_tolerance = problem.n_eq, problem.eq_tolerance
         self.signs = problem.signs[: self.n_obj].copy()
         """-1 for each maximised objective, to read preferences that are in the user's signs."""
-        self.seed, self.start = seed, np.empty((0, self.n_var)) if start is None else start
+        known = known or none_measured(self.n_var, problem.signs.size)
+        self.seed, self.known = seed, len(known.x)
+        self.start = known.x if start is None else np.vstack([known.x, start])
         self.has_jacobian = problem.jacobian is not None
         self.has_hessians = problem.hessians is not None
         self.notes: Counter[str] = Counter()
         """What went wrong without ending the run, such as a solver's failure, with counts."""
+        self.has_own_answer = False
+        """Whether the algorithm has chosen its answer, for which the best of all is no stand-in."""
         self._problem, self._width = problem, problem.signs.size
-        self._source, self._callback = source or Function(problem), callback or Callback()
+        self._source, self.callback = source or Function(problem), callback or Callback()
+        self.failures, self._holds_errors = self._source.failures, holds_errors
+        self._listener = self._on_call if self.callback.max_seconds else None
         self._error: BaseException | None = None
         self._under_way = self._values = _NO_ROWS
         row = self.n_var + self._width + 1
         self.tally = Tally(
-            counts=np.array([0, 0, evaluations, 0]),
+            counts=np.array([-self.known, 0, evaluations, 0, 0]),
             signs=problem.signs,
             n_obj=self.n_obj,
             first_equality=self._width - self.n_eq,
             eq_tolerance=self.eq_tolerance,
-            history=np.empty((history, row)),
+            history=np.empty((history and history + self.known, row)),
             closest=np.full(row, np.inf),
-            milestones=np.array([[n, np.inf] for n in self._callback.counts]).reshape(-1, 2),
+            last_failed=np.empty(self.n_var),
+            milestones=np.array([[n, np.inf] for n in self.callback.counts]).reshape(-1, 2),
         )
+        self._known = self._take_known(known)
+        self._free = self.known + evaluations  # answers from it, or clones could keep a run going
         self._flags = np.zeros(RAISED + 1, dtype=np.int64)
-        self._flags[[STARTS, NEXT_REPORT]] = len(self.start), self._callback.due
+        self._flags[[STARTS, NEXT_REPORT]] = len(self.start), self.callback.due
         needs_repair = len(self.start) or self.n_eq or self.space.kinds.size
         self.repair = Repair(self) if repairs and needs_repair else None
 
@@ -112,7 +129,7 @@ class Evaluator:
 
     @property
     def left(self) -> int:
-        return self.tally.counts.item(LIMIT) - self.used
+        return max(self.tally.counts.item(LIMIT) - self.used, 0)
 
     @property
     def answered(self) -> int:
@@ -124,6 +141,14 @@ class Evaluator:
         """The rows of `Tally.history` that are in use."""
         return self.tally.history[: self.tally.counts[ROWS]]
 
+    @property
+    def has_whole_history(self) -> bool:
+        return self.tally.counts.item(ROWS) <= len(self.tally.history)
+
+    def cut_short(self) -> None:
+        """For a method that ends by itself: the run has ended first."""
+        self.notes[CUT_SHORT], self.has_own_answer = 1, False
+
     def end(self) -> None:
         """Let no evaluation follow."""
         self.tally.counts[LIMIT] = self.used
@@ -131,27 +156,59 @@ class Evaluator:
     def run(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         """Call `kernel(meter, *arguments)`, and raise what the user's code raised under it."""
         outcome = kernel(self._meter, *arguments)
+        if not self._holds_errors:
+            self.raise_error()
+        return outcome
+
+    def raise_error(self) -> None:
         if self._flags[RAISED]:
             raise self._error or self._error_without_python()
-        return outcome
+
+    def look_for_outage(self) -> None:
+        """At the end of a run. It may cost two calls, which are no evaluations of the search."""
+        counts, closest = self.tally.counts.tolist(), self.tally.closest
+        if self._problem.is_compiled or not is_suspicious(
+            counts[STREAK], counts[FAILED], counts[ROWS] - self.known
+        ):
+            return
+        succeeded = closest[: self.n_var] if closest[-1] < np.inf else None
+        if self._source.is_down(succeeded, self.tally.last_failed):
+            self.notes[OUTAGE] = counts[STREAK]
+
+    def is_known(self, x: Floats) -> bool:
+        return self._free > 0 and x.tobytes() in self._known
+
+    def covered(self, x: Floats, further: int = 0) -> int:
+        """How many of these rows, and of so many further ones, the budget covers."""
+        if not self._known:
+            return min(len(x) + further, self.left)
+        costs = np.cumsum([*(not self.is_known(row) for row in x), *[True] * further])
+        return int(np.searchsorted(costs, self.left, side="right"))
 
     def evaluate(self, x: ArrayLike) -> Floats:
         """Objectives (minimised), then constraints. A failed evaluation gives all inf."""
         vector = np.array(x, dtype=float)
         if vector.shape != self.lower.shape:
             raise InputError(f"x must hold {self.n_var} values, but has shape {vector.shape}")
-        if self.left <= 0:
+        if not self.left:
             raise BudgetExhausted
         return self.evaluate_rows(vector[None])[0]
 
     def evaluate_rows(self, x: Floats) -> Floats:
         """As `evaluate` for each row. Those past the budget get inf, and no call."""
+        if self._known and any(is_known := [self.is_known(row) for row in x]):
+            values, paid = np.empty((len(x), self._width)), np.logical_not(is_known)
+            values[is_known] = [self._known[row.tobytes()] for row in x[is_known]]
+            self._free -= sum(is_known)
+            values[paid] = self.evaluate_rows(unknown := x[paid])
+            x[paid] = unknown
+            return values
         values = np.empty((len(x), self._width))
         values.fill(UNSET)
         rows = min(len(x), self.left)
         self._under_way = values
         try:
-            self._source.fill(x[:rows], values[:rows])
+            self._source.fill(x[:rows], values[:rows], self._listener)
         except Raised as raised:
             raise self._error_for(raised, x) from raised.error
         finally:
@@ -234,6 +291,19 @@ class Evaluator:
             observe=address_of(callbacks[1]),
         )
 
+    def _take_known(self, known: Measured) -> dict[bytes, Floats]:
+        """They enter the history, but no count."""
+        if not self.known:
+            return {}
+        record_rows(self.tally, known.x, values := known.values.copy())
+        self.tally.counts[[FAILED, STREAK]] = 0
+        return {x.tobytes(): row for x, row in zip(known.x[::-1], values[::-1], strict=True)}
+
+    def _on_call(self, _rows: slice, seconds: float, _reason: str) -> bool:
+        if is_late := self.callback.is_late(seconds):
+            self.end()
+        return is_late
+
     def _choose_route(self) -> None:
         """Python costs microseconds for a row, so kernels pass it by wherever they can."""
         self._flags[CALLS_PYTHON] = self._source.must_see_all or not self._has_address
@@ -247,7 +317,7 @@ class Evaluator:
                 values[:] = self.repair.evaluate(x)
             else:
                 self._under_way = values
-                self._source.fill(x, values)
+                self._source.fill(x, values, self._listener)
                 self._under_way = _NO_ROWS
             if is_repaired or self._has_address:
                 self._choose_route()
@@ -263,11 +333,11 @@ class Evaluator:
             self._flags[RAISED] = 0
 
     def _observe(self, f: Floats, violation: Floats, upcoming: int) -> None:
-        if self._callback.sees_history:
+        if self.callback.sees_history:
             _, f, violation = self.points_in(self.history)
-        if self._callback.offer(f, violation, self.used, upcoming, self.left):
+        if self.callback.offer(f, violation, self.used, upcoming, self.left):
             self.end()
-        self._flags[NEXT_REPORT] = self._callback.due
+        self._flags[NEXT_REPORT] = self.callback.due
 
     def _derivative(self, name: str, x: Floats, shape: tuple[int, ...]) -> Floats:
         if self.left <= 0:

@@ -4,8 +4,11 @@ import math
 import struct
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from time import perf_counter
 from typing import Any
+
+import numpy as np
 
 from paretopress.errors import FailedEvaluation
 from paretopress.problems.base import Problem
@@ -89,6 +92,28 @@ class Function:
         out[row] = math.nan
         self.failures[reason] += 1
         return reason
+
+    def try_again(self, x: Floats) -> Floats:
+        """The values of these rows, for a check. An error gives NaN, and no failure is noted."""
+        values, failures = np.full((len(x), self.problem.signs.size), np.nan), self.failures.copy()
+        with suppress(Raised):
+            self.fill(x, values)
+        self.failures.clear()
+        self.failures.update(failures)
+        return values
+
+    def is_down(self, succeeded: Floats | None, last_failed: Floats) -> bool:
+        """After a streak of failures.
+
+        It was the designs' own fault only if the one fails again while the other still succeeds.
+        """
+        if succeeded is None or np.isfinite(self.try_again(last_failed[None])).all():
+            return True
+        return not np.isfinite(self.try_again(succeeded[None])).all()
+
+    def confirms(self, x: Floats, is_down: bool) -> bool:
+        """Whether the values that it gave for these vectors hold. Only a journal's may not."""
+        return True
 
     def pass_over(self, x: Floats) -> None:
         """A journal has answered for this vector."""

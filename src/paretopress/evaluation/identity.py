@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import sys
 from collections import deque
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -55,6 +56,8 @@ class Reach:
         waiting: list[Any] = [problem.function, problem.jacobian, problem.hessians]
         seen: dict[int, Any] = {}  # holds each object, so that no other takes its id
         self._words: set[str] = set()
+        self.scripts = {getattr(sys.modules.get("__main__"), "__file__", "")}
+        """The files of that code, and of the program that runs it."""
         while waiting and len(seen) < _MOST_OBJECTS:
             item = waiting.pop()
             if isinstance(item, _PLAIN):
@@ -70,9 +73,11 @@ class Reach:
                     waiting.extend(_parts_of(item))
         for item in seen.values():
             if isinstance(item, CodeType) and is_users(item.co_filename):
+                self.scripts.add(item.co_filename)
                 modules = (f"{name}.py" for name in item.co_names)  # it may import as it runs
                 words = _file_names_in([*item.co_consts, *modules])
                 self._words.update(words, (str(Path(item.co_filename).parent / w) for w in words))
+        self.scripts = {name for name in self.scripts if os.path.isfile(name) and is_users(name)}  # noqa: PTH113
         self.generators = [item for item in seen.values() if isinstance(item, GENERATORS)]
         # Where the walk was cut short, nothing is vouched for.
         self.fingerprint = Fingerprint(
@@ -81,7 +86,7 @@ class Reach:
 
     def files(self) -> list[str]:
         """Those that its strings name, from the working folder or from beside the code."""
-        return sorted({os.path.relpath(word) for word in filter(os.path.isfile, self._words)})
+        return sorted(filter(os.path.isfile, self._words))
 
 
 def _file_names_in(values: list[Any]) -> list[str]:

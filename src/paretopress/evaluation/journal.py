@@ -1,21 +1,22 @@
 """Resumes a run by replay. A seed fixes a run, so it asks for the same vectors again."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from time import perf_counter
-from typing import Any
 
 import numpy as np
 
+from paretopress.errors import InputError
 from paretopress.evaluation.function import Function, Listener, Raised
 from paretopress.evaluation.journal_file import JournalFile, Record, kind_of
 from paretopress.evaluation.noise import Noise, drawn
+from paretopress.evaluation.trust import SLOW, Trust, key_of
 from paretopress.evaluation.watcher import Watcher
 from paretopress.support.arrays import Floats
 
-_SLOW = 1e-3  # seconds. A quicker call is as cheap to repeat as to keep,
-_SLOW_ROW = 2e-4  # and so is a quicker row of a vectorised one.
+_SLOW_ROW = 2e-4  # seconds. A quicker row of a vectorised call is as cheap to repeat as to keep.
 _TRIAL_CALLS = 10
 
 
@@ -30,18 +31,23 @@ class Journal:
         function: Function,
         path: Path,
         watcher: Watcher,
-        generators: Iterable[Any],
         keeps_all: bool = True,
     ) -> None:
         self.failures, self.replayed = function.failures, 0
         self._function, self._path, self._watcher = function, path, watcher
-        self._noise, self._on_error = Noise(generators), function.problem.on_error
+        self._noise, self._on_error = Noise(watcher.generators), function.problem.on_error
         self._keeps_all, self._patience = keeps_all, _TRIAL_CALLS  # quick calls yet to look at
         self._file: JournalFile | None = None
         # A noisy function may have several values for one vector; each is used once.
         self._kept: dict[tuple[str, bytes], deque[Record]] = {}
-        if keeps_all or path.exists():
-            self._open()
+        self._trust: Trust | None = None
+        self.written, self._has_state = 0, False
+        try:
+            if keeps_all or path.exists():
+                self._take_up(self._open())
+        except BaseException:
+            self.close()
+            raise
 
     @property
     def must_see_all(self) -> bool:
@@ -68,14 +74,28 @@ class Journal:
             self._write([{"x": x.tolist(), name: values.tolist()}], draws)
         return values
 
+    def is_down(self, succeeded: Floats | None, last_failed: Floats) -> bool:
+        if self.replayed and not self.written:
+            return succeeded is None  # the streak is an old one, and was looked into then
+        with self._same_noise():
+            is_down = self._function.is_down(succeeded, last_failed)
+        if self._file and not is_down:
+            self._note([{"real failures": True}])
+        return is_down
+
+    def confirms(self, x: Floats, is_down: bool) -> bool:
+        if self._trust is None or is_down:
+            return True
+        with self._same_noise():
+            holds = self._trust.confirms(x)
+        self._note_verdicts(self._trust)
+        return holds
+
     def close(self) -> None:
-        try:
+        with closing(self._function), closing(self._watcher), self._watcher.paused():
             if self._file:
-                self._watcher.close(self._file)
-        finally:
-            if self._file:
-                self._file.close()
-            self._function.close()
+                with closing(self._file), suppress(InputError):
+                    self._file.append(self._watcher.last_notes() if self._has_state else [])
 
     def _call(self, x: Floats, out: Floats, rows: list[int], listener: Listener | None) -> bool:
         """Evaluate these rows, and tell whether the listener has ended the calls."""
@@ -85,7 +105,7 @@ class Journal:
 
         def keep(done: slice, seconds: float, reason: str) -> bool:
             nonlocal before, is_ended
-            if before is not None or seconds >= _SLOW:
+            if before is not None or seconds >= SLOW:
                 out[rows[done]], after = values[done], self._noise.states()
                 if self._is_worth_keeping(seconds, done.stop - done.start):
                     records = self._records(asked[done], values[done], reason)
@@ -105,8 +125,8 @@ class Journal:
     def _is_worth_keeping(self, seconds: float, rows: int) -> bool:
         if self._keeps_all:
             return True
-        is_slow = seconds >= max(_SLOW, _SLOW_ROW * rows)
-        self._patience = max(self._patience + (int(seconds / _SLOW) if is_slow else -rows), 0)
+        is_slow = seconds >= max(SLOW, _SLOW_ROW * rows)
+        self._patience = max(self._patience + (int(seconds / SLOW) if is_slow else -rows), 0)
         return is_slow
 
     def _recall(self, x: Floats, out: Floats) -> bool:
@@ -138,21 +158,52 @@ class Journal:
     def _write(self, records: list[Record], draws: Record) -> None:
         if draws:
             records[-1]["draws"] = draws
-        lines = [*self._watcher.journal_lines(), *records]
-        with self._watcher.paused():
-            (self._file or self._open()).append(lines)
+        self._note(records)
+        self.written += len(records)
 
-    def _open(self) -> JournalFile:
+    def _note(self, lines: list[Record]) -> None:
+        with self._watcher.paused():
+            if not self._file:
+                self._open()
+            assert self._file is not None
+            self._file.append([*self._watcher.notes(), *lines])
+        self._has_state = True
+
+    def _note_verdicts(self, trust: Trust) -> None:
+        """That on an outage needs no call, and a state can be noted only after one."""
+        verdicts, trust.verdicts = trust.verdicts, []
+        if self._file and verdicts and "outage" in verdicts[0]:
+            self._file.append([verdicts.pop(0)])
+        if verdicts:
+            self._note(verdicts)
+
+    def _open(self) -> list[Record]:
         with self._watcher.paused():
             self._file = file = JournalFile(self._path)
-            try:
-                lines = self._watcher.open(file, self._function.problem)
-            except BaseException:
-                file.close()
-                raise
-        for record in (line for line in lines if "x" in line):
+            if lines := file.read():
+                lines = self._watcher.admit(lines, self._function.problem)
+            file.mend()
+            if not lines:
+                file.begin(self._watcher.header(self._function.problem))
+        return lines
+
+    def _take_up(self, lines: list[Record]) -> None:
+        if not lines:
+            return
+        with self._same_noise():
+            self._trust = Trust(lines, self._function, self._watcher, str(self._path))
+        self._note_verdicts(self._trust)
+        for record in self._trust.records():
             # A failure under another `on_error` may now be meant to end the run.
             if record.get("on_error", self._on_error) == self._on_error:
-                key = kind_of(record), np.array(record["x"], dtype=float).tobytes()
+                key = kind_of(record), key_of(record["x"])
                 self._kept.setdefault(key, deque()).append(record)
-        return file
+
+    @contextmanager
+    def _same_noise(self) -> Iterator[None]:
+        """A check leaves the generators as it found them."""
+        states = self._noise.states()
+        try:
+            yield
+        finally:
+            self._noise.restore(states)

@@ -1,8 +1,6 @@
 """A journal on disk: a header, then a line of JSON for each evaluation. See `docs/costly.md`."""
 
 import contextlib
-import errno
-import fcntl
 import json
 import os
 import time
@@ -10,6 +8,8 @@ import zlib
 from io import FileIO
 from pathlib import Path
 from typing import Any
+
+from filelock import FileLock, Timeout
 
 from paretopress.errors import InputError
 
@@ -30,16 +30,18 @@ class JournalFile:
         self._is_torn = False
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file, and so cannot be a journal")
+        self._lock = FileLock(
+            path.resolve().with_name(f".{path.resolve().name}.lock"), thread_local=False
+        )
         try:
             self._file = _created(path)
         except OSError as error:
             raise InputError(f"{path}: the journal cannot be opened: {error.strerror}") from None
         try:
-            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:
-            if error.errno in (errno.EACCES, errno.EAGAIN):  # others mean that there are no locks
-                self.close()
-                raise InputError(f"{path}: another run is writing to this journal") from None
+            self._lock.acquire(blocking=False)
+        except Timeout:
+            self._file.close()
+            raise InputError(f"{path}: another run is writing to this journal") from None
 
     def read(self) -> list[Record]:
         """The header and the records; or nothing, if not even the header was finished."""
@@ -76,6 +78,9 @@ class JournalFile:
 
     def close(self) -> None:
         self._file.close()
+        self._lock.release()
+        with contextlib.suppress(OSError):
+            Path(self._lock.lock_file).unlink()
 
     def _write(self, content: bytes) -> None:
         if self._is_torn:  # a line after a torn one would turn it into damage

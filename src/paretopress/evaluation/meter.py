@@ -44,7 +44,7 @@ class Meter(NamedTuple):
 @step
 def left(meter: Meter) -> int:
     """The evaluations that remain."""
-    return meter.tally.counts[LIMIT] - meter.tally.counts[USED]
+    return max(meter.tally.counts[LIMIT] - meter.tally.counts[USED], 0)
 
 
 @allocating
@@ -99,7 +99,7 @@ def _evaluate(meter: Meter, points: Points, first: int, end: int, may_move: bool
         points.violation[i] = violation
         for k in range(meter.n_obj):
             points.f[i, k] = values[k] if violation < math.inf else math.inf
-    if left(meter) < 0 or flags[RAISED] or (is_made_new and not untried(meter.tried)):
+    if flags[RAISED] or (is_made_new and not untried(meter.tried)):
         _halt(meter)
 
 

@@ -39,11 +39,37 @@ class Noise:
     def states(self) -> list[State]:
         return [generator.get() for generator in self._generators]
 
+    def restore(self, states: list[State]) -> None:
+        for generator, was, now in zip(self._generators, states, self.states(), strict=True):
+            if was != now:
+                generator.set(was)
+
     def repeat(self, draws: Draws) -> None:
         """A generator that is not where it was then, such as an unseeded one, is left alone."""
         for generator, state in zip(self._generators, self.states(), strict=True):
             if end := draws.get(digest(state)):
                 generator.set(state[: -len(end)] + end)
+
+
+class OwnGenerators:
+    """Copies of one process would all draw the same numbers from them, so they are seeded anew."""
+
+    def __init__(self) -> None:
+        self._found: dict[int, tuple[Any, int]] = {}
+
+    def add(self, generators: Iterable[Any]) -> None:
+        """The state in which one is found tells it from the others, and keeps the user's seed."""
+        for item in generators:
+            if id(item) not in self._found and not isinstance(item, random.SystemRandom):
+                self._found[id(item)] = item, int(digest(_adapted(item).get()), 16)
+
+    def seed(self, seed: int) -> None:
+        for item, key in self._found.values():
+            sequence = np.random.SeedSequence([seed, key])
+            if isinstance(item, np.random.Generator):
+                item.bit_generator.state = type(item.bit_generator)(sequence).state
+            else:
+                item.seed(int(sequence.generate_state(1)[0]))
 
 
 def seed_global_generators(seed: int) -> None:

@@ -26,17 +26,31 @@ class Repair:
         self._rng = rng = np.random.default_rng([evaluator.seed or 0, 3])  # not the algorithm's
         self._evaluator, self._space, self._waiting = evaluator, evaluator.space, evaluator.start
         self._is_whole, self.tried = bool(self._space.kinds.size), duplicates.NONE_TRIED
+        self._room = evaluator.left + evaluator.known
         if self._is_whole:
-            self.tried, self._walk = duplicates.new_tried(self._space, evaluator.left, rng)
+            self.tried, self._walk = duplicates.new_tried(self._space, self._room, rng)
         self._equalities = Equalities(evaluator, rng) if evaluator.n_eq else None
 
     @property
     def needs_python(self) -> bool:
-        return bool(len(self._waiting) or self._equalities)
+        return bool(len(self._waiting) or self._equalities or self._evaluator.known)
 
     @property
     def has_tried_all(self) -> bool:
         return self._is_whole and not source_of(duplicates.untried)(self.tried)
+
+    def avoid(self, x: Floats) -> None:
+        """Take these designs for tried, unless the run could then run out of new ones."""
+        if self._is_whole and source_of(duplicates.untried)(self.tried) > len(x) + self._room:
+            room = len(x) + self._room
+            self.tried, self._walk = duplicates.new_tried(self._space, room, self._rng)
+            duplicates.remember_rows(self.tried, x)
+
+    def exchange(self, proposed: Floats, evaluated: Floats) -> None:
+        """Other designs were evaluated in the place of these."""
+        if self._is_whole:
+            duplicates.forget_rows(self.tried, proposed)
+            duplicates.remember_rows(self.tried, evaluated)
 
     def evaluate(self, x: Floats) -> Floats:
         """Change the rows, and return their values as `Evaluator.evaluate_rows` does."""
@@ -44,7 +58,7 @@ class Repair:
         values = np.full((len(x), evaluator.n_obj + evaluator.n_constr), np.inf)
         given = min(len(self._waiting), len(x))
         x[:given], self._waiting = self._waiting[:given], self._waiting[given:]
-        end = min(len(x), evaluator.left)
+        end = evaluator.covered(x[:given], len(x) - given)
         if self._is_whole:
             duplicates.remember_rows(self.tried, x[:given])
         if self._equalities and given:  # they are taken as they are
@@ -55,7 +69,7 @@ class Repair:
             values[:end] = evaluator.evaluate_rows(x[:end])
         elif end > given:
             values[given:end] = self._equalities.evaluate(x[given:end])
-        if self.has_tried_all:
+        if self.has_tried_all and not len(self._waiting):
             evaluator.end()
         return values
 

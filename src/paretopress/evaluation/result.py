@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from paretopress.evaluation.history import History
 from paretopress.support.arrays import Floats
 from paretopress.support.legend import Legend
 
 NO_FEASIBLE_POINT = "no feasible point was found"
 ALL_TRIED = "every design was evaluated, so the run ended early"
+CUT_SHORT = "the run ended before the method was done"
+CONVERGED = "the front no longer advanced, so the run ended early"
+TIMED_OUT = "the time was up, so the run ended early"
+NO_HISTORY = "there were too many evaluations to keep as the history"
+OUTAGE = "evaluations at the end that failed in a row, as in an outage"
+_SAID_ONCE = (ALL_TRIED, CUT_SHORT, CONVERGED, TIMED_OUT, NO_HISTORY)
 FAILURE = "failed with "  # begins the note of each reason
 
 
@@ -19,6 +27,11 @@ class Infeasible(NamedTuple):
     f: Floats
     violation: float
     """The sum of what the constraints miss by."""
+
+
+class Front(NamedTuple):
+    x: Floats
+    f: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,14 +62,29 @@ class Result:
 
     It is inf where all of them failed. A count is absent where a run file has no record of it.
     """
+    evaluated: History | None = None
+    """What `history` shows, as arrays."""
+    best_of_all: Front | None = None
+    """In a study, which scores `x` and `f`: the non-dominated designs of all evaluations."""
 
     def __repr__(self) -> str:
         troubles = ({"failed evaluations": self.failed} if self.failed else {}) | self.notes
-        listed = [f"{what}: {n}" for what, n in troubles.items() if what != NO_FEASIBLE_POINT]
+        troubles.pop(NO_FEASIBLE_POINT, None)
+        listed = [what if what in _SAID_ONCE else f"{what}: {n}" for what, n in troubles.items()]
         if nearest := self.least_infeasible:
             listed.append(f"{NO_FEASIBLE_POINT}, and the least violation is {nearest.violation:g}")
         head = f"{len(self.f)} points from {self.evaluations} evaluations"
         return f"<Result: {'; '.join([head, *listed])}>"
+
+    @cached_property
+    def history(self) -> Any:
+        """A DataFrame of every evaluation in its order, or None if they were not kept.
+
+        It has the variables, objectives and constraints, as the function got and gave them.
+        """
+        from paretopress import designs
+
+        return designs.history(self) if self.evaluated else None
 
     def to_frame(self) -> Any:
         """A DataFrame with a row for each design: variables, then objectives, as the user has them.
@@ -77,6 +105,16 @@ class Result:
         from paretopress import designs
 
         return designs.compromise(self, weights)
+
+    def knee(self) -> Any:
+        """The row of `to_frame` at which the front bulges most towards the ideal point.
+
+        Past it, a small gain in one objective costs much in another. A front that does not bulge
+        has no knee, and gives the compromise; the Series's `attrs["rule"]` says which it is.
+        """
+        from paretopress import designs
+
+        return designs.knee(self)
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draw the front in the user's signs, with the compromise marked. Returns the axes."""

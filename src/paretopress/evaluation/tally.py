@@ -11,6 +11,7 @@ from paretopress.support.compiled import kernel, step
 
 # Places in `Tally.counts`. Derivatives are used evaluations, but give no row of values.
 USED, FAILED, LIMIT, ROWS = range(4)
+STREAK = 4  # of failures, up to the last row
 UNSET = -np.finfo(float).max
 """In the first place of a row of values: its call has not ended."""
 
@@ -23,6 +24,7 @@ class Tally(NamedTuple):
     eq_tolerance: float
     history: Floats  # a vector, the function's own values and the violation; while there is room
     closest: Floats  # such a row: the first with the least violation
+    last_failed: Floats  # a vector
     milestones: Floats  # for each snapshot, its count and the least violation within that
 
 
@@ -49,6 +51,11 @@ def record(tally: Tally, x: Floats, values: Floats) -> float:
     counts[USED] += 1
     counts[ROWS] += 1
     counts[FAILED] += violation == math.inf
+    counts[STREAK] += 1
+    if violation < math.inf:
+        counts[STREAK] = 0
+    else:
+        copy(x, tally.last_failed)
     if violation < tally.closest[-1]:
         _write_row(x, values, violation, tally.closest)
         for k in range(len(tally.milestones)):

@@ -5,7 +5,7 @@ import pickle
 import signal
 import sys
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from hashlib import blake2b
 from multiprocessing.connection import Connection, wait
@@ -15,7 +15,8 @@ import numpy as np
 
 from paretopress.errors import EvaluationError, FailedEvaluation
 from paretopress.evaluation.function import Function, Listener, Raised
-from paretopress.evaluation.noise import seed_global_generators
+from paretopress.evaluation.identity import Reach
+from paretopress.evaluation.noise import GENERATORS, OwnGenerators, seed_global_generators
 from paretopress.evaluation.tracebacks import describe
 from paretopress.evaluation.watcher import Watcher
 from paretopress.problems.base import Problem
@@ -25,6 +26,7 @@ from paretopress.support.processes import (
     Child,
     die_with_parent,
     end_by_signal,
+    new_objects,
     stop_all,
 )
 
@@ -33,7 +35,7 @@ _LONELY_CALLS = 30  # in a row, which no generational algorithm makes
 
 
 class Workers(Function):
-    """They are forked, so any function will do, and they end when this process does."""
+    """Any function will do, and they end when this process does."""
 
     must_see_all = True
 
@@ -44,6 +46,7 @@ class Workers(Function):
         self._idle: list[Child] = []
         self._busy: dict[Child, slice] = {}
         self._visits: Counter[bytes] = Counter()
+        self._checks: Counter[bytes] = Counter()
         self._lonely = 0
 
     def fill(self, x: Floats, out: Floats, listener: Listener | None = None) -> None:
@@ -66,6 +69,14 @@ class Workers(Function):
         if raised:
             raise min(raised, key=lambda failure: failure.row or 0)
 
+    def try_again(self, x: Floats) -> Floats:
+        """A check does not change the noise of the run's own evaluations."""
+        self._visits, self._checks = self._checks, self._visits
+        try:
+            return super().try_again(x)
+        finally:
+            self._visits, self._checks = self._checks, self._visits
+
     def pass_over(self, x: Floats) -> None:
         self._visit(x)
 
@@ -85,7 +96,7 @@ class Workers(Function):
         return int.from_bytes(blake2b(vector + visit, digest_size=16).digest())
 
     def _send(self, x: Floats, rows: slice) -> None:
-        serve = partial(_serve, self.problem, self._watcher)
+        serve = partial(_serve, self.problem, self._watcher.generators)
         child = self._idle.pop() if self._idle else self._watcher.start_worker(serve)
         self._busy[child] = rows
         seeds = [self._visit(row) for row in x[rows]]
@@ -132,21 +143,30 @@ class Workers(Function):
             )
 
 
-def _serve(problem: Problem, watcher: Watcher, connection: Connection) -> None:
+def _serve(
+    problem: Problem, generators: Sequence[Any], watcher: Watcher, connection: Connection
+) -> None:
     die_with_parent()
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, signal.default_int_handler)  # so that a `finally` runs
-    function = Function(problem)
+    function, own, is_first = Function(problem), OwnGenerators(), True
+    with watcher.paused():
+        own.add([*generators, *Reach(problem).generators])
     try:
         while request := connection.recv():
-            connection.send((None, (*_answer(function, *request), watcher.news())))
+            x, seed = request
+            own.seed(seed)
+            # Copies of one process would all draw the same noise from the global generators.
+            seed_global_generators(seed)
+            connection.send((None, (*_answer(function, x), watcher.news())))
+            if is_first:  # a function may make its generator when it first needs it
+                own.add(new_objects(*GENERATORS))
+                is_first = False
     except KeyboardInterrupt:
         end_by_signal(signal.SIGINT)  # with no traceback, and so that the parent knows why
 
 
-def _answer(function: Function, x: Floats, seed: int) -> tuple[Floats, list[_Call], Any]:
-    # Copies of one process would all draw the same noise from the global generators.
-    seed_global_generators(seed)
+def _answer(function: Function, x: Floats) -> tuple[Floats, list[_Call], Any]:
     values = np.empty((len(x), function.problem.signs.size))
     calls: list[_Call] = []
     try:

@@ -49,9 +49,7 @@ def compile_kernels(part: str) -> None:
 def run(order: Order, context: Context) -> Finished:
     from paretopress.runs.execute import run_block
 
-    report = run_block(order, context)
-    notice = "{} is both read and changed by runs, so an edit to it will redo none."
-    return Finished(report.inputs, [notice.format(name) for name in sorted(report.rewritten)])
+    return Finished(run_block(order, context))
 
 
 def measure(comparison: Comparison, threads: int = 1) -> Finished:

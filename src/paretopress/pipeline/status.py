@@ -22,6 +22,7 @@ from paretopress.runs.origin import Present
 from paretopress.runs.shelf import Shelf
 from paretopress.runs.tree import read_tree
 from paretopress.support.digests import digest, file_digest
+from paretopress.usercode.rewritten import take_up_edits
 
 Call = Callable[..., Any]  # has a function of `jobs` done
 
@@ -36,6 +37,8 @@ def take_inventory(
 ) -> Inventory:
     cells, context = prepared.project.all_runs(), prepared.context
     files = sorted({file for runs, _ in cells for file in runs.settings.files})
+    if writes:
+        take_up_edits()
     while writes and shelf.damaged:
         set_aside(Path(shelf.damaged.pop()))
     return Inventory(

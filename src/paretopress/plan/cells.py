@@ -67,7 +67,8 @@ def _runs(
     if not evaluations and not entry.evaluations_of:
         evaluations = declared.effort.take("evaluations", comparison, instance)
     try:
-        algorithm = contender.source.on(sizes)
+        given = {key.lower() for key in entry.options} | ({"population"} if population else set())
+        algorithm = contender.source.on(sizes).fitted(evaluations, instance.n_obj, given)
         algorithm.check_memory(sizes, evaluations or 0)
     except InputError as error:
         error.args = (f"on {instance.id}: {error}",)
@@ -100,6 +101,7 @@ def _runs(
         start_on_front=entry.start_on_front,
         defaults={"problem": instance.source.defaults(), "algorithm": listed.defaults},
         start=instance.start,
+        known=instance.known,
         front_revision=instance.source.front_revision("even") if entry.start_on_front else 1,
     )
     is_shared = instance.workers > 1 and algorithm.is_generational(instance.n_obj)
@@ -111,6 +113,7 @@ def _runs(
         run_by_run=run_by_run,
         declared=(instance.depends_on, declared.watched.files(entry.depends_on)),
         workers=instance.workers if is_shared else 1,
+        follows_budget=algorithm.follows_budget,
         in_effect=algorithm.in_effect(sizes),
         remarks=algorithm.remarks(instance.n_obj),
     )

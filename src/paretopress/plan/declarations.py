@@ -53,7 +53,8 @@ def declare(
             declared.indicators[key] = own_indicator(key, indicator)
     for i, problem in enumerate(entry.problems):
         with file.at("problems", i):
-            refuse_own_result(problem.start, declared.name)
+            refuse_own_result("start", problem.start, declared.name)
+            refuse_own_result("known", problem.known, declared.name)
             for instance in plan_instances(problem, watched, declared.fronts, imports):
                 _refuse_two_meanings(instance, declared.instances.values())
                 _add(declared.instances, instance.id, instance, 'give each its own "id"')

@@ -10,14 +10,13 @@ from paretopress.plan.context import PlanFiles, sized_id, sized_label
 from paretopress.plan.fronts import FrontFiles
 from paretopress.plan.imports import Imports
 from paretopress.plan.records import Instance
-from paretopress.plan.starts import with_start
+from paretopress.plan.starts import with_known, with_start
 from paretopress.problems.base import Problem
 from paretopress.readers.entries import Misplaced
 from paretopress.sources import problem_source
 from paretopress.sources.base import Space, given_sizes, space_of
 from paretopress.support.wording import listing
 from paretopress.usercode import loading
-from paretopress.variables.space import CHOICE, REAL
 
 _SIZES = {
     "n_var": "variables",
@@ -42,6 +41,8 @@ def plan_instances(
             instance = fronts.with_true_front(instance, entry.front) if entry.front else instance
             if entry.start and problem:
                 instance = with_start(instance, problem, entry.start, imports)
+            if entry.known and problem:
+                instance = with_known(instance, problem, entry.known, imports)
         except InputError as error:
             error.args = (f"with {n_obj} objectives: " * (len(sizes) > 1) + str(error),)
             raise
@@ -138,7 +139,7 @@ def _instance(
 
 
 def _space(problem: Problem) -> Space:
-    return space_of(problem.kinds != REAL, problem.kinds == CHOICE, problem.lower, problem.upper)
+    return space_of(problem.kinds, problem.lower, problem.upper)
 
 
 def with_reference_point(instance: Instance, point: list[float] | None) -> Instance:

@@ -47,7 +47,9 @@ class Instance:
     legend: Legend | None = None  # with plain options; None if its runs are imported
     space: Space = field(default="real", repr=False)
     workers: int = field(default=1, repr=False)  # out of every digest: it changes no result
-    start: tuple[tuple[float, ...], ...] = field(default=(), repr=False)  # known designs
+    start: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
+    # Each is a vector, and then the values that the function would give for it.
+    known: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
     has_front: bool = False
     front: tuple[tuple[float, ...], ...] | None = field(default=None, repr=False)  # from a file
     front_digest: str = ""
@@ -116,6 +118,7 @@ class Runs:
         (),
     )  # the problem's `depends_on`, and the algorithm's
     workers: int = field(default=1, repr=False)
+    follows_budget: bool = field(default=False, repr=False)
     # For the paper, and no part of the key: the options with all defaults, and what they come to.
     in_effect: Json = field(default_factory=dict)
     remarks: dict[str, str] = field(default_factory=dict)

@@ -41,6 +41,7 @@ class RunSettings:
     defaults: dict[str, Json] = field(repr=False)  # by role
     start: tuple[tuple[float, ...], ...] = ()
     front_revision: int = 1  # of the sample that `start_on_front` reads
+    known: tuple[tuple[float, ...], ...] = ()
 
     @property
     def is_ours(self) -> bool:
@@ -73,7 +74,9 @@ class RunSettings:
             "snapshots": self.snapshots,
         }
         settings |= {"stop": self.stop.as_json()} if self.stop else {}
-        settings |= {"start": [list(x) for x in self.start]} if self.start else {}
+        if self.start:  # revision 1 left the designs out of the seed
+            settings |= {"start": [list(x) for x in self.start], "start_revision": 2}
+        settings |= {"known": digest(self.known)} if self.known else {}
         if self.front_revision > 1:
             settings["front_revision"] = self.front_revision
         if names := self.problem.objective_names():

@@ -16,7 +16,7 @@ from paretopress.support.labels import aligned, has_names, shared_labels, truth,
 from paretopress.support.legend import Legend
 from paretopress.support.memory import NUMBER, check_fits
 from paretopress.support.returns import Returns
-from paretopress.variables.space import CHOICE, Variable
+from paretopress.variables.space import CHOICE, PERMUTATION, Variable
 from paretopress.variables.vectors import (
     checked_variables,
     columns_by_name,
@@ -52,8 +52,8 @@ class Problem:
         n_obj: may be left out where `objectives` names them.
         eq_tolerance: an equality is met where its value is at most this far from 0.
         integrality: for each variable, or for all, whether it takes only whole numbers.
-        variables: `Real`, `Integer`, `Binary` or `Choice` by name, in place of the bounds.
-            `evaluate` then gets a dict.
+        variables: `Real`, `Integer`, `Binary`, `Choice` or `Permutation` by name, in place of
+            the bounds. `evaluate` then gets a dict.
         vectorized: `evaluate` maps a matrix of vectors, or a dict of arrays, to a matrix with one
             row of values for each. It may return a tuple, dict or DataFrame of columns instead.
         on_error: whether an exception of `evaluate` ends the run, or is one failed evaluation.
@@ -104,6 +104,9 @@ class Problem:
         self.variables = {} if variables is None else checked_variables(variables)
         self.lower, self.upper, self.kinds = _box(lower, upper, integrality, self.variables)
         self.n_var = self.lower.size
+        genes = (v for v in self.variables.values() for _ in range(v.size))
+        self.logarithmic = [k for k, variable in enumerate(genes) if variable.log]
+        """The places of a vector that are searched on a log scale."""
         self._given_names = tuple(self.variables) or given_names("x", lower, upper, integrality)
         if objectives is None:
             objectives = given_names("f", maximize, front) or None
@@ -132,13 +135,15 @@ class Problem:
     @property
     def legend(self) -> Legend:
         """The names of its variables and objectives, and what the numbers of a vector stand for."""
+        kinds = [variable.KIND for variable in self.variables.values()] or self.kinds
         return Legend(
             self.n_var,
             self.objectives,
             self.maximize,
             self._given_names,
-            tuple(np.flatnonzero(self.kinds).tolist()),
+            tuple(np.flatnonzero(kinds).tolist()),
             {k: v.options for k, v in enumerate(self.variables.values()) if v.options},
+            {k: v.size for k, v in enumerate(self.variables.values()) if v.size > 1},
         )
 
     def evaluate(self, x: ArrayLike | Mapping[str, Any]) -> Floats:
@@ -149,7 +154,9 @@ class Problem:
         """
         vectors = checked_vectors(self._unnamed(x), self.n_var)
         if self.kinds.any():
-            vectors = rounded(vectors, self.kinds)
+            given, vectors = vectors, rounded(vectors, self.kinds, self.upper)
+            if ((given != vectors) & (self.kinds == PERMUTATION)).any():
+                raise InputError("x must hold each item of a permutation once, from 0")
             if (((vectors < 0) | (vectors > self.upper)) & (self.kinds == CHOICE)).any():
                 raise InputError("x must hold the place of an option, from 0, for each choice")
         return self.raw_values(vectors) * self.signs
@@ -186,6 +193,14 @@ class Problem:
         if not self.returns.knows_rows and rows > 1 and rows in (self.n_var, self.signs.size):
             return [slice(0, 1), slice(1, rows)]
         return [slice(0, rows)] if rows else []
+
+    @property
+    def is_compiled(self) -> bool:
+        return isinstance(self.function, Formula) or hasattr(self.function, "py_func")
+
+    def as_searched(self, x: Floats) -> Floats:
+        """The user's vectors as an algorithm holds them."""
+        return x
 
     def as_evaluated(self, x: Floats) -> Floats:
         """These vectors with the values that the function uses, where it rounds some itself."""
@@ -301,8 +316,9 @@ def _box(
     if variables:
         if any(given is not None for given in (lower, upper, integrality)):
             raise InputError("variables take the place of lower, upper and integrality")
-        each = [(variable.lower, variable.upper) for variable in variables.values()]
-        kinds = np.array([variable.KIND for variable in variables.values()], dtype=np.int64)
+        genes = [variable for variable in variables.values() for _ in range(variable.size)]
+        each = [(gene.lower, gene.upper) for gene in genes]
+        kinds = np.array([gene.KIND for gene in genes], dtype=np.int64)
         return *checked_bounds(*zip(*each, strict=True)), kinds
     if lower is None or upper is None:
         raise InputError("a problem needs lower and upper, or variables")

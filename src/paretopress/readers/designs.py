@@ -1,6 +1,7 @@
 """A table of designs: a column for each variable, and a row for each design."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -17,6 +18,7 @@ from paretopress.readers.tables.cells import Notation, is_number
 from paretopress.readers.tables.separators import split
 from paretopress.readers.tables.table import Table
 from paretopress.readers.units import are_at_odds, split_unit
+from paretopress.support.arrays import Ints
 from paretopress.support.legend import Legend
 from paretopress.support.spreadsheet import as_text_cell
 from paretopress.support.wording import plural
@@ -25,6 +27,7 @@ _TRUTHS = {
     **dict.fromkeys(("true", "yes", "on", "wahr", "vrai", "verdadero"), True),
     **dict.fromkeys(("false", "no", "off", "falsch", "faux", "falso"), False),
 }
+_FAILURE = re.compile(r"fail(ed|ure)?|error|nan", re.IGNORECASE)
 _SPELLINGS: tuple[Callable[[str], str], ...] = (
     str,
     as_text_cell,
@@ -37,7 +40,8 @@ _SPELLINGS: tuple[Callable[[str], str], ...] = (
 
 class Row(NamedTuple):
     place: str
-    values: list[Any]  # numbers and options, in the order of the variables
+    values: list[Any]  # numbers, options and the texts of permutations, by variable
+    measured: list[float] | None  # None while a cell is empty, and NaN for a failure
 
 
 def read_designs(
@@ -47,16 +51,19 @@ def read_designs(
     problem: Sequence[str],
     tables: Tables,
     reading: Reading,
+    measured: Sequence[str] = (),
 ) -> list[Row]:
-    """`problem` has the names by which a column of problems may call this one."""
-    texts = frozenset(str(option) for own in legend.options.values() for option in own)
-    options = replace(options, choices=texts)
-    table = tables.read(source, options, (*legend.variables, *legend.objectives, *options.names))
-    _refuse_hidden_rows(table, texts)
+    """`problem` has the names by which a column of problems may call this one.
+
+    `measured` has those of the columns of values to read.
+    """
+    table = design_table(source, options, legend, tables, measured)
     if not len(table):
         raise InputError(f"{table.place}: the file holds no design")
     columns = Columns(table, source, options, reading)
     columns.refuse_other_roles(("problem", "variable"), "designs")
+    results = named_columns(columns, measured)
+    columns.roles |= dict.fromkeys(results, "value")
     found = _variables(columns, legend)
     columns.roles |= dict.fromkeys(found, "variable")
     columns.recognise(("problem", "unit"))
@@ -65,23 +72,68 @@ def read_designs(
     if not len(columns.rows):
         raise InputError(f'{table.place}: "where" leaves no design')
     table.require_whole(columns.rows)
-    for name, column in zip(legend.variables, found, strict=True):
+    for name, column in zip([*legend.variables, *measured], found + results, strict=True):
         if are_at_odds(own := split_unit(name)[1], unit := unit_of(columns, column, columns.rows)):
             table.fail_header(
-                f'the column "{table.name(column)}" is in {unit}, but the variable "{name}" in '
+                f'the column "{table.name(column)}" is in {unit}, but "{name}" in '
                 f"{own}; convert its numbers, and correct its unit"
             )
     columns.settle_selecting()
     if others := [table.name(column) for column in columns.free]:
-        reading.notice(table.place, f"only the variables are read, and not {some(others, 12)}")
+        what = "the variables and their values" if measured else "the variables"
+        reading.notice(table.place, f"only {what} are read, and not {some(others, 12)}")
     columns.roles |= dict.fromkeys(columns.free, IGNORED)
     columns.describe()
     cells = [_values(columns, column, legend, k) for k, column in enumerate(found)]
     unit = "row" if table.sheet else "line"
-    return [
-        Row(f"{table.place}, {unit} {table.line(row)}", values)
-        for row, *values in zip(columns.rows, *cells, strict=True)
-    ]
+    numbers = [_results(table, column, columns.rows) for column in results]
+    rows = []
+    for i, (row, *values) in enumerate(zip(columns.rows, *cells, strict=True)):
+        given = [column[i] for column in numbers]
+        rows.append(
+            Row(
+                f"{table.place}, {unit} {table.line(row)}", values, None if None in given else given
+            )
+        )
+    return rows
+
+
+def design_table(
+    source: Source, options: TableOptions, legend: Legend, tables: Tables, measured: Sequence[str]
+) -> Table:
+    texts = frozenset(str(option) for own in legend.options.values() for option in own)
+    expected = (*legend.variables, *legend.objectives, *measured, *options.names)
+    table = tables.read(source, replace(options, choices=texts), expected)
+    _refuse_hidden_rows(table, texts)
+    return table
+
+
+def named_columns(columns: Columns, names: Sequence[str]) -> list[int]:
+    table = columns.table
+    headings = {c: renamed(table.heading(c), columns.options) for c in columns.free}
+    found = _by_name(names, headings, table)
+    for name in (name for name in names if name not in found):
+        spare = [heading for c, heading in headings.items() if c not in found.values() and heading]
+        table.fail_header(
+            f'no column has "{name}" (the others are: {some(spare) or "none"}); add it, or say '
+            f'"names: {{its heading: {name}}}"'
+        )
+    return list(found.values())
+
+
+def _results(table: Table, column: int, rows: Ints) -> list[Any]:
+    """None for an empty cell, and NaN for one that tells of a failure."""
+
+    def meaning(notation: Notation, text: str) -> float | None:
+        if not text.strip("-–—") or _FAILURE.fullmatch(text):
+            return math.nan if text.strip("-–—") else None
+        try:
+            return notation.number(text)
+        except ValueError as error:
+            raise ValueError(f'{error}; write "failed" for a design that gave none') from None
+
+    meanings, codes = table.parsed(column, rows, meaning)
+    return [meanings[code] for code in codes]
 
 
 def option_named(text: str, options: Sequence[Any], notation: Notation | None = None) -> Any:
@@ -129,10 +181,10 @@ def _variables(columns: Columns, legend: Legend) -> list[int]:
     candidates = sorted({*columns.free, *stated})
     headings = {c: renamed(table.heading(c), columns.options) for c in candidates}
     found = _by_name(legend.variables, headings, table)
-    if not legend.names and len(found) < legend.n_var:
-        from_zero = [f"x{k}" for k in range(legend.n_var)]
+    if not legend.names and len(found) < len(legend.variables):
+        from_zero = [f"x{k}" for k in range(len(legend.variables))]
         found = max(found, _by_name(from_zero, headings, table), key=len)
-    if len(found) == legend.n_var:
+    if len(found) == len(legend.variables):
         return list(found.values())
     objectives = set(map(fold, legend.objectives))
     candidates = [column for column in candidates if fold(headings[column]) not in objectives]
@@ -140,10 +192,10 @@ def _variables(columns: Columns, legend: Legend) -> list[int]:
     if table.header and is_unnamed:
         candidates = [column for column in candidates if headings[column]]  # without an index
     if stated or is_unnamed or not (legend.names or found):
-        if len(in_order := stated or candidates) == legend.n_var:
+        if len(in_order := stated or candidates) == len(legend.variables):
             return in_order
         table.fail_header(
-            f"the problem has {plural(legend.n_var, 'variable')}, but the table has "
+            f"the problem has {plural(len(legend.variables), 'variable')}, but the table has "
             f"{plural(len(in_order), 'column')} "
             f'for them; head them {some(legend.variables, 4)}, or list the others under "ignore"'
         )
@@ -192,6 +244,8 @@ def _keep_own_rows(columns: Columns, problem: Sequence[str]) -> None:
 
 def _values(columns: Columns, column: int, legend: Legend, k: int) -> list[Any]:
     table, rows, name = columns.table, columns.rows, legend.variables[k]
+    if k in legend.permutations:
+        return [table.labels(column).at(row) for row in rows]
     if not (options := legend.options.get(k)):
         numbers = table.numbers(column, rows).tolist()
         for row in (row for row, value in zip(rows, numbers, strict=True) if math.isnan(value)):

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from charset_normalizer import from_bytes
+from charset_normalizer import CharsetMatch, from_bytes
 
 from paretopress.errors import InputError
 from paretopress.readers.formats import is_zip, read_bytes
@@ -54,8 +54,20 @@ def _decoded(path: Path, data: bytes, encoding: str | None, hint: str) -> str:
         except UnicodeError as error:
             raise InputError(f"{path}: this is not {encoding} ({error})") from None
     else:
-        matches = from_bytes(data, cp_isolation=list(_ENCODINGS), threshold=2.0)
-        if not (fitting := [m for m in matches if m.chaos < _ENCODINGS[m.encoding][1]]):
-            raise InputError(f"{path}: its encoding is unclear; save it as UTF-8{hint}")
-        text = str(min(fitting, key=lambda m: (_ENCODINGS[m.encoding][0], m.chaos)))
+        text = str(_likeliest(path, data, hint))
     return text.replace("\ufeff", "").rstrip(_PADDING)  # joined files have a mark each
+
+
+def encoding_of(path: Path, data: bytes) -> str:
+    """One in which more text can be appended, and so with its byte order but no mark."""
+    encoding = _likeliest(path, data, "").encoding
+    if encoding in ("utf_16", "utf_32"):
+        return encoding + ("_le" if data.startswith(b"\xff") else "_be")
+    return "utf_8" if encoding == "ascii" else encoding
+
+
+def _likeliest(path: Path, data: bytes, hint: str) -> CharsetMatch:
+    matches = from_bytes(data, cp_isolation=list(_ENCODINGS), threshold=2.0)
+    if not (fitting := [m for m in matches if m.chaos < _ENCODINGS[m.encoding][1]]):
+        raise InputError(f"{path}: its encoding is unclear; save it as UTF-8{hint}")
+    return min(fitting, key=lambda m: (_ENCODINGS[m.encoding][0], m.chaos))

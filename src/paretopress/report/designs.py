@@ -47,12 +47,13 @@ def kinds_of_variables(instance: Instance) -> str:
         return ""
     binary = sum(_is_binary(options) for options in legend.options.values())
     counts = {
-        "real": legend.n_var - len(legend.whole),
-        "integer": len(legend.whole) - len(legend.options),
+        "real": len(legend.variables) - len(legend.whole),
+        "integer": len(legend.whole) - len(legend.options) - len(legend.permutations),
         "binary": binary,
         "categorical": len(legend.options) - binary,
     }
-    return listing(f"{count:,} {kind}" for kind, count in counts.items() if count)
+    orders = (f"a permutation of {size:,}" for size in legend.permutations.values())
+    return listing([*(f"{n:,} {kind}" for kind, n in counts.items() if n), *orders])
 
 
 def _is_binary(options: Sequence[Any]) -> bool:

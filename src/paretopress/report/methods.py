@@ -70,7 +70,10 @@ class Methods:
         self.floored = [i for i in _indicators(self._all) if i.name in floored]
         self.has_own_floors = any(number.floor is not None for number in published)
         self.section = Section([found.study for found in findings])
-        self.has_whole_numbers = any(t.legend and t.legend.whole for t in posed)
+        legends = [instance.legend for instance in posed if instance.legend]
+        self.has_whole_numbers = any(len(own.whole) > len(own.permutations) for own in legends)
+        self.has_permutations = any(legend.permutations for legend in legends)
+        self.measured = list(dict.fromkeys(instance.label for instance in posed if instance.known))
         self.references = _references(measured)
         tested = [c.comparison for c in self._all if c.tests or c.posthoc]
         self.levels = [f"{alpha:g}" for alpha in sorted({c.alpha for c in tested})]

@@ -192,7 +192,9 @@ class DesignsView:
         if answer.designs:
             legend, design = answer.legend, answer.designs[answer.recommended]
             values = zip(legend.objectives, answer.objectives([design])[0].tolist(), strict=True)
-            self.recommended = legend.design(design.x) | dict(values)
+            self.recommended = dict(
+                [*zip(legend.variables, legend.cells(design.x), strict=True), *values]
+            )
 
 
 class StudyView:

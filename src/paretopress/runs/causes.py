@@ -1,12 +1,15 @@
 """Say why stored runs are about to be redone."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from paretopress.plan.records import Runs
 from paretopress.plan.settings import ROLES, essentials
 from paretopress.runs.header import budget_of
 from paretopress.runs.inventory import Inventory, Need
 from paretopress.runs.shelf import StoredFile, split_folder
+from paretopress.runs.unfinished import home_of
 from paretopress.sources.base import Json
 
 _SHOWN = 4
@@ -33,7 +36,23 @@ def explain(inventory: Inventory) -> dict[str, list[str]]:
         runs = "1 stored run" if total == 1 else f"{total:,} stored runs"
         for key in cells:
             sentences[key].append(f"Redoing {runs}, because {cause}: {titles}.")
+    for key, need in inventory.needs.items():
+        said = " ".join(sentences.get(key, ()))
+        if obstacle := _obstacle(need.runs, said):
+            sentences[key].append(f"{need.runs.title}: {obstacle}")
     return sentences
+
+
+def _obstacle(runs: Runs, causes: str) -> str:
+    """Why runs under another budget cannot go on from their journals, if they cannot."""
+    if "the budget changed" not in causes or not home_of(runs).exists():
+        return ""
+    paid = "so these runs will ask for other designs than their journals hold, and pay for them"
+    if runs.follows_budget:
+        return f"the algorithm spreads its schedule over the whole budget, {paid}."
+    if fitted := re.search(r'option "(population|pop_size|warm_up)" changed', causes):
+        return f'"{fitted[1]}" has changed with the budget, {paid}. To go on, give its old value.'
+    return ""
 
 
 def _earlier_settings(need: Need, namesakes: list[StoredFile]) -> dict[int, list[str]]:

@@ -7,12 +7,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from paretopress.errors import InputError
-from paretopress.evaluation.dependencies import has_other_order
 from paretopress.evaluation.function import Function
 from paretopress.evaluation.journal import Journal
-from paretopress.evaluation.journal_file import JournalFile, Record
-from paretopress.evaluation.watcher import Watcher
+from paretopress.evaluation.journal_file import Record
+from paretopress.evaluation.surroundings import Surroundings
+from paretopress.evaluation.watcher import Doubt, Watcher
 from paretopress.evaluation.workers import Workers
 from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem
@@ -25,6 +24,7 @@ from paretopress.support.processes import Child
 from paretopress.usercode.watch import Watch
 
 _REVIEW_EVERY = 1.0  # seconds. A program can change a file with no event that we would hear.
+_OURS = ("config", "manuscript", "profiles", "results", "workflow", "Snakefile")
 
 
 class Evaluation(Watcher):
@@ -34,7 +34,7 @@ class Evaluation(Watcher):
         self, settings: RunSettings, errand: Errand, watch: Watch, generators: Sequence[Any]
     ) -> None:
         self._settings, self._errand, self._watch = settings, errand, watch
-        self._generators = generators
+        self.generators = generators
         self._imported: dict[tuple[Path, ...], set[str]] = {}
         self._journal: Journal | None = None
         self._noted: Origin | None = None
@@ -47,6 +47,10 @@ class Evaluation(Watcher):
     def has_replayed(self) -> bool:
         return bool(self._journal and self._journal.replayed)
 
+    @property
+    def journaled(self) -> int:
+        return self._journal.replayed + self._journal.written if self._journal else 0
+
     def source(self, problem: Problem) -> Function | Journal:
         errand = self._errand
         function = (
@@ -55,41 +59,42 @@ class Evaluation(Watcher):
             else Function(problem)
         )
         if errand.journal is not None:
-            self._journal = Journal(
-                function, errand.journal, self, self._generators, keeps_all=False
-            )
+            with self.paused():
+                self._surroundings = Surroundings([Path.cwd()], _is_watched_anyway)
+            self._noted, self._mark = None, None
+            self._journal = Journal(function, errand.journal, self, keeps_all=False)
         return self._journal or function
 
     def paused(self) -> AbstractContextManager[None]:
         return self._watch.paused()
 
-    def open(self, file: JournalFile, problem: Problem) -> list[Record]:
-        lines = file.read()
-        if has_other_order(lines, problem):
-            raise InputError(
-                f"{file.path} has the objectives in another order; restore that order, or delete "
-                "this journal"
-            )
-        file.mend()
-        if not lines:
-            file.begin({"problem": problem.name, "names": problem.returns.names})
+    def admit(self, lines: list[Record], problem: Problem) -> list[Record]:
         # A call that was cut off says nothing about the design, once there is no limit.
         is_limited = bool(self._settings.problem.settings().get("timeout"))
         return [line for line in lines if is_limited or not has_timed_out(line.get("failed", ""))]
 
-    def journal_lines(self) -> list[Record]:
+    def doubt(self, notes: list[Record]) -> tuple[Doubt, str]:
+        """A journal that rests on anything which was seen to change is not even opened."""
+        return self._surroundings.doubt(notes)
+
+    def notes(self) -> list[Record]:
+        notes: list[Record] = []
+        if self._noted is None:
+            rewritten = set(map(str, self._watch.seen().rewritten))
+            outputs = self._surroundings.changed_files() - rewritten
+            notes.append(self._surroundings.note(outputs, rewritten))
         mark, now = self._watch.mark(), time.monotonic()
         if mark != self._mark or now - self._reviewed > _REVIEW_EVERY:
             self._mark, self._reviewed = mark, now
             if (origin := self._origin()) != self._noted:
                 self._noted = origin
-                return [{"origin": origin.as_json()}]
-        return []
+                notes.append({"origin": origin.as_json()})
+        return notes
 
-    def start_worker(self, serve: Callable[[Connection], None]) -> Child:
+    def start_worker(self, serve: Callable[[Watcher, Connection], None]) -> Child:
         def watched(connection: Connection) -> None:
             self._watch.go_on_in_fork()
-            serve(connection)
+            serve(self, connection)
 
         with self._watch.forking():
             return Child(watched)
@@ -119,3 +124,8 @@ class Evaluation(Watcher):
         }
         inputs = seen.with_earlier(known.inputs)
         return Origin(dict(sorted((known.parts | parts).items())), inputs)
+
+
+def _is_watched_anyway(path: Path) -> bool:
+    """Code, and the files of the workflow itself."""
+    return path.suffix in (".py", ".smk") or (path.parent == Path.cwd() and path.name in _OURS)

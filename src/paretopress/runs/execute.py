@@ -3,7 +3,7 @@
 import contextlib
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from paretopress.runs.context import Context, Errand, Order
 from paretopress.runs.header import budget_of
 from paretopress.runs.hosts import run_apart
 from paretopress.runs.origin import Origin
-from paretopress.runs.resuming import find_journal, finished_run, forget
+from paretopress.runs.resuming import clear_away, find_journal, finished_run, settle
 from paretopress.runs.solver import solver
 from paretopress.runs.standings import posting, say
 from paretopress.runs.stopwatch import Stopwatch
@@ -22,23 +22,20 @@ from paretopress.runs.store import Record, Time
 from paretopress.runs.unfinished import folder_of, home_of
 from paretopress.search.progress import one_follower
 from paretopress.support.processes import INTERRUPTED
-from paretopress.usercode.inputs import DECLARED, Inputs, declared
+from paretopress.usercode.inputs import DECLARED, REWRITTEN, Input, Inputs, declared
+from paretopress.usercode.rewritten import left_by_run
 
 _Runner = Callable[[int], Record]
 _WORTH_KEEPING = 1.0  # seconds of a run, which is then kept apart until its block is stored
 
 
-@dataclass
-class Report:
-    """What the workflow keeps an eye on."""
+def run_block(order: Order, context: Context) -> Inputs:
+    """Run and store the seeds, and return what they were made from.
 
-    inputs: Inputs = field(default_factory=dict)
-    rewritten: set[str] = field(default_factory=set)
-
-
-def run_block(order: Order, context: Context) -> Report:
-    """Run and store the seeds. If the user's code fails for some, the others are stored still."""
-    runs, settings, report = order.runs, order.runs.settings, Report()
+    If the user's code fails for some, the others are stored still.
+    """
+    runs, settings = order.runs, order.runs.settings
+    inputs: Inputs = {}
     due = {seed: budget_of(order.budgets, seed) or 0 for seed in order.seeds}
     records = store.copies(order.spare)
 
@@ -50,7 +47,7 @@ def run_block(order: Order, context: Context) -> Report:
         budgeted = replace(settings, evaluations=budget)
         if is_built_in:
             return _built_in_runner(order, budgeted, context)
-        return _users_runner(order, budgeted, context, report)
+        return _users_runner(order, budgeted, context)
 
     def run(seed: int) -> Record:
         start = time.monotonic()
@@ -60,7 +57,7 @@ def run_block(order: Order, context: Context) -> Report:
             # Another job may clear the folder away while it is still empty.
             with contextlib.suppress(FileNotFoundError):
                 store.save(folder_of(runs, seed), as_stored, {seed: record})
-        report.inputs = record.origin.inputs | report.inputs
+        inputs.update(record.origin.inputs | inputs)
         return record
 
     errors = []
@@ -74,11 +71,11 @@ def run_block(order: Order, context: Context) -> Report:
                     break
     store.save(Path(order.folder), as_stored, records)
     for seed in records if home.exists() else ():
-        forget(order, seed)
+        clear_away(order, seed)
     if errors:
         more = f" {len(errors) - 1} more seeds failed too." if len(errors) > 1 else ""
         raise EvaluationError(f"{errors[0]}{more}")
-    return report
+    return inputs
 
 
 class _Edited(UserError):
@@ -101,7 +98,7 @@ def _built_in_runner(order: Order, settings: RunSettings, context: Context) -> _
     return run
 
 
-def _users_runner(order: Order, settings: RunSettings, context: Context, report: Report) -> _Runner:
+def _users_runner(order: Order, settings: RunSettings, context: Context) -> _Runner:
     runs = order.runs
     versions = {name: part.version for name, part in context.parts.items()}
     # Even a single worker is forked, so that a noisy result does not depend on --cores.
@@ -121,7 +118,9 @@ def _users_runner(order: Order, settings: RunSettings, context: Context, report:
         assert done.result is not None
         inputs |= done.seen.with_earlier(read)
         _refuse_edits(inputs, context.planned)
-        report.rewritten.update(done.seen.rewritten)
+        inputs |= {Input(REWRITTEN, name): left_by_run(name) for name in done.seen.rewritten}
+        if path:
+            settle(path, done.journaled, done.result.evaluations, done.seconds)
         for notice in done.notices if seed == runs.seeds[0] else ():
             say(f"{runs.title}: {notice}.")
         origin = context.origin({*settings.parts, *done.seen.parts, *earlier.parts}, inputs)

@@ -20,7 +20,7 @@ def stop_keywords(settings: RunSettings) -> dict[str, Any]:
         return {}
     if stop.indicator == "best":  # its level is a value of the objective itself
         level = -stop.below if stop.is_above else stop.below  # a run's front is minimised
-        return {"stop": lambda front: (front[:, 0] < level).any(), "stop_every": stop.every}
+        return {"stop": lambda front, _: (front[:, 0] < level).any(), "stop_every": stop.every}
     reference = ReferenceSet(settings.problem.front(cast(Sampling, stop.sampling)), np.empty(0))
     measure = UNARY[stop.indicator].measure
     assert measure is not None
@@ -30,7 +30,7 @@ def stop_keywords(settings: RunSettings) -> dict[str, Any]:
         points = np.frombuffer(front).reshape(-1, reference.front.shape[1])
         return bool(measure(points, reference) < stop.below)
 
-    return {"stop": lambda front: is_near(front.tobytes()), "stop_every": stop.every}
+    return {"stop": lambda front, _: is_near(front.tobytes()), "stop_every": stop.every}
 
 
 def start_options(settings: RunSettings, problem: Problem) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from typing import Any
 import psutil
 
 from paretopress.errors import UserError
-from paretopress.evaluation.noise import GENERATORS
+from paretopress.evaluation.noise import GENERATORS, OwnGenerators
 from paretopress.evaluation.result import Result
 from paretopress.plan.settings import RunSettings
 from paretopress.runs.context import Errand
@@ -48,6 +48,7 @@ class Done:
     seen: Seen
     notices: Collection[str] = ()
     libraries: Collection[str] = ()  # that the user's code imports, and the run has loaded
+    journaled: int = 0  # the evaluations that its journal holds
 
 
 _hosts: dict[object, Child] = {}  # the one used last comes last
@@ -98,6 +99,7 @@ class _Host:
         self._held = self._resources()
         self._jitted: Jitted | None = None
         self._generators: list[Any] = []
+        self._noise = OwnGenerators()  # those of the problem
         self._imported: dict[tuple[Path, ...], set[str]] = {}
         self._named: dict[tuple[Path, ...], set[str]] = {}
 
@@ -128,6 +130,8 @@ class _Host:
             seed_globals(None)
         modules = len(sys.modules)
         settings.problem.preload()
+        if self._jitted is None:
+            self._noise.add(new_objects(*GENERATORS))
         settings.algorithm.preload()
         if self._jitted is None:
             self._generators = new_objects(*GENERATORS)
@@ -162,13 +166,14 @@ class _Host:
             seed_globals(None)  # a problem that is drawn at random is the same for all seeds
             solve = solver(settings, evaluation.source)
             seed_compiled(seed_globals(errand.seed))
+            self._noise.seed(errand.seed)
             with evaluation.stopwatch.running():
                 result = solve(errand.seed)
         timed = None if evaluation.has_replayed else evaluation.stopwatch.seconds
         seen = self._seen()
         libraries = loaded_libraries(self._named[tuple(seen.code)])
         return (
-            Done(result, timed, seen, evaluation.notices, libraries),
+            Done(result, timed, seen, evaluation.notices, libraries, evaluation.journaled),
             jitted.news(before),
             memo.known,
         )

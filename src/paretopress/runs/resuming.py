@@ -19,6 +19,10 @@ from paretopress.runs.standings import say
 from paretopress.runs.unfinished import discard, folder_of, folders_for
 from paretopress.support.wording import plural
 
+KEPT = "0.journal"  # the first to be tried
+_COSTLY = 0.01  # seconds for an evaluation
+_SMALL = 2 * 10**6  # bytes
+
 
 @dataclass(frozen=True)
 class Resumable:
@@ -63,8 +67,23 @@ def find_journal(order: Order, seed: int, context: Context) -> Resumable:
     return Resumable(_unused(own))
 
 
-def forget(order: Order, seed: int) -> None:
-    discard(folders_for(order.runs, seed, order.keys))
+def settle(journal: Path, held: int, evaluations: int, seconds: float | None) -> None:
+    """After a run. Its journal stays if the run was costly, so that a larger budget can go on."""
+    if not journal.exists():
+        return
+    is_costly = seconds is None or seconds >= _COSTLY * evaluations
+    if 2 * held >= evaluations and (is_costly or journal.stat().st_size <= _SMALL):
+        journal.replace(journal.with_name(KEPT))
+
+
+def clear_away(order: Order, seed: int) -> None:
+    """All that is left of a stored run, but the journal that `settle` has kept."""
+    own = folder_of(order.runs, seed)
+    if not (own / KEPT).exists():
+        discard([own])
+        return
+    for file in (file for file in own.iterdir() if file.name != KEPT):
+        file.unlink()
 
 
 def _survey(path: Path) -> tuple[Origin, int]:

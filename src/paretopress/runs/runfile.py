@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from paretopress.evaluation.result import Infeasible, Result
+from paretopress.evaluation.result import Front, Infeasible, Result
 from paretopress.runs.header import FORMAT, DamagedRunFile, LaterFormat
 from paretopress.runs.origin import Origin
 from paretopress.sources.base import Json
@@ -92,6 +92,10 @@ def _optional_arrays(runs: list[Result]) -> dict[str, Any]:
         arrays["snapshot_violations"] = np.array(
             [run.snapshot_violations.get(n, np.nan) for run in runs for n in sorted(run.snapshots)]
         )
+    if any(run.best_of_all for run in runs):
+        best = [run.best_of_all or Front(run.x, run.f) for run in runs]
+        arrays["best_points"] = np.array([len(front.f) for front in best])
+        arrays["best_x"], arrays["best_f"] = map(np.concatenate, zip(*best, strict=True))
     return arrays
 
 
@@ -113,6 +117,10 @@ def _unpack(arrays: Mapping[str, Any]) -> StoredRuns:
     notes = json.loads(str(arrays["notes"]))
     legend = Legend.from_json(json.loads(str(arrays["legend"]))) if "legend" in arrays else None
     nearest = json.loads(str(arrays.get("least_infeasible", "null"))) or [None] * len(notes)
+    best: list[Front | None] = [None] * len(notes)
+    if "best_points" in arrays:
+        parts = (_split(arrays[name], arrays["best_points"]) for name in ("best_x", "best_f"))
+        best = [Front(*pair) for pair in zip(*parts, strict=True)]
     results = {
         int(seed): Result(
             x[i],
@@ -124,6 +132,7 @@ def _unpack(arrays: Mapping[str, Any]) -> StoredRuns:
             nearest[i] and _infeasible(*nearest[i]),
             legend,
             {n: v for n, v in zip(counts, least, strict=False) if not math.isnan(v)},
+            best_of_all=best[i],
         )
         for i, seed in enumerate(arrays["seeds"])
     }

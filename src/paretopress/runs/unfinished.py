@@ -1,7 +1,7 @@
-"""Where the work of runs lies until they are stored. Every call may ask, so this needs no NumPy.
+"""Where runs keep their journals. Every call may ask, so this needs no NumPy.
 
 A run has a folder, `<algorithm and problem>/<its cell's key>/seed_<n>`. It holds a journal for each
-state of the user's files that the run was begun under, and at last the finished run.
+state of the user's files that the run was begun under, and the finished run until its job ends.
 """
 
 import contextlib

@@ -19,7 +19,7 @@ from paretopress.evaluation.tracebacks import evaluation_error
 from paretopress.problems.base import checked_vectors
 from paretopress.support.arrays import Floats
 from paretopress.support.simplex import farthest_points
-from paretopress.variables.space import CHOICE, REAL
+from paretopress.variables.space import CHOICE, REAL, permutations_in
 from paretopress.variables.vectors import rounded
 
 _POPULATION = EvolutionaryOptions.model_fields["population"].default
@@ -36,6 +36,11 @@ class CountedProblem:
         self.integrality = budget.kinds != REAL
         """The variables that `evaluate` rounds. A choice is the place of its option, from 0."""
         self.is_choice = budget.kinds == CHOICE
+        self.kinds = budget.kinds.copy()
+        self.permutations = permutations_in(budget.kinds, budget.upper)
+        """A slice of the vector for each. `evaluate` replaces its values by their ranks."""
+        self.known = budget.known
+        """So many of the first rows of `start` have their values already, and cost nothing."""
         self._budget, self._is_whole = budget, bool(budget.kinds.any())
         self._seen: dict[bytes, Floats] = {}
         self._reported: Floats | None = None
@@ -68,6 +73,10 @@ class CountedProblem:
         values = self._seen[vectors.tobytes()] = self._budget.evaluate(vectors)
         return self._budget.as_inequalities(values)
 
+    def covered(self, x: Floats) -> int:
+        """How many of these rows the budget covers."""
+        return self._budget.covered(x)
+
     def report(self, x: ArrayLike) -> None:
         """Name the evaluated vectors that are your answer so far, for snapshots and early ends."""
         self._reported = np.array(x, dtype=float)
@@ -77,12 +86,13 @@ class CountedProblem:
             raise BudgetExhausted
         values = np.full((len(x), self.n_obj + self.n_constr), np.inf)
         keys = x.view(f"V{x.itemsize * self.n_var}").ravel().tolist()
-        start, end = 0, min(len(x), self.left)
+        start, end = 0, self.covered(x)
         while start < end:
             self._serve_reports()
-            if self.left == 0:  # a stop rule has ended the run, with the answer that it saw
+            # A stop rule may have ended the run, with the answer that it saw.
+            if not self.covered(x[start : start + 1]):
                 raise BudgetExhausted
-            rows = slice(start, min(start + self._budget.until_report, end))
+            rows = slice(start, min(start + max(self._budget.until_report, 1), end))
             values[rows] = self._budget.evaluate_rows(x[rows])
             self._seen.update(zip(keys[rows], values[rows], strict=True))
             start = rows.stop
@@ -91,7 +101,7 @@ class CountedProblem:
         return self._budget.as_inequalities(values)
 
     def _rounded(self, x: Floats) -> Floats:
-        return rounded(x, self._budget.kinds) if self._is_whole else x
+        return rounded(x, self._budget.kinds, self.upper) if self._is_whole else x
 
     def _serve_reports(self) -> None:
         if self._budget.report_due():
@@ -134,7 +144,8 @@ def search_with(
     parameters: Mapping[str, Any],
 ) -> Points:
     """The function's answer; failing that its last report; failing that the best that it saw."""
-    if len(budget.start):
+    takes_start = "start" in inspect.signature(function).parameters
+    if len(budget.start) > (0 if takes_start else budget.known):
         parameters = {**parameters, "start": budget.start.copy()}
     check_parameters(function, parameters)
     problem = CountedProblem(budget, _population(function, parameters))
@@ -147,6 +158,7 @@ def search_with(
     except Exception as error:
         last = np.frombuffer(next(reversed(problem._seen))) if problem._seen else None
         raise evaluation_error(error, budget.seed, None, last) from error
+    budget.has_own_answer = returned is not None
     return problem._answer(returned)
 
 

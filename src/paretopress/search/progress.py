@@ -9,18 +9,15 @@ from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
-from paretopress.errors import EvaluationError
-
 _PATIENCE = 2.0  # seconds, before a run that did not ask for a bar counts as long
 _EVERY = 0.2
-# Seconds of a run whose loss calls for advice. An error may follow on a first call's compiling.
-_WORTH_KEEPING, _WORTH_KEEPING_ON_ERROR = 3.0, 60.0
 
 # A process that was forked in the middle of a drawing would inherit its locks.
 _drawing = threading.RLock()
-os.register_at_fork(
-    before=_drawing.acquire, after_in_parent=_drawing.release, after_in_child=_drawing.release
-)
+if sys.platform != "win32":
+    os.register_at_fork(
+        before=_drawing.acquire, after_in_parent=_drawing.release, after_in_child=_drawing.release
+    )
 
 
 class Standing(NamedTuple):
@@ -89,24 +86,6 @@ def progress_bar(
         else:
             follower.close()
         bar.close()
-
-
-@contextlib.contextmanager
-def advice_on_loss(journal: object) -> Iterator[None]:
-    """Tell whoever loses a long run, or fears so, what becomes of its evaluations."""
-    start = time.monotonic()
-    try:
-        yield
-    except (KeyboardInterrupt, EvaluationError) as error:
-        long = _WORTH_KEEPING if isinstance(error, KeyboardInterrupt) else _WORTH_KEEPING_ON_ERROR
-        if time.monotonic() - start >= long:
-            error.add_note(
-                'The evaluations of this run are lost. With journal="run.journal", minimize keeps '
-                "each one, and the same call goes on from there."
-                if journal is None
-                else f"The finished evaluations are in {journal}; the same call goes on from there."
-            )
-        raise
 
 
 def _is_watched() -> bool:

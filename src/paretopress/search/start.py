@@ -9,6 +9,9 @@ from paretopress.errors import InputError
 from paretopress.evaluation.result import Infeasible, Result
 from paretopress.problems.base import Problem
 from paretopress.support.arrays import Floats
+from paretopress.support.legend import Legend
+from paretopress.variables.permutation import items_of
+from paretopress.variables.space import permutations_in
 from paretopress.variables.vectors import designs_in, vector_of
 
 
@@ -16,19 +19,39 @@ def start_rows(problem: Problem, start: Any) -> Floats:
     """The distinct vectors of one design or several: rows, dicts, a DataFrame or a `Result`."""
     if start is None:
         return np.empty((0, problem.n_var))
-    legend, rows = problem.legend, {}
+    rows = {}
     for number, design in enumerate(_designs(problem, start), 1):
         try:
-            x = np.array(vector_of(legend, design)) + 0.0  # no -0.0
-            for k in np.flatnonzero(~((problem.lower <= x) & (x <= problem.upper))):
-                bounds = f"[{problem.lower[k]:g}, {problem.upper[k]:g}]"
-                raise InputError(f"{legend.variables[k]} is {x[k]}, outside its bounds {bounds}")
-            for k in np.flatnonzero(problem.kinds * (x != np.rint(x))):
-                raise InputError(f"{legend.variables[k]} is {x[k]}, which is no whole number")
+            x = checked_vector(problem, design)
         except InputError as error:
             raise InputError(f"start, design {number}: {error}") from None
         rows[x.tobytes()] = x
     return np.array([*rows.values()]).reshape(-1, problem.n_var)
+
+
+def earlier_rows(problem: Problem, start: Any) -> Floats | None:
+    """If `start` is a result in the same variables: all that its run has evaluated."""
+    if isinstance(start, Result) and start.evaluated and _is_alike(start.legend, problem):
+        return start.evaluated.x
+    return None
+
+
+def _is_alike(legend: Legend | None, problem: Problem) -> bool:
+    return legend is not None and legend.plain() == problem.legend.plain()
+
+
+def checked_vector(problem: Problem, design: Any) -> Floats:
+    legend = problem.legend
+    x, names = np.array(vector_of(legend, design)) + 0.0, legend.by_gene().variables  # no -0.0
+    for k in np.flatnonzero(~((problem.lower <= x) & (x <= problem.upper))):
+        bounds = f"[{problem.lower[k]:g}, {problem.upper[k]:g}]"
+        raise InputError(f"{names[k]} is {x[k]}, outside its bounds {bounds}")
+    for k in np.flatnonzero(problem.kinds * (x != np.rint(x))):
+        raise InputError(f"{names[k]} is {x[k]}, which is no whole number")
+    spans = permutations_in(problem.kinds, problem.upper)
+    for (place, size), genes in zip(legend.permutations.items(), spans, strict=True):
+        items_of(legend.variables[place], x[genes].tolist(), size)
+    return x
 
 
 def _designs(problem: Problem, start: Any) -> list[Any]:
@@ -40,7 +63,9 @@ def _designs(problem: Problem, start: Any) -> list[Any]:
         _refuse_numeric_choices(problem)
         return _decoded(problem, start)
     if hasattr(start, "columns"):
-        return designs_in(start)
+        # The values of a history are passed over, as those of `to_frame` are.
+        values = set(problem.returns.constraints) - set(problem.legend.variables)
+        return designs_in(start.drop(columns=list(values), errors="ignore"))
     if hasattr(start, "keys"):
         return [start]
     if isinstance(start, str | bytes) or not hasattr(start, "__iter__"):
@@ -51,7 +76,7 @@ def _designs(problem: Problem, start: Any) -> list[Any]:
 def _decoded(problem: Problem, vectors: Floats) -> list[Any]:
     """With the options whose places they hold. What is no place is left to be refused."""
     rows = np.atleast_2d(vectors).tolist() if vectors.size else []
-    for k, options in problem.legend.options.items():
+    for k, options in problem.legend.by_gene().options.items():
         for row in (row for row in rows if k < len(row) and row[k] in range(len(options))):
             row[k] = options[int(row[k])]
     return rows

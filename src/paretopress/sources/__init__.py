@@ -51,7 +51,7 @@ def problem_source(entry: schema.Problem) -> ProblemSource:
     if kind is None:
         is_imported = entry.objectives and not BuiltinProblem.is_meant(entry)
         kind = ImportedProblem if is_imported else BuiltinProblem
-    running = _ANY_THAT_RUNS | {"start"} if kind.RUNS else set()
+    running = _ANY_THAT_RUNS | {"start", "known"} if kind.RUNS else set()
     _refuse_other_keys(entry, kind, _ANY_PROBLEM | running)
     return kind.from_entry(entry)
 

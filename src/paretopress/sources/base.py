@@ -7,22 +7,20 @@ and whatever needs them, inside the methods that do the work.
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
-from paretopress.errors import EvaluationError
 from paretopress.support.about import About
 from paretopress.usercode import loading
 
 if TYPE_CHECKING:
     from paretopress.config import schema
-    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem, Sampling
-    from paretopress.support.arrays import Bools, Floats
+    from paretopress.support.arrays import Floats, Ints
 
 Json = dict[str, Any]
-Space = Literal["real", "binary", "integer", "mixed"]
+Space = Literal["real", "binary", "integer", "mixed", "permutation", "mixed with a permutation"]
 
 
 class Sizes(NamedTuple):
@@ -110,10 +108,6 @@ class ProblemSource(Source):
         """As it is recorded for runs that make use of these."""
         return self
 
-    def finish(self, problem: Problem, result: Result) -> Result:
-        """The result as it is stored."""
-        return result
-
     def words(self) -> tuple[str, ...]:
         """The command that it starts, if any."""
         return ()
@@ -153,6 +147,15 @@ class AlgorithmSource(Source):
         """As it runs on one problem. It raises if it cannot."""
         raise NotImplementedError
 
+    def fitted(self, evaluations: int | None, n_obj: int, given: Collection[str]) -> Self:
+        """With the population that a small budget calls for, unless the options `given` set it."""
+        return self
+
+    @property
+    def follows_budget(self) -> bool:
+        """Whether a larger budget changes its course from the start."""
+        return False
+
     def in_effect(self, sizes: Sizes) -> Json:
         """Its options, with those that it takes by default."""
         return self.options
@@ -173,23 +176,14 @@ class AlgorithmSource(Source):
         raise NotImplementedError
 
 
-def refuse_all_failed(called: str, result: Result) -> None:
-    if result.failed and result.failed == result.evaluations:
-        cause = next(iter(failure_reasons(result)), "its values are not finite")
-        raise EvaluationError(f"every call of {called} failed: {cause}")
+def space_of(kinds: Ints, lower: Floats, upper: Floats) -> Space:
+    from paretopress.variables.space import INTEGER, permutations_in
 
-
-def failure_reasons(result: Result) -> list[str]:
-    """The commonest first."""
-    from paretopress.evaluation.result import FAILURE
-
-    return [note.removeprefix(FAILURE) for note in result.notes if note.startswith(FAILURE)]
-
-
-def space_of(is_whole: Bools, is_choice: Bools, lower: Floats, upper: Floats) -> Space:
-    if not is_whole.any():
+    if orders := permutations_in(kinds, upper):
+        return "permutation" if orders == [slice(0, kinds.size)] else "mixed with a permutation"
+    if not kinds.any():
         return "real"
-    if is_choice.any() or not is_whole.all():
+    if (kinds != INTEGER).any():
         return "mixed"
     return "binary" if (lower == 0).all() and (upper == 1).all() else "integer"
 

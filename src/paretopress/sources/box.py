@@ -3,7 +3,7 @@ constraints, and how it is called."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -99,22 +99,35 @@ class Box:
         )
 
 
+def declared_variables(variables: Mapping[str, schema.Variable]) -> dict[str, Variable]:
+    return {name: _variable(name, *_declared(own, unspelt)) for name, own in variables.items()}
+
+
 def _declared(variable: schema.Variable, option: Callable[[Any], Any]) -> tuple[str, list[Any]]:
     if variable.choice is not None:
         return "choice", [option(written) for written in variable.choice]
     if variable.binary:
         return "binary", []
+    if variable.permutation:
+        return "permutation", [variable.permutation]
+    if variable.log and variable.real:
+        return "log", list(variable.real)
     return "real" if variable.real else "integer", list(variable.real or variable.integer or ())
 
 
 def _variable(name: str, kind: str, values: list[Any]) -> Variable:
     from paretopress.variables.choice import Choice
     from paretopress.variables.integer import Binary, Integer
+    from paretopress.variables.permutation import Permutation
     from paretopress.variables.real import Real
 
     try:
         if kind == "choice":
             return Choice(values)
+        if kind == "permutation":
+            return Permutation(*values)
+        if kind == "log":
+            return Real(*values, log=True)
         return Binary() if kind == "binary" else (Real if kind == "real" else Integer)(*values)
     except InputError as error:
         raise Misplaced(("variables", name), str(error)) from None

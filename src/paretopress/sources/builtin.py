@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import lru_cache
@@ -148,6 +149,14 @@ class BuiltinAlgorithm(AlgorithmSource):
         checked.check_kinds(list(sizes.whole))
         checked.check(sizes.n_var, sizes.n_obj, sizes.n_constr)
         return replace(self, options=options)
+
+    def fitted(self, evaluations: int | None, n_obj: int, given: Collection[str]) -> Self:
+        fitted = self._checked(self.options).fitted_to(evaluations, n_obj) if evaluations else {}
+        return replace(self, options=self.options | {k: fitted[k] for k in fitted.keys() - given})
+
+    @property
+    def follows_budget(self) -> bool:
+        return self._checked(self.options).follows_budget
 
     def check_memory(self, sizes: Sizes, evaluations: int) -> None:
         self._checked(self.options).check_memory(sizes.n_var, sizes.n_obj, evaluations)

@@ -19,14 +19,13 @@ from typing import TYPE_CHECKING, Any, Self
 
 from paretopress.errors import FailedEvaluation, InputError, unknown
 from paretopress.readers.entries import Misplaced, Spelt
-from paretopress.sources.base import Json, ProblemSource, refuse_all_failed
+from paretopress.sources.base import Json, ProblemSource
 from paretopress.sources.box import BOX_KEYS, Box, Manner
 from paretopress.support.about import About
 from paretopress.support.wording import listing
 
 if TYPE_CHECKING:
     from paretopress.config import schema
-    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem
 
 ABOUT = About("the adapter for programs", revision=1)
@@ -72,10 +71,6 @@ class ProgramProblem(ProblemSource):
         if problem.vectorized:
             problem.function = program.of_rows
         return problem
-
-    def finish(self, problem: Problem, result: Result) -> Result:
-        refuse_all_failed(str(list(self.command)), result)
-        return result
 
 
 class Program:
@@ -171,6 +166,8 @@ def _as_written(option: Any) -> Any:
 
 
 def _text(value: Any) -> str:
+    if not isinstance(value, str) and hasattr(value, "__len__"):
+        return " ".join(map(str, value))  # a permutation
     return str(int(value) if isinstance(value, bool) else value)
 
 

@@ -11,9 +11,7 @@ from paretopress.errors import InputError
 from paretopress.sources.base import (
     Json,
     ProblemSource,
-    failure_reasons,
     given_sizes,
-    refuse_all_failed,
 )
 from paretopress.sources.box import MANNER_KEYS, Manner
 from paretopress.support.about import About
@@ -21,7 +19,6 @@ from paretopress.usercode import loading
 
 if TYPE_CHECKING:
     from paretopress.config import schema
-    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem
 
 CITATION = "Blank and Deb (2020), pymoo: Multi-Objective Optimization in Python"
@@ -73,11 +70,6 @@ class PymooProblem(ProblemSource):
             problem = bridge().as_problem(self.reference, self.options)
         problem.function = loading.bound(self.file, problem.function)
         return self.manner.imposed_on(problem)
-
-    def finish(self, problem: Problem, result: Result) -> Result:
-        if problem.on_error == "fail" or failure_reasons(result):
-            refuse_all_failed(self.reference, result)
-        return result
 
 
 def bridge() -> ModuleType:

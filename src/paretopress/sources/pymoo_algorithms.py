@@ -3,7 +3,7 @@ that a change to them redoes no run of ours on a pymoo problem."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -65,6 +65,20 @@ class PymooAlgorithm(AlgorithmSource):
         with loading.inside(self.file):
             bridge().check_options(self.reference, sizes, options)
         return replace(self, options=options)
+
+    def fitted(self, evaluations: int | None, n_obj: int, given: Collection[str]) -> Self:
+        """As ours are, or it would be a rival that never looks at an objective."""
+        from paretopress.algorithms.core.options import SMALL_BUDGET, fitted_population
+
+        is_given = not {"population", *self.POPULATION_OPTIONS}.isdisjoint(given)
+        if is_given or (evaluations or SMALL_BUDGET) >= SMALL_BUDGET:
+            return self
+        with loading.inside(self.file):
+            usual = bridge().usual_population(self.reference, n_obj, self.options)
+        size = usual and fitted_population(evaluations or 0, n_obj, usual)
+        if size == usual or not self.takes_population(n_obj):
+            return self
+        return replace(self, options=self.options | {"pop_size": size})
 
     def in_effect(self, sizes: Sizes) -> Json:
         from paretopress.sources.pymoo_settings import settings_of

@@ -32,6 +32,7 @@ from paretopress.sources.pymoo_view import View
 from paretopress.support.arrays import Floats
 from paretopress.support.simplex import even_simplex
 from paretopress.usercode import loading
+from paretopress.variables.permutation import Permutation
 
 __all__ = ["algorithm_from", "as_algorithm", "as_problem", "problem_from", "problem_maker"]
 
@@ -77,8 +78,8 @@ def _search(
     make: Callable[[], Any], options: dict[str, Any], view: View, rng: Generator, start: Any
 ) -> None:
     problem = view.counted
-    seed, budget = int(rng.integers(2**31)), ("n_eval", problem.left)
-    space = space_of(problem.integrality, problem.is_choice, problem.lower, problem.upper)
+    seed, budget = int(rng.integers(2**31)), ("n_eval", problem.left + problem.known)
+    space = space_of(problem.kinds, problem.lower, problem.upper)
     with seeded(rng):
         algorithm = fitted_copy(make(), space, problem.n_obj)
         set_operators(algorithm, space, options)
@@ -173,6 +174,11 @@ def _try_out(reference: str, sizes: Sizes, options: dict[str, Any], evaluations:
         sizes.n_obj,
         integrality=np.arange(sizes.n_var) < {"real": 0, "mixed": 1}.get(sizes.space, sizes.n_var),
     )
+    if sizes.space == "permutation":
+        orders = {"order": Permutation(sizes.n_var)}
+        stand_in = Problem(
+            lambda d: centres[:, 0] * d["order"][0], n_obj=sizes.n_obj, variables=orders
+        )
     try:
         method = choose_method(stand_in, as_algorithm(reference), None, options, evaluations)
         run(stand_in, method, RunSpec(evaluations, seed=1))
@@ -189,6 +195,10 @@ def takes_population(reference: str, n_obj: int, options: dict[str, Any]) -> boo
     except Exception:
         return False
     return getattr(made, "pop_size", None) == unusual
+
+
+def usual_population(reference: str, n_obj: int, options: dict[str, Any]) -> int | None:
+    return getattr(_make(algorithm_class(reference), n_obj, options), "pop_size", None)
 
 
 def is_generational(reference: str, n_obj: int, options: dict[str, Any]) -> bool:

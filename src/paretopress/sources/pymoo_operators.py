@@ -16,15 +16,22 @@ from pymoo.core.mating import Mating
 from pymoo.core.population import Population
 from pymoo.core.repair import NoRepair, Repair
 from pymoo.core.sampling import Sampling
+from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.crossover.pntx import TwoPointCrossover
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.bitflip import BitflipMutation
+from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.mutation.nom import NoMutation
 from pymoo.operators.mutation.pm import PM
 from pymoo.operators.repair.rounding import RoundingRepair
-from pymoo.operators.sampling.rnd import BinaryRandomSampling, IntegerRandomSampling
+from pymoo.operators.sampling.rnd import (
+    BinaryRandomSampling,
+    IntegerRandomSampling,
+    PermutationRandomSampling,
+)
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
+from paretopress.errors import InputError
 from paretopress.sources.base import Space
 from paretopress.variables.vectors import vector_of
 
@@ -37,6 +44,8 @@ def fitted_copy(given: Any, space: Space, n_obj: int) -> Any:
         first.sampling = Population.new(X=first.sampling.get("X"))
     if isinstance(given, mixed.MixedVariableGA) and n_obj > 1 and _is_usual(given, given.survival):
         algorithm.survival = RankAndCrowding()  # the usual one takes a single objective
+    if space == "mixed with a permutation":
+        raise InputError("pymoo has no operators for a permutation among other variables")
     if space == "real" or first is None:
         return algorithm
     if isinstance(given, CTAEA):  # it never ends with fewer designs than directions
@@ -64,6 +73,8 @@ def _operators(space: Space) -> tuple[Any, Any, Any]:
     """Sampling, crossover and mutation, as pymoo's manual sets them for such a problem."""
     if space == "binary":
         return BinaryRandomSampling(), TwoPointCrossover(vtype=bool), BitflipMutation()
+    if space == "permutation":
+        return PermutationRandomSampling(), OrderCrossover(), InversionMutation()
     if space == "integer":
         wide: dict[str, Any] = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
         return IntegerRandomSampling(), SBX(**wide), PM(**wide)

@@ -17,7 +17,7 @@ from paretopress.variables.vectors import vector_of
 class View:
     def __init__(self, counted: CountedProblem, posed: Problem | None) -> None:
         self.counted, self._posed = counted, posed
-        known = posed.legend if posed else Legend.unnamed(counted.n_var, counted.n_obj)
+        known = posed.legend.by_gene() if posed else Legend.unnamed(counted.n_var, counted.n_obj)
         whole = np.flatnonzero(counted.integrality).tolist()
         options = {k: self._options(k, known.options.get(k, ())) for k in whole}
         self.legend = Legend(
@@ -34,7 +34,8 @@ class View:
         counted, theirs = self.counted, getattr(self._posed, "theirs", None)
 
         def evaluate(_self: Any, x: Any, out: dict[str, Any], *_args: Any, **_kwargs: Any) -> None:
-            values = counted.evaluate(self.vectors(x)[: counted.left])
+            vectors = self.vectors(x)
+            values = counted.evaluate(vectors[: counted.covered(vectors)])
             if len(values) < len(x):
                 raise BudgetExhausted  # the answer is that of the last whole generation
             values[np.isinf(values)] = 1e30  # pymoo's sorting cannot take inf

@@ -15,10 +15,8 @@ from paretopress.sources.base import (
     Json,
     ProblemSource,
     Sizes,
-    failure_reasons,
     plain_defaults,
     printable,
-    refuse_all_failed,
 )
 from paretopress.sources.box import BOX_KEYS, Box, Manner
 from paretopress.support.about import About
@@ -29,7 +27,6 @@ from paretopress.usercode import loading
 
 if TYPE_CHECKING:
     from paretopress.config import schema
-    from paretopress.evaluation.result import Result
     from paretopress.problems.base import Problem
 
 ABOUT = About("the adapter for Python functions", revision=1)
@@ -111,11 +108,6 @@ class PythonProblem(ProblemSource):
         if len(self.objectives) == problem.n_obj and not problem.returns.are_named:
             problem.returns = problem.returns.named(self.objectives)
         return self.manner.imposed_on(problem)
-
-    def finish(self, problem: Problem, result: Result) -> Result:
-        if problem.on_error == "fail" or failure_reasons(result):
-            refuse_all_failed(self.reference, result)
-        return result
 
     def _adapted(self, given: Problem) -> Problem:
         """A copy under the study's options, bounds and integrality."""

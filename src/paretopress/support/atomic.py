@@ -1,6 +1,7 @@
 """Files that are either whole or absent, whenever the process ends."""
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,12 +20,19 @@ def drafting(path: Path) -> Iterator[BinaryIO]:
         draft.unlink(missing_ok=True)
 
 
-def write_file(path: Path, content: bytes | str, durable: bool = False) -> None:
-    """`durable` also survives a power cut, at the price of waiting for the disk."""
+def write_file(
+    path: Path, content: bytes | str, durable: bool = False, like: Path | None = None
+) -> None:
+    """`durable` also survives a power cut, at the price of waiting for the disk.
+
+    The file gets the permissions of `like`.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with drafting(path) as file:
             file.write(content.encode() if isinstance(content, str) else content)
+            if like:
+                shutil.copymode(like, file.name)
             if durable:
                 file.flush()
                 os.fsync(file.fileno())

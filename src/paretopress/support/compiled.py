@@ -24,6 +24,8 @@ def kernel(function: Function) -> Function:
         compiled = _jit(function, cache=True, nogil=True)
     finally:
         numba.config.CACHE_DIR = usual
+    if not numba.config.DISABLE_JIT:
+        _compile_again_if_damaged(compiled)
     announce_compiling(compiled, f"Compiling {subject_of(function)}, once for all later runs")
     return compiled
 
@@ -50,6 +52,23 @@ def allocating(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Paste a function into its one caller, where passing a large state would cost too much."""
     return _jit(function, inline="always")
+
+
+def _compile_again_if_damaged(compiled: Any) -> None:
+    """A full disk or a crash can cut a file of the cache short, and Numba then fails to read it."""
+    usual = compiled.compile
+
+    def compile_anew(signature: Any) -> Any:
+        try:
+            return usual(signature)
+        except numba.NumbaError:
+            raise
+        except Exception:
+            for file in Path(compiled.stats.cache_path).glob(f"*.{compiled.__name__}-*.nb[ic]"):
+                file.unlink(missing_ok=True)
+            return usual(signature)
+
+    compiled.compile = compile_anew
 
 
 def _callee(function: Function, **flags: bool) -> Function:

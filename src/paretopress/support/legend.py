@@ -7,14 +7,15 @@ from typing import Any, Self
 
 @dataclass(frozen=True)
 class Legend:
-    """A vector holds numbers only: for a choice, the place of its option, from 0."""
+    """A vector holds numbers only: the place of a choice's option, and a permutation's items."""
 
-    n_var: int
+    n_var: int  # the length of a vector
     objectives: tuple[str, ...]
     maximize: tuple[bool, ...]
     names: tuple[str, ...] = ()  # of the variables, if the user has named them
     whole: tuple[int, ...] = ()  # the places of all variables but the real ones
     options: dict[int, tuple[Any, ...]] = field(default_factory=dict)  # by place
+    permutations: dict[int, int] = field(default_factory=dict)  # their sizes, by place
 
     @classmethod
     def unnamed(cls, n_var: int, n_obj: int) -> Self:
@@ -31,14 +32,48 @@ class Legend:
         return tuple(name + " (objective)" * (name in taken) for name in self.objectives)
 
     def values(self, vector: Sequence[float]) -> list[Any]:
-        """A vector in the user's terms: floats, ints and options."""
+        """A vector in the user's terms: floats, ints, options, and arrays for permutations."""
         values: list[Any] = list(vector)
         for k in self.whole:
-            values[k] = self.options[k][int(values[k])] if k in self.options else int(values[k])
+            if k in self.options:
+                values[k] = self.options[k][int(values[k])]
+            elif k in self.permutations:
+                import numpy as np  # the plan loads without it
+
+                genes = slice(k, k + self.permutations[k])
+                values[genes] = [np.array(values[genes]).astype(np.int64)]
+            else:
+                values[k] = int(values[k])
+        return values
+
+    def cells(self, vector: Sequence[float]) -> list[Any]:
+        """As `values`, with each permutation as a text such as "2 0 1"."""
+        values = self.values(vector)
+        for k in self.permutations:
+            values[k] = " ".join(map(str, values[k]))
         return values
 
     def design(self, vector: Sequence[float]) -> dict[str, Any]:
-        return dict(zip(self.variables, self.values(vector), strict=True))
+        return dict(zip(self.variables, self.values(vector), strict=False))
+
+    def by_gene(self) -> Self:
+        """With a whole number for each place of a permutation, such as "tour[0]"."""
+        if not self.permutations:
+            return self
+        genes = [
+            (k, f"{name}[{place}]" if k in self.permutations else name)
+            for k, name in enumerate(self.names)
+            for place in range(self.permutations.get(k, 1))
+        ]
+        return replace(
+            self,
+            names=tuple(name for _, name in genes),
+            whole=tuple(gene for gene, (k, _) in enumerate(genes) if k in self.whole),
+            options={
+                gene: self.options[k] for gene, (k, _) in enumerate(genes) if k in self.options
+            },
+            permutations={},
+        )
 
     def plain(self) -> Self:
         """With each option that is an object under its name, so that it can be stored."""
@@ -46,13 +81,17 @@ class Legend:
 
     def as_json(self) -> dict[str, Any]:
         plain = self.plain()
-        return asdict(plain) | {"options": [[k, list(v)] for k, v in plain.options.items()]}
+        data = asdict(plain) | {"options": [[k, list(v)] for k, v in plain.options.items()]}
+        del data["permutations"]
+        sizes = [[*pair] for pair in self.permutations.items()]
+        return data | ({"permutations": sizes} if sizes else {})
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
         lists = {key: tuple(data[key]) for key in ("objectives", "maximize", "names", "whole")}
         options = {k: tuple(values) for k, values in data["options"]}
-        return cls(data["n_var"], options=options, **lists)
+        sizes = dict(data.get("permutations", ()))
+        return cls(data["n_var"], options=options, permutations=sizes, **lists)
 
 
 def has_moved(before: Sequence[str], now: Sequence[str]) -> bool:

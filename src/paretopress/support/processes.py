@@ -1,4 +1,4 @@
-"""Forked processes, in which users' code can change whatever it likes."""
+"""Child processes, in which users' code can change whatever it likes."""
 
 import contextlib
 import ctypes
@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 import psutil
+from loky.backend import get_context
 
 from paretopress.errors import EvaluationError, InputError, UserError
 
@@ -29,6 +30,8 @@ _GRACE = 5  # seconds for a child to end by itself
 _HASTE = 1  # the same, for one that has been told to stop
 _STARTS = ("subprocess.Popen", "os.posix_spawn", "os.system", "os.fork")  # audit events
 _PR_SET_PDEATHSIG = 1
+# Windows cannot fork. There loky starts a new interpreter, and sends it even a closure.
+_START = "loky" if sys.platform == "win32" else "fork"
 
 
 class Child:
@@ -36,8 +39,10 @@ class Child:
 
     def __init__(self, serve: Callable[[Connection], None]) -> None:
         self.connection, theirs = Pipe()
-        self._process = multiprocessing.get_context("fork").Process(
-            target=self._begin, args=[serve, theirs, os.getpid()]
+        # A copy holds our end too, and must close it.
+        ours = self.connection if _START == "fork" else None
+        self._process = get_context(_START).Process(
+            target=_begin, args=[serve, theirs, ours, os.getpid()]
         )
         with theirs, warnings.catch_warnings():
             # Our other threads only watch the parent or draw a bar, and hold no lock that we need.
@@ -72,13 +77,17 @@ class Child:
         self._process.kill()
         self._process.join()
 
-    def _begin(self, serve: Callable[[Connection], None], theirs: Connection, parent: int) -> None:
-        self.connection.close()
-        gc.freeze()  # so that the collector copies no page, and sees only what is made from here on
-        end_with(parent)
-        with contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError):
-            serve(theirs)
-        _tidy_up()
+
+def _begin(
+    serve: Callable[[Connection], None], ours: Connection, theirs: Connection | None, parent: int
+) -> None:
+    if theirs:
+        theirs.close()
+    gc.freeze()  # so that the collector copies no page, and sees only what is made from here on
+    end_with(parent)
+    with contextlib.suppress(EOFError, BrokenPipeError, ConnectionResetError):
+        serve(ours)
+    _tidy_up()
 
 
 def stop_all(children: Collection[Child]) -> None:
@@ -175,8 +184,10 @@ def end_with(parent: int) -> None:
     """A process that outlived a killed workflow could write into the next one's results."""
 
     def wait_for_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.1)
+        with contextlib.suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.1)
         _kill(_descendants())
         os._exit(1)
 

@@ -53,6 +53,16 @@ class Returns:
         """Of the objectives. Where the problem has none, the function's labels are all we know."""
         return tuple(map(str, self.labels[: len(self.objectives)])) or self.objectives
 
+    @property
+    def numbered_constraints(self) -> tuple[str, ...]:
+        inequalities = (f"g{k + 1}" for k in range(self.n_constr))
+        return *inequalities, *(f"h{k + 1}" for k in range(self.n_eq))
+
+    @property
+    def constraints(self) -> tuple[str, ...]:
+        """Their names: the function's labels, if it has any."""
+        return tuple(map(str, self.labels[len(self.objectives) :])) or self.numbered_constraints
+
     def vector(self, returned: Any) -> Floats:
         """The values of one design. A missing or masked one is NaN."""
         kind = type(returned)
@@ -150,8 +160,7 @@ class Returns:
             raise WrongValues(str(error)) from None
 
     def _names(self, labels: list[Any]) -> Sequence[Any]:
-        numbered = [*self.objectives, *(f"g{k + 1}" for k in range(self.n_constr))]
-        numbered += [f"h{k + 1}" for k in range(self.n_eq)]
+        numbered = [*self.objectives, *self.numbered_constraints]
         if set(labels) == set(numbered):
             return numbered
         names = labels

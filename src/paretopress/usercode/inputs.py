@@ -12,15 +12,17 @@ from typing import NamedTuple
 from paretopress.support.digests import code_digest, digest, file_digest
 from paretopress.support.memo import remembered
 from paretopress.usercode.places import importable, is_by_product
+from paretopress.usercode.rewritten import edition
 
-FILE, DECLARED, LISTING = "file", "declared", "listing"
+FILE, DECLARED, LISTING, REWRITTEN = "file", "declared", "listing", "rewritten"
 MODULE, PROGRAM = "module ", "program "
 ABSENT = "absent"
 
 
 class Input(NamedTuple):
     kind: str
-    """A file that was read, one under `depends_on`, or a pattern whose matches were listed."""
+    """A file that was read, one under `depends_on`, a pattern whose matches were listed, or a
+    file that was read and then changed."""
     path: str
     anchor: str = ""
     """Where `path` starts: in the project; where a module or a program is found; or, for any
@@ -55,6 +57,8 @@ def name_file(path: Path, project: Path, anchors: Iterable[str]) -> Input:
 def current_digest(item: Input) -> str:
     if item.kind == LISTING:
         return listing_digest(item.path, Path())
+    if item.kind == REWRITTEN:
+        return edition(item.path)
     found = {content_digest(path) for path in locate(item)} - {ABSENT}
     return " or ".join(sorted(found)) or ABSENT
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+from paretopress.evaluation.surroundings import short_name
 from paretopress.support.about import USE_EVENT
 from paretopress.support.memo import Signature, signature
 from paretopress.usercode import loading
@@ -42,7 +43,7 @@ class Seen:
     """The built-in parts that were asked for by name."""
     code: list[Path]
     rewritten: list[str]
-    """Files that were read and then changed by the work itself, and so cannot be watched."""
+    """Files that were read and then changed by the work itself, whose content tells nothing."""
     outputs: set[Input]
     """All that was looked at and then made or changed by the work, listings too."""
 
@@ -173,7 +174,7 @@ class Watch:
                     continue
                 outputs.add(item)
                 if was and path not in self._inferred:
-                    rewritten.append(str(item))
+                    rewritten.append(short_name(path))
             makes_files = self._written or self._first_program
             for pattern, listed in self._listed.items():
                 if not makes_files or listed == listing_digest(pattern, self._project):

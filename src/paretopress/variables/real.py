@@ -7,21 +7,27 @@ from numpy.random import Generator
 
 from paretopress.errors import InputError
 from paretopress.support.compiled import step
+from paretopress.support.labels import truth
 from paretopress.variables.space import REAL, Variable, clip
 
 _NEAR = 0.02  # of the range
 
 
 class Real(Variable):
-    """Any number from `lower` to `upper`."""
+    """Any number from `lower` to `upper`. With `log`, each power of ten is searched alike."""
 
     KIND = REAL
 
-    def __init__(self, lower: float, upper: float) -> None:
+    def __init__(self, lower: float, upper: float, *, log: bool = False) -> None:
         is_finite = all(isinstance(b, Number) and math.isfinite(b) for b in (lower, upper))
         if not is_finite or lower > upper:
             raise InputError(f"the bounds [{lower!r}, {upper!r}] must be finite numbers, in order")
-        self.lower, self.upper = lower, upper
+        self.lower, self.upper, self.log = lower, upper, truth("log", log)
+        if self.log and lower <= 0:
+            raise InputError(f"on a log scale the bounds must be above 0, unlike {lower!r}")
+
+    def __repr__(self) -> str:
+        return f"Real({self.lower!r}, {self.upper!r}, log=True)" if self.log else super().__repr__()
 
 
 @step

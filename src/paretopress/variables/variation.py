@@ -17,9 +17,9 @@ from paretopress.support.sampling import (
     next_uniform,
     skip,
 )
-from paretopress.variables import choice, integer, real
+from paretopress.variables import choice, integer, permutation, real
 from paretopress.variables.sbx import cross_genes
-from paretopress.variables.space import CHOICE, INTEGER, REAL, Space, clip, kind_of
+from paretopress.variables.space import CHOICE, INTEGER, PERMUTATION, REAL, Space, clip, kind_of
 
 
 @step
@@ -27,8 +27,11 @@ def sample(space: Space, x: Floats, rng: Generator) -> None:
     for k in range(x.size):
         if kind_of(space, k) == REAL:
             x[k] = real.sample(space.lower[k], space.upper[k], rng)
-        else:
+        elif space.kinds[k] != PERMUTATION:
             x[k] = integer.sample(space.lower[k], space.upper[k], rng)
+    for row in range(len(space.orders)):
+        first, end = space.orders[row, 0], space.orders[row, 1]
+        permutation.shuffle(x[first:end], rng)
 
 
 @step
@@ -41,10 +44,26 @@ def cross(space: Space, a: Floats, b: Floats, eta: float, single: bool, rng: Gen
         # The bits of one draw choose among many genes, with no branch to mispredict.
         chosen = below(1 << min(BITS, a.size - first), rng)
         for k in range(first, min(first + BITS, space.kinds.size)):
-            if space.kinds[k] == CHOICE and chosen >> (k - first) & 1:
+            if space.kinds[k] >= CHOICE and chosen >> (k - first) & 1:
                 chosen ^= 1 << (k - first)
-                choice.exchange(a, b, k, rng)
+                if space.kinds[k] == CHOICE:
+                    choice.exchange(a, b, k, rng)
         cross_genes(space, a, b, first, chosen, eta, single, rng)
+    for row in range(len(space.orders)):
+        first, end = space.orders[row, 0], space.orders[row, 1]
+        permutation.cross(a[first:end], b[first:end], space.work, rng)
+
+
+@step
+def inherit_orders(
+    space: Space, parent: Floats, mate: Floats, child: Floats, rng: Generator
+) -> None:
+    """For a child of DE, whose arithmetic means nothing to a permutation."""
+    for row in range(len(space.orders)):
+        first, end = space.orders[row, 0], space.orders[row, 1]
+        for k in range(first, end):
+            child[k] = parent[k]
+        permutation.inherit(child[first:end], mate[first:end], space.work, rng)
 
 
 @step
@@ -130,8 +149,11 @@ def _mutate(space: Space, x: Floats, k: int, move: float, rng: Generator) -> Non
         x[k] = clip(x[k] + move, lower, upper)
     elif kind == INTEGER:
         x[k] = integer.mutated(x[k], move, lower, upper)
-    else:
+    elif kind == CHOICE:
         x[k] = choice.other(x[k], upper, below(int(upper), rng))
+    else:
+        first, end = _order_with(space, k)
+        permutation.mutate(x[first:end], k - first, rng)
 
 
 @step
@@ -139,7 +161,12 @@ def make_valid(space: Space, x: Floats, stream: Stream) -> None:
     """Of rows that were varied as reals. An option that is left gives way to any, not the next."""
     choices = 0
     for i in range(len(x)):
+        for row in range(len(space.orders)):
+            first, end = space.orders[row, 0], space.orders[row, 1]
+            permutation.mend(x[i, first:end], space.work)
         for k in range(space.kinds.size):
+            if space.kinds[k] == PERMUTATION:
+                continue
             whole = integer.rounded(x[i, k], space.upper[k], next_uniform(stream))
             if space.kinds[k] == INTEGER:
                 x[i, k] = whole
@@ -161,5 +188,49 @@ def step_aside(space: Space, x: Floats, k: int, stream: Stream, spare: Floats) -
         x[k] = real.neighbour(x[k], lower, upper, next_normal(stream, spare))
     elif kind == INTEGER:
         x[k] = integer.neighbour(x[k], lower, upper, next_normal(stream, spare))
-    else:
+    elif kind == CHOICE:
         x[k] = choice.other(x[k], upper, next_below(int(upper), stream))
+    else:
+        first, end = _order_with(space, k)
+        permutation.invert(
+            x, k, first + (k - first + 1 + next_below(int(upper), stream)) % (end - first)
+        )
+
+
+@step
+def draw_any(space: Space, x: Floats, k: int, stream: Stream) -> None:
+    """Of a gene that is not real. To draw all genes in their order is to draw any design."""
+    if space.kinds[k] == PERMUTATION:
+        other = k + next_below(_order_with(space, k)[1] - k, stream)
+        x[k], x[other] = x[other], x[k]
+    else:
+        x[k] = space.lower[k] + next_below(int(space.upper[k] - space.lower[k]) + 1, stream)
+
+
+@step
+def count_on(space: Space, x: Floats) -> None:
+    """To the next design, as on an odometer. No variable that can change may be real."""
+    for k in range(x.size):
+        if space.kinds[k] != PERMUTATION:
+            x[k] = x[k] + 1 if x[k] < space.upper[k] else space.lower[k]
+            if x[k] != space.lower[k]:
+                return
+    for row in range(len(space.orders)):
+        first, end = space.orders[row, 0], space.orders[row, 1]
+        if permutation.advance(x[first:end]):
+            return
+
+
+def count_designs(space: Space, most: int) -> int:
+    """Of a space in which no variable that can change is real; but at most so many."""
+    ranges = (space.upper - space.lower)[space.kinds != PERMUTATION].tolist()
+    orders = (math.factorial(min(end - first, 30)) for first, end in space.orders.tolist())
+    return min(math.prod([*(int(width) + 1 for width in ranges), *orders]), most)
+
+
+@step
+def _order_with(space: Space, k: int) -> tuple[int, int]:
+    row = 0
+    while space.orders[row, 1] <= k:
+        row += 1
+    return space.orders[row, 0], space.orders[row, 1]

@@ -12,7 +12,8 @@ from paretopress.support.labels import has_names, in_order, labels_of, truths
 from paretopress.support.legend import Legend
 from paretopress.variables.choice import place_of
 from paretopress.variables.integer import Integer
-from paretopress.variables.space import INTEGER, Variable
+from paretopress.variables.permutation import items_of, ranks
+from paretopress.variables.space import INTEGER, Variable, permutations_in
 
 
 def checked_variables(variables: Mapping[str, Variable]) -> dict[str, Variable]:
@@ -21,7 +22,8 @@ def checked_variables(variables: Mapping[str, Variable]) -> dict[str, Variable]:
     for name, variable in variables.items():
         if not isinstance(name, str) or not isinstance(variable, Variable):
             raise InputError(
-                "variables must map names to paretopress's Real, Integer, Binary or Choice, "
+                "variables must map names to paretopress's Real, Integer, Binary, Choice or "
+                "Permutation, "
                 f"not {name!r} to {variable!r}"
             )
     return dict(variables)
@@ -49,15 +51,20 @@ def whole_bounds(lower: Floats, upper: Floats, kinds: Ints) -> tuple[Floats, Flo
     return lower, upper
 
 
-def rounded(x: Floats, kinds: Ints) -> Floats:
-    """With the nearest whole number for each variable that is one."""
-    return np.where(kinds, np.rint(x) + 0.0, x)  # no -0.0
+def rounded(x: Floats, kinds: Ints, upper: Floats) -> Floats:
+    """With the nearest whole number for each variable that is one, and ranks for a permutation."""
+    whole = np.where(kinds, np.rint(x) + 0.0, x)  # no -0.0
+    for genes in permutations_in(kinds, upper):
+        whole[..., genes] = ranks(x[..., genes])
+    return whole
 
 
 def columns_by_name(legend: Legend, x: Floats) -> dict[str, Any]:
     """What a vectorised function of named variables gets: an array for each."""
     columns: list[Any] = list(np.ascontiguousarray(x.T))
     for k in legend.whole:
+        if size := legend.permutations.get(k):
+            columns[k : k + size] = [np.column_stack(columns[k : k + size])]
         columns[k] = columns[k].astype(np.int64)
         if options := legend.options.get(k):
             is_plain = len({type(o) for o in options}) == 1 and np.isscalar(options[0])
@@ -84,9 +91,19 @@ def vector_of(legend: Legend, design: Any) -> list[float]:
         design = [design[name] for name in legend.variables]
     elif isinstance(design, Mapping):
         raise InputError(f"a design's keys must be the names of the variables, unlike {design!r}")
-    if isinstance(design, str) or not hasattr(design, "__len__") or len(design) != legend.n_var:
-        raise InputError(f"a design must hold {legend.n_var} values, not {design!r}")
-    return [_number(legend, k, value) for k, value in enumerate(in_order(design, (), "a design"))]
+    count = len(legend.variables)
+    is_sized = hasattr(design, "__len__") and not isinstance(design, str)
+    if is_sized and len(design) == legend.n_var != count:
+        return vector_of(legend.by_gene(), design)
+    if not is_sized or len(design) != count:
+        raise InputError(f"a design must hold {count} values, not {design!r}")
+    vector = []
+    for k, value in enumerate(in_order(design, (), "a design")):
+        size = legend.permutations.get(k)
+        vector += (
+            items_of(legend.variables[k], value, size) if size else [_number(legend, k, value)]
+        )
+    return vector
 
 
 def _number(legend: Legend, k: int, value: Any) -> float:

@@ -10,6 +10,7 @@ from paretopress.algorithms.compact.state import (
     CROSSED,
     DIFFERENCE,
     ELITE,
+    EXCHANGE,
     FINE,
     FIRST_FINE_STEP,
     FIRST_JOINT_STEP,
@@ -20,15 +21,17 @@ from paretopress.algorithms.compact.state import (
     MOVE,
     MUTANT,
     OFFSPRING,
+    TOLD,
     Settings,
     State,
     archived,
 )
-from paretopress.evaluation.points import Points
+from paretopress.evaluation.points import Points, copy
 from paretopress.support.arrays import Floats
-from paretopress.support.compiled import step
+from paretopress.support.compiled import apart, step
 from paretopress.support.sampling import below, skip
-from paretopress.variables.space import clip
+from paretopress.variables import permutation
+from paretopress.variables.space import Space, clip
 
 _LEAST_DONORS = 4
 _LONGEST_DIFFERENCE = 1.5
@@ -74,6 +77,24 @@ def breed(state: State, box: Box, settings: Settings, rng: Generator) -> None:
         _add_difference(state, box, donors, count, rng)
     else:
         _exchange_genes(state, box, donors, count, rng)
+
+
+@apart
+def reorder(state: State, space: Space, settings: Settings, rng: Generator) -> None:
+    """Where a move has touched a permutation, let that kind's own operators take its place."""
+    donors, count = archived(state, settings)
+    for row in range(len(space.orders)):
+        first, end = space.orders[row, 0], space.orders[row, 1]
+        order, touched = state.pair.x[OFFSPRING, first:end], -1
+        for k in state.crossed[: state.counts[CROSSED]]:
+            touched = k if first <= k < end else touched
+        copy(state.pair.x[ELITE, first:end], order)
+        if state.counts[TOLD] < settings.warm_up:
+            permutation.shuffle(order, rng)
+        elif touched >= 0 and state.counts[MOVE] == EXCHANGE:
+            permutation.inherit(order, donors.x[below(count, rng), first:end], space.work, rng)
+        elif touched >= 0:
+            permutation.mutate(order, below(order.size, rng), rng)
 
 
 @step

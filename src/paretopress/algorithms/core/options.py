@@ -14,6 +14,9 @@ def _as_lists(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray) else value
 
 
+SMALL_BUDGET = 2000
+_POPULATIONS = (24, 4), (64, 8), (500, 16), (SMALL_BUDGET, 40)
+
 Probability = Annotated[float, Field(ge=0, le=1)]
 Vector = Annotated[list[float], BeforeValidator(_as_lists)]
 Matrix = Annotated[list[Vector], BeforeValidator(_as_lists)]
@@ -43,11 +46,21 @@ class BaseOptions(BaseModel):
             named = listing(whole if len(whole) <= 4 else [*whole[:3], f"{len(whole) - 3} more"])
             raise InputError(
                 "this method follows gradients, so every variable must be real, and not an "
-                f"integer or a choice like {named}; use an evolutionary algorithm, such as nsga2"
+                f"integer, a choice or a permutation like {named}; use an evolutionary algorithm, "
+                "such as nsga2"
             )
 
     def check(self, n_var: int, n_obj: int, n_constr: int) -> None:
         """Raise `InputError` if these options cannot run on a problem of this size."""
+
+    @property
+    def follows_budget(self) -> bool:
+        """Whether a larger budget changes its course from the start, and not just its end."""
+        return False
+
+    def fitted_to(self, evaluations: int, n_obj: int) -> dict[str, Any]:
+        """The options that a small budget changes, unless the user has given them."""
+        return {}
 
     def numbers_held(self, n_var: int, n_obj: int) -> float:
         """At least so many floats and integers are in memory during a run."""
@@ -69,13 +82,23 @@ class BaseOptions(BaseModel):
 
 class EvolutionaryOptions(BaseOptions):
     population: int = Field(100, ge=2, le=1_000_000)
-    """The size of the population or archive, and so the most points that a run returns."""
+    """The size of the population or archive, and so the most points that a study scores. Unless
+    you give it, a population [fits a budget](library.md#small-budgets) below 2,000."""
     external_archive: bool = False
     """Return the non-dominated points of all evaluations instead. The search is the same."""
+
+    def fitted_to(self, evaluations: int, n_obj: int) -> dict[str, Any]:
+        return {"population": fitted_population(evaluations, n_obj, self.population)}
 
     def numbers_held(self, n_var: int, n_obj: int) -> float:
         # Parents and children, and as many rows for the survivors.
         return (4 if self.GENERATIONAL else 1) * self.population * (n_var + n_obj)
+
+
+def fitted_population(evaluations: int, n_obj: int, usual: int) -> int:
+    """Few steps, since a run can go on from an earlier one only with the same population."""
+    size = next((size for below, size in _POPULATIONS if evaluations < below), usual)
+    return min(max(size, n_obj + 1), usual)
 
 
 def check_archive_fits(n_var: int, n_obj: int, evaluations: int) -> None:

@@ -15,7 +15,7 @@ from paretopress.variables.variation import cross, keep_in_bounds, mutate_polyno
 
 @allocating
 def _reals(lower: Floats, upper: Floats) -> Space:
-    return Space(lower, upper, np.zeros(0, np.int64))
+    return Space(lower, upper, np.zeros(0, np.int64), np.zeros((0, 2), np.int64), np.zeros((2, 0)))
 
 
 @kernel

@@ -17,7 +17,7 @@ def check_length(name: str, vector: Sequence[float] | None, n_var: int) -> None:
 
 def inside_box(name: str, vectors: Sequence[Sequence[float]], budget: Budget) -> Floats:
     """The user's vectors as rows, provided that they lie in the box."""
-    x = np.array(vectors, dtype=float)
+    x = budget.as_searched(np.array(vectors, dtype=float))
     if ((x < budget.lower) | (x > budget.upper)).any():
         raise InputError(f"{name} must lie within the problem's bounds")
     return x

@@ -121,6 +121,8 @@ def run_sweep(
                 method(Sweep(solver, options))
                 return
             budget.notes[NO_ANCHORS] += 1
+        if not budget.left:
+            budget.cut_short()
         _fill_from_known(solver, options.points)
         solver.answer = solver.answer or solver.pool[: options.points]
 

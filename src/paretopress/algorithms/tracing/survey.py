@@ -103,6 +103,8 @@ class Survey:
     def place(self, points: int, spacing: float | None) -> Points:
         """Correct even points of the pieces. One that fails gives way to the nearest traced one."""
         front, scale = self.front(), self.tracer.scale
+        if not self.budget.left:
+            self.budget.cut_short()
         if not self.pieces or self.budget.left == 0:
             return self.best_so_far(points)
         places = even_places(self.pieces, scale, points, spacing)
@@ -157,6 +159,8 @@ class Survey:
         return covered(self.pieces, point.f[0], self.tracer.scale, _TAU)
 
     def _visit(self, x: Floats) -> Points:
+        if self.budget.is_known(x):
+            return self.budget.points(x, self.budget.evaluate(x))
         stand_at(self.meter, self.tracer, x)
         return self._site()
 

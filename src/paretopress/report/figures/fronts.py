@@ -115,7 +115,7 @@ def _row(
     measures: Measures, looks: Mapping[str, Look], instance: Instance, kind: str
 ) -> list[Panel]:
     about = measures.instances[instance.id]
-    legend = instance.legend or Legend.unnamed(instance.n_var, instance.n_obj)
+    legend = (instance.legend or Legend.unnamed(instance.n_var, instance.n_obj)).by_gene()
     names = instance.objectives if kind == "f" else legend.variables
     scale = about.get("scale") if kind == "f" else None
     under = _points(about["front"] if kind == "f" else about.get("set", ""), names, scale)

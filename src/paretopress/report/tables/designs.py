@@ -125,7 +125,7 @@ def _objectives(answer: Answer, shown: list[Design]) -> list[_Column]:
 def _variables(answer: Answer, shown: list[Design]) -> list[_Column]:
     legend, values = answer.legend, answer.variables(shown)
     return [
-        _column(name, [row[k] for row in values], k in legend.options)
+        _column(name, [row[k] for row in values], k in legend.options | legend.permutations)
         for k, name in enumerate(as_symbols(legend.variables, "x"))
     ]
 

@@ -129,10 +129,13 @@ def stop_tables(found: Compared) -> Iterator[Table]:
 def variable_tables(found: Compared) -> Iterator[Table]:
     """Only where a problem has more than real variables and inequalities."""
     posed = [instance for instance in found.comparison.instances if instance.legend]
-    if not any(t.n_eq or t.start or (t.legend and t.legend.whole) for t in posed):
+    if not any(t.n_eq or t.start or t.known or (t.legend and t.legend.whole) for t in posed):
         return
     rows = [
-        [*texts(t.label, kinds_of_variables(t)), *numbers(t.n_constr, t.n_eq, len(t.start))]
+        [
+            *texts(t.label, kinds_of_variables(t)),
+            *numbers(t.n_constr, t.n_eq, len(t.start + t.known)),
+        ]
         for t in posed
     ]
     head = texts("Problem", "Variables", "Inequalities", "Equalities", "Known designs")

@@ -16,32 +16,32 @@ from numpy.typing import NDArray
 from paretopress.errors import InputError
 
 MARK = b"PPMOCDE\n"
-VERSION = 1  # Raise it whenever the header, the arrays of `State` or their meaning change.
+NEWEST = 2  # 1 is mocDE's fixed memory. A change to a header, its arrays or their meaning needs 3.
 _PREFIX = struct.Struct(f"<{len(MARK)}sII")
 _CHECKSUM = hashlib.sha256().digest_size
 
 
-def pack(header: dict[str, Any], state: tuple[Any, ...]) -> bytes:
+def pack(header: dict[str, Any], state: tuple[Any, ...], version: int) -> bytes:
     text = json.dumps(header, sort_keys=True).encode()
     values = (array.astype(array.dtype.newbyteorder("<")).tobytes() for array in _arrays(state))
-    content = b"".join([_PREFIX.pack(MARK, VERSION, len(text)), text, *values])
+    content = b"".join([_PREFIX.pack(MARK, version, len(text)), text, *values])
     return content + hashlib.sha256(content).digest()
 
 
-def unpack(data: bytes) -> tuple[dict[str, Any], bytes]:
-    """The header, and the bytes to `fill` a state with."""
+def unpack(data: bytes) -> tuple[int, dict[str, Any], bytes]:
+    """The version, the header, and the bytes to `fill` a state with."""
     if not data.startswith(MARK):
         raise InputError("this is not a saved state of AskTell")
     if len(data) < _PREFIX.size + _CHECKSUM:
         raise InputError("the saved state is damaged: it is cut short")
     _, version, length = _PREFIX.unpack_from(data)
-    if version != VERSION:
-        raise InputError(f"the saved state has format {version}; this release reads {VERSION}")
+    if not 1 <= version <= NEWEST:
+        raise InputError(f"the saved state has format {version}; this release reads up to {NEWEST}")
     content, end = data[:-_CHECKSUM], _PREFIX.size + length
     if hashlib.sha256(content).digest() != data[-_CHECKSUM:]:
         raise InputError("the saved state is damaged: its checksum does not match")
     try:
-        return json.loads(content[_PREFIX.size : end]), content[end:]
+        return version, json.loads(content[_PREFIX.size : end]), content[end:]
     except ValueError:
         raise InputError("the saved state is damaged: its header is not JSON") from None
 

@@ -1,0 +1,1 @@
+"""Ask and tell: a search whose evaluations are in the user's hands."""
