@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: paper test test-stress test-release test-slurm test-venues lint verify benchmark reference revisions lock
+.PHONY: paper test test-stress test-release test-slurm test-venues test-windows lint verify benchmark reference revisions lock
 
 paper: $(READY)
 	@$(BIN)/snakemake --cores all
@@ -25,6 +25,12 @@ test-slurm: $(READY)
 
 test-venues: $(READY)
 	$(BIN)/pytest tests/venues
+
+# The library's tests in a Windows Python under Wine, where ../shared has one.
+WINDOWS := ../shared/tools/windows-python
+test-windows: $(READY)
+	@if [ -x $(WINDOWS) ]; then $(WINDOWS) -m pytest -p no:cacheprovider tests/portable; \
+	else echo "skipped: there is no $(WINDOWS)"; fi
 
 lint: $(READY)
 	$(BIN)/ruff check
@@ -52,7 +58,7 @@ lock: $(READY)
 
 # Without bytecode, Snakemake takes three times as long to start.
 $(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 14) else "Python 3.11 to 3.13 is needed; name one with: make PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 15) else "Python 3.11 to 3.14 is needed; name one with: make PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet $$(grep -o '^uv==[0-9.]*' requirements.lock)
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock

@@ -38,6 +38,62 @@ def mixed(groups=2):
     return pp.Problem(values, n_obj=2, variables=variables)
 
 
+def salesman(cities=30, seed=0):
+    """Two maps of the same cities."""
+    places = np.random.default_rng(seed).random((2, cities, 2))
+    distances = np.linalg.norm(places[:, :, None] - places[:, None], axis=3)
+
+    def lengths(design):
+        tour = design["tour"]
+        return distances[:, tour, tour[np.arange(-1, cities - 1)]].sum(axis=1)
+
+    return pp.Problem(lengths, n_obj=2, variables={"tour": pp.Permutation(cities)})
+
+
+def flow_shop(jobs=20, machines=5, seed=0):
+    """The makespan and the total tardiness."""
+    rng = np.random.default_rng(seed)
+    hours = rng.integers(1, 100, (machines, jobs))
+    due = rng.uniform(0.2, 1, jobs) * hours.sum() / machines
+
+    def times(design):
+        order, ends = design["order"], 0
+        for own in hours[:, order]:
+            busy = own.cumsum()
+            ends = busy + np.maximum.accumulate(ends - busy + own)
+        return ends[-1], np.maximum(ends - due[order], 0).sum()
+
+    return pp.Problem(times, n_obj=2, variables={"order": pp.Permutation(jobs)})
+
+
+def pymoo_on_orders(problem, population, evaluations, seed):
+    """The front of NSGA-II with the operators that pymoo's manual gives for permutations."""
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.core.problem import ElementwiseProblem
+    from pymoo.operators.crossover.ox import OrderCrossover
+    from pymoo.operators.mutation.inversion import InversionMutation
+    from pymoo.operators.sampling.rnd import PermutationRandomSampling
+    from pymoo.optimize import minimize
+
+    (name,) = problem.variables
+
+    class Theirs(ElementwiseProblem):
+        def _evaluate(self, x, out):
+            out["F"] = problem.function({name: x})
+
+    operators = {"crossover": OrderCrossover(), "mutation": InversionMutation()}
+    algorithm = NSGA2(population, PermutationRandomSampling(), **operators)
+    theirs = Theirs(n_var=problem.n_var, n_obj=2, xl=0, xu=problem.n_var - 1, vtype=int)
+    return minimize(theirs, algorithm, ("n_eval", evaluations), seed=seed).F
+
+
+def volumes(*fronts):
+    """To a point a tenth of the range beyond all of them."""
+    points = np.vstack(fronts)
+    corner = points.max(axis=0) + np.ptp(points, axis=0) / 10
+    return [pp.indicators.hypervolume(front, corner) for front in fronts]
+
+
 def _curve(point):
     return np.array([point(t) for t in np.linspace(0, 1, 500)])
 

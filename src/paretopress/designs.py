@@ -60,8 +60,15 @@ def table(legend: Legend, x: Floats, f: Floats) -> pd.DataFrame:
 def variables_table(legend: Legend, x: Floats) -> pd.DataFrame:
     import pandas as pd
 
-    rows = [legend.values(vector) for vector in x.tolist()] if legend.whole else x.copy()
-    return pd.DataFrame(rows, columns=list(legend.variables))
+    if not legend.whole:
+        return pd.DataFrame(x.copy(), columns=list(legend.variables))
+    rows = [legend.values(vector) for vector in x.tolist()]
+    columns = {}
+    for k, name in enumerate(legend.variables):
+        kinds = {type(option) for option in legend.options.get(k, ())}
+        is_mixed = len(kinds) > 1 or k in legend.permutations  # pandas would make NaN of None
+        columns[name] = pd.Series([row[k] for row in rows], dtype=object if is_mixed else None)
+    return pd.DataFrame(columns)
 
 
 def history(result: Result, with_known: bool = False) -> pd.DataFrame:

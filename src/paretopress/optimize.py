@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from paretopress import algorithms, problems
-from paretopress.algorithms.core.options import SMALL_BUDGET
 from paretopress.designs import in_own_signs
 from paretopress.errors import EvaluationError, InputError
 from paretopress.evaluation.callback import Stop
@@ -21,11 +20,11 @@ from paretopress.evaluation.journal import Journal
 from paretopress.evaluation.result import OUTAGE, Result
 from paretopress.evaluation.watcher import Watcher
 from paretopress.evaluation.workers import Workers
-from paretopress.problems.base import Problem, whole_number
+from paretopress.problems.base import Formula, Problem, whole_number
 from paretopress.search.known import measured_rows
 from paretopress.search.method import choose_method
 from paretopress.search.plan import Plan, earlier_plan
-from paretopress.search.run import RunSpec, Source, run
+from paretopress.search.run import RunSpec, Source, keeps_history, run
 from paretopress.search.start import earlier_rows, is_one_row, start_rows
 from paretopress.search.stops import Converged, Progress
 from paretopress.support.arrays import Floats
@@ -77,8 +76,8 @@ def minimize(
         options: override the variant's. Unknown ones are refused.
 
     Returns:
-        For a function that is not compiled, the best of all evaluated designs; with
-        `external_archive=False`, or for a compiled function, the algorithm's own answer.
+        The best of all evaluated designs. On a test problem, without a history, or with
+        `external_archive=False`, it is the algorithm's own answer, such as its population.
 
     Raises:
         EvaluationError: if the function or the algorithm raises. This error, and a
@@ -97,9 +96,9 @@ def minimize(
     if earlier and (notice := earlier.obstacle(plan, method, options, chosen.n_obj)):
         warnings.warn(f"{path}: {notice}", stacklevel=2)
     measured = measured_rows(chosen, known, "known")
-    is_paid = not chosen.is_compiled or len(measured.x) > 0
     if history is None:
-        history = is_paid or evaluations < SMALL_BUDGET or method.uses_gradients
+        history = keeps_history(chosen, evaluations, len(measured.x)) or method.uses_gradients
+    is_own = not isinstance(chosen.function, Formula) or len(measured.x) > 0
     is_converged = isinstance(stop, Converged)
     spec = RunSpec(
         evaluations,
@@ -115,7 +114,7 @@ def minimize(
         partial(_source, whole_number("workers", workers, least=1), path, plan, seed),
         None if progress is None else truth("progress", progress),
         truth("history", history),
-        "instead" if is_paid and "external_archive" not in options else "no",
+        "instead" if is_own and "external_archive" not in options else "no",
     )
     try:
         result = run(chosen, method, spec)

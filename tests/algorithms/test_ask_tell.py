@@ -154,3 +154,13 @@ def test_a_state_of_format_1_opens_whole_and_goes_on():
     np.testing.assert_allclose(
         optimiser.ask(), [0.33043518205807615, 0.026806342545546702, 0, 0], rtol=1e-9
     )
+
+
+def test_a_state_of_version_0_2_that_waits_for_values_goes_on_as_minimize_does():
+    """Never rewrite this file. It was saved between the 121st `ask` and its `tell`."""
+    optimiser = pp.AskTell.load(Path(__file__).parents[1] / "fixtures/ask_tell-0.2.bin")
+    assert (optimiser.evaluations, len(optimiser.pending)) == (120, 1)
+    for _ in range(80):
+        optimiser.tell(troubled(optimiser.ask()))
+    direct = pp.minimize(PROBLEM, "mocde", evaluations=200, seed=1001, external_archive=False)
+    np.testing.assert_allclose(optimiser.result().f, direct.f, rtol=1e-9)

@@ -31,7 +31,7 @@ def test_the_tolerance_an_inequality_and_a_redundant_equality():
         return x[0], x[1], 0.25 - x[0], x @ x - 1, 2 * (x @ x - 1)
 
     problem = pp.Problem(values, [0, 0], [2, 2], 2, 1, n_eq=2, eq_tolerance=1e-9)
-    x = pp.minimize(problem, "nsga2", evaluations=3000, population=30).x
+    x = pp.minimize(problem, "nsga2", evaluations=3000, population=30, external_archive=False).x
     assert len(x) == 30
     assert abs((x**2).sum(axis=1) - 1).max() <= 1e-9
     assert 0.25 <= x[:, 0].min() < 0.27 and x[:, 0].max() > 0.99

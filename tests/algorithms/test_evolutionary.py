@@ -90,7 +90,9 @@ def test_a_run_with_no_feasible_point_is_empty(name, variant):
 @every_variant
 def test_snapshots_change_nothing_and_equal_shorter_runs(name, variant):
     def run(evaluations, **more):
-        return pp.minimize("zdt1", name, variant=variant, evaluations=evaluations, **more)
+        return pp.minimize(
+            "zdt1", name, variant=variant, evaluations=evaluations, population=100, **more
+        )
 
     watched = run(3000, snapshots=[1000, 2000, 3000])
     assert watched.x.tobytes() == run(3000).x.tobytes()
@@ -101,10 +103,10 @@ def test_snapshots_change_nothing_and_equal_shorter_runs(name, variant):
 
 
 def test_a_snapshot_never_uses_later_evaluations():
-    result = pp.minimize("zdt1", "nsga2", evaluations=500, snapshots=[50, 250])
+    result = pp.minimize("zdt1", "nsga2", evaluations=500, population=100, snapshots=[50, 250])
     assert len(result.snapshots[50]) == 0
     np.testing.assert_array_equal(
-        result.snapshots[250], pp.minimize("zdt1", "nsga2", evaluations=200).f
+        result.snapshots[250], pp.minimize("zdt1", "nsga2", evaluations=200, population=100).f
     )
 
 

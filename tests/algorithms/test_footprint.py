@@ -6,8 +6,8 @@ import pytest
 
 import paretopress as pp
 from paretopress.algorithms import mocde
-from paretopress.algorithms.compact.state_format import unpack
 from paretopress.footprint import state_bytes, step_times
+from paretopress.search.asking.state_format import unpack
 
 
 @pytest.mark.parametrize("variant", ["pe", "plus"])

@@ -1,11 +1,15 @@
-"""A killed run pays only for what was under way, and a journal serves no other problem."""
+"""A killed run pays only for what was under way."""
 
+import itertools
+import json
 import multiprocessing
 import os
 import random
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import numba
 import numpy as np
@@ -15,7 +19,7 @@ import paretopress as pp
 from paretopress.errors import EvaluationError, FailedEvaluation, InputError
 
 BUDGET = 120
-pytestmark = pytest.mark.filterwarnings("error:.*The journal is used")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
 def bowls(x):
@@ -52,9 +56,15 @@ def walk(problem, rng):
 BOX = {"lower": [-1, -1], "upper": [2, 2], "n_obj": 2}
 VARIABLES = {"width": pp.Real(0, 1), "tubes": pp.Integer(1, 9), "metal": pp.Choice(["tin", "lead"])}
 GENERATIONS = {"algorithm": "nsga2", "population": 12}
+MULTI = ["nsga3", "sms_emoa", "rvea", "spea2", "moead", "mocde", "paes"]
 CASES = {
     "generational": (fragile, BOX, GENERATIONS),
-    "steady": (fragile, BOX, {"algorithm": "paes"}),
+    **{name: (fragile, BOX, {"algorithm": name}) for name in MULTI},
+    **{
+        name: (lambda x: x @ x, BOX | {"n_obj": 1}, {"algorithm": name}) for name in ("rcga", "cde")
+    },
+    "hybrid": (bowls, BOX, {"algorithm": "nsga2_pt"}),
+    "tracer": (bowls, BOX, {"algorithm": "pareto_tracer"}),
     "noisy": (noisy, BOX, GENERATIONS),
     "typed": (typed, {"variables": VARIABLES, "n_obj": 2}, GENERATIONS),
     "equality": (on_a_line, BOX | {"n_eq": 1}, GENERATIONS),
@@ -68,33 +78,31 @@ def outcome(result):
     return result.x.tobytes(), result.f.tobytes(), result.evaluations, result.notes
 
 
-def logged(function, log):
-    """Each call leaves a byte. The environment says at which one the process is to be hit."""
+def logged(function, log, hits):
+    """Each call leaves a byte. `hits` says at which ones the process gets a signal, or an error."""
 
     def call(x):
         with log.open("ab") as file:
             file.write(b".")
-        hit, _, number = os.environ.get("HIT", "0 0").partition(" ")
-        if log.stat().st_size == int(hit):
-            if not int(number):
-                raise OSError("the disk is gone")
-            os.kill(os.getpid(), int(number))
+        if (hit := hits.get(log.stat().st_size)) == 0:
+            raise OSError("the disk is gone")
+        if hit:
+            os.kill(os.getpid(), hit)
         return function(x)
 
     return call
 
 
-def solve(case, log, **keywords):
+def solve(case, log, hits=None, **keywords):
     function, posing, running = CASES[case]
-    posing = {key: logged(v, log) if callable(v) else v for key, v in posing.items()}
+    posing = {key: logged(v, log, hits or {}) if callable(v) else v for key, v in posing.items()}
     np.random.seed(0), random.seed(0)  # noqa: NPY002
     keywords = {"evaluations": BUDGET} | running | keywords
-    return outcome(pp.minimize(pp.Problem(logged(function, log), **posing), **keywords))
+    return outcome(pp.minimize(pp.Problem(logged(function, log, hits or {}), **posing), **keywords))
 
 
-def solve_until(hit, *arguments, **keywords):
+def solve_until_hit(*arguments, **keywords):
     def doomed():
-        os.environ["HIT"] = hit
         try:
             solve(*arguments, **keywords)
         except (KeyboardInterrupt, EvaluationError):
@@ -106,24 +114,47 @@ def solve_until(hit, *arguments, **keywords):
     assert process.exitcode
 
 
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_a_killed_run_repeats_only_the_evaluation_under_way(case, tmp_path):
     calm, log, journal = tmp_path / "calm", tmp_path / "log", tmp_path / "journal"
     expected, paid = solve(case, calm), calm.stat().st_size
     moments = sorted(random.Random(case).sample(range(1, paid), 3))
-    for moment, how in zip(moments, (signal.SIGKILL, signal.SIGINT, 0), strict=True):
-        solve_until(f"{moment} {how:d}", case, log, journal=journal)
+    hits = dict(zip(moments, (signal.SIGKILL, signal.SIGINT, 0), strict=True))
+    for _ in hits:
+        solve_until_hit(case, log, hits, journal=journal)
     for _ in range(2):
-        assert solve(case, log, journal=journal) == expected
+        assert solve(case, log, hits, journal=journal) == expected
         assert log.stat().st_size == paid + 3
 
 
 def test_a_larger_budget_pays_only_for_the_rest(tmp_path):
     log, journal = tmp_path / "log", tmp_path / "journal"
     solve("own", log, journal=journal)
-    expected = solve("own", tmp_path / "calm", evaluations=200)
-    assert solve("own", log, journal=journal, evaluations=200) == expected
-    assert log.stat().st_size == 200
+    found = solve("own", log, journal=journal, evaluations=200)
+    assert (found, log.stat().st_size) == (solve("own", tmp_path / "calm", evaluations=200), 200)
+
+
+def test_the_population_of_a_journal_is_kept_where_that_spares_much(tmp_path):
+    log, journal = tmp_path / "log", tmp_path / "journal"
+    solve("spea2", log, journal=journal, evaluations=60)
+    found = solve("spea2", log, journal=journal, evaluations=600)
+    assert log.stat().st_size == 600
+    with pytest.warns(UserWarning, match="budget of 600, and the population was 8 then"):
+        solve("spea2", log, journal=journal, evaluations=6001)
+    assert found == solve("spea2", log, evaluations=600, population=8)
+
+
+def test_a_schedule_that_follows_the_budget_is_named_before_any_call(tmp_path):
+    log, journal = tmp_path / "log", tmp_path / "journal"
+    solve("rvea", log, journal=journal)
+    with pytest.raises(UserWarning, match="rvea spreads its schedule over the whole budget"):
+        solve("rvea", log, journal=journal, evaluations=200)
+    assert log.stat().st_size == BUDGET
 
 
 def run(function, journal, **changes):
@@ -131,78 +162,77 @@ def run(function, journal, **changes):
     return outcome(pp.minimize(problem, walk, evaluations=30, journal=journal))
 
 
+def evaluations_in(journal):
+    return [line for line in journal.read_text().splitlines() if '"values"' in line]
+
+
 def test_a_jitted_function_is_journalled_and_a_torn_record_is_dropped(tmp_path):
     jitted, journal = numba.njit(lambda x: (x[0], 1 - x[0] + x[1])), tmp_path / "journal"
     problem = pp.Problem(jitted, **BOX)
     expected = outcome(pp.minimize(problem, "paes", evaluations=50))
     assert outcome(pp.minimize(problem, "paes", evaluations=50, journal=journal)) == expected
-    whole = journal.read_bytes()
-    assert whole.count(b'"values"') == 50
+    whole, records = journal.read_bytes(), evaluations_in(journal)
+    assert len(records) == 50
     for cut in (5, 40, len(whole) // 2, len(whole) - 2, len(whole) - 1):
         journal.write_bytes(whole[:cut])
         assert outcome(pp.minimize(problem, "paes", evaluations=50, journal=journal)) == expected
-        assert journal.read_bytes() == whole
+        assert evaluations_in(journal) == records
 
 
 def test_a_count_of_calls_and_an_own_generator_make_no_other_problem(tmp_path):
-    def posed(calls, last):
+    def posed(calls):
         rng = np.random.default_rng(5)
 
         def function(x):
             calls.append(1)
-            if len(calls) == int(os.environ.get(last, 0)):
+            if next(is_doomed):
                 raise KeyboardInterrupt
             return bowls(x) + rng.normal(size=2)
 
         return function
 
-    expected, calls = run(posed([], "LAST"), None), []
-    with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setenv("LAST", "12")
-        run(posed([], "LAST"), tmp_path / "journal")
-    function = posed(calls, "LAST")
+    is_doomed = (call == 30 + 12 for call in itertools.count(1))
+    expected, calls = run(posed([]), None), []
+    with pytest.raises(KeyboardInterrupt):
+        run(posed([]), tmp_path / "journal")
+    function = posed(calls)
     assert run(function, tmp_path / "journal") == expected
     assert run(function, tmp_path / "journal") == expected
     assert len(calls) == 30 - 11
 
 
-def scaled(factor):
-    return lambda x: np.multiply(bowls(x), factor)
+@pytest.mark.parametrize("changes", [{"upper": [2, 3]}, {"maximize": [True, False]}])
+def test_the_journal_of_another_problem_is_refused_and_left_alone(changes, tmp_path):
+    run(bowls, journal := tmp_path / "journal")
+    journal.write_bytes(before := journal.read_bytes() + b'{"x": [0.')
+    with pytest.raises(InputError, match="journal of another problem"):
+        run(bowls, journal, **changes)
+    assert (journal.read_bytes(), [*tmp_path.iterdir()]) == (before, [journal])
 
 
-def test_the_journal_of_another_problem_is_refused_and_left_alone(tmp_path):
-    journal, table = tmp_path / "journal", tmp_path / "table.txt"
-
-    class Model:
-        weights = np.ones(2)
-
-        def __call__(self, x):
-            return self.weights * bowls(x)
-
-    def reading(x):
-        return np.multiply(bowls(x), float(table.read_text()))
-
-    def reweighted():
-        Model.weights = np.array([1, 2])
-        return Model()
-
-    table.write_text("1")
-    for first, second, changes in [
-        (bowls, lambda: bowls, {"upper": [2, 3]}),
-        (bowls, lambda: bowls, {"maximize": [True, False]}),
-        (bowls, lambda: lambda x: (x @ x, x[0]), {}),
-        (scaled(1), lambda: scaled(2), {}),
-        (Model(), reweighted, {}),
-        (reading, lambda: table.write_text("2") and reading, {}),
-    ]:
-        journal.unlink(missing_ok=True)
-        run(first, journal)
-        journal.write_bytes(before := journal.read_bytes() + b'{"x": [0.')
-        with pytest.raises(InputError, match="journal of another problem"):
-            run(second(), journal, **changes)
-        assert journal.read_bytes() == before
+def test_two_runs_cannot_share_a_journal(tmp_path):
+    with pytest.raises(EvaluationError, match="another run is writing"):
+        run(lambda x: run(bowls, tmp_path / "journal"), tmp_path / "journal")
 
 
+@pytest.mark.parametrize("case", ["generational", "typed"])
+def test_a_journal_of_version_0_2_is_resumed(case, tmp_path):
+    """Never rewrite these files. Each has 150 evaluations, under the population of that version."""
+    log, journal = tmp_path / "log", tmp_path / "journal"
+    shutil.copy(Path(__file__).parents[1] / f"fixtures/{case}-0.2.journal", journal)
+    function, posing, _ = CASES[case]
+    old = {tuple(json.loads(line)["x"]) for line in evaluations_in(journal)}
+    problem = pp.Problem(logged(function, log, {}), **posing)
+    result = pp.minimize(problem, "nsga2", evaluations=400, journal=journal)
+    assert old == set(map(tuple, result.evaluated.x[:150].tolist()))
+    assert len(evaluations_in(journal)) == 400
+    assert log.stat().st_size <= 250 + 4 + len(result.f)  # with the checks
+    assert outcome(result) == outcome(
+        pp.minimize(problem, "nsga2", evaluations=400, population=100)
+    )
+
+
+@pytest.mark.filterwarnings("ignore:.*outage")
 def test_on_error_can_be_turned_on_and_off_over_one_journal(tmp_path):
     def strict(x):
         return bowls(x) if x[0] < 1.5 else 1 / 0
@@ -221,14 +251,8 @@ def test_a_mended_jacobian_gets_no_old_derivatives(tmp_path):
         pp.minimize(problem, "weighted_sum", evaluations=40, journal=tmp_path / "journal")
 
     solve_with(lambda x: [x, x - 1])
-    with pytest.raises(InputError, match="it gave the jacobian"):
+    with pytest.warns(UserWarning, match="it holds the jacobian"):
         solve_with(slopes)
-
-
-def test_other_code_with_the_same_values_is_used_with_a_warning(tmp_path):
-    expected = run(bowls, tmp_path / "journal")
-    with pytest.warns(UserWarning, match="3 evaluations of it came out the same"):
-        assert run(lambda x: list(bowls(x)), tmp_path / "journal") == expected
 
 
 @pytest.mark.parametrize("content", [b"x,f\n1,2", b'{"x": 1}\n', b"\n", b"\x00" * 99])
@@ -244,7 +268,7 @@ def test_a_file_that_is_no_journal_is_not_harmed(content, tmp_path):
 def test_damage_before_the_end_is_named_by_its_line(tmp_path):
     run(bowls, journal := tmp_path / "journal")
     journal.write_bytes(journal.read_bytes().replace(b'"values": [', b'"values": [1', 1))
-    with pytest.raises(InputError, match="line 3: the journal is damaged"):
+    with pytest.raises(InputError, match="line 4: the journal is damaged"):
         run(bowls, journal)
 
 

@@ -75,8 +75,9 @@ def test_workers_and_a_journal_keep_the_names(tmp_path):
     expected, journal = solve(posed(plain)), tmp_path / "journal"
     assert same(solve(posed(by_name), workers=2, journal=journal), expected)
     assert same(solve(posed(by_name), journal=journal), expected)
-    with pytest.raises(InputError, match="journal of another problem"):
-        solve(posed(by_name, objectives=NAMES[::-1]), journal=journal)
+    turned = posed(by_name, objectives=NAMES[::-1])
+    with pytest.warns(UserWarning, match="the objectives' order changed"):
+        assert same(solve(turned, journal=journal), solve(turned))
 
 
 @pytest.mark.parametrize(
@@ -272,7 +273,9 @@ def test_an_algorithm_that_names_no_answer_gets_a_population_of_its_best():
         problem.evaluate(np.linspace(0, 1, 401)[:, None])
 
     line = pp.Problem(lambda x: (x[0], 1000 - 1000 * x[0]), [0], [1], 2)
-    np.testing.assert_allclose(pp.minimize(line, sweep, population=5).x.ravel(), np.arange(5) / 4)
-    assert len(pp.minimize(line, sweep).f) == 11
+    np.testing.assert_allclose(
+        pp.minimize(line, sweep, history=False, population=5).x.ravel(), np.arange(5) / 4
+    )
+    assert len(pp.minimize(line, sweep, history=False).f) == 11
     assert len(pp.minimize(line, lambda problem, rng: sweep(problem, rng)).f) == 100
     assert len(pp.minimize(line, sweep, external_archive=True).f) == 401

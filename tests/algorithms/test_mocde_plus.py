@@ -98,7 +98,7 @@ def test_constraints_failures_and_the_budget():
         return [x[0], np.nan if x[0] > 0.8 else 1 - x[0] + x[1:].sum(), 0.5 - x[1]]
 
     problem, calls = recorded(values, [0, 0, 0, 0.25], [1, 1, 1, 0.25], n_constr=1)
-    result, x = run(problem, population=20), np.array(calls)
+    result, x = run(problem, population=20, external_archive=False), np.array(calls)
     assert result.evaluations == len(x) == 3000
     assert result.failed == (x[:, 0] > 0.8).sum() > 0
     assert ((problem.lower <= x) & (x <= problem.upper)).all()

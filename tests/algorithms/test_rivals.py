@@ -137,7 +137,7 @@ def test_any_population_runs_on_any_objectives_even_constant_ones(name, n_obj, p
         return [*((x - k / n_obj) @ (x - k / n_obj) for k in range(max(n_obj - 1, 1))), 5][:n_obj]
 
     problem = pp.Problem(with_a_constant, [-5, -5], [5, 5], n_obj)
-    result = pp.minimize(problem, name, population=population, evaluations=600)
+    result = pp.minimize(problem, name, population=population, evaluations=600, history=False)
     assert result.evaluations == 600
     assert 1 <= len(result.f) <= population
     assert result.f[:, 0].min() < 1

@@ -23,7 +23,9 @@ def recorded(problem, name, evaluations, **options):
         lambda x: seen.append(problem.evaluate(x)) or seen[-1],
         *(problem.lower, problem.upper, problem.n_obj, problem.n_constr),
     )
-    result = pp.minimize(watched, name, evaluations=evaluations, population=SIZE, **options)
+    result = pp.minimize(
+        watched, name, evaluations=evaluations, population=SIZE, history=False, **options
+    )
     f, g = np.hsplit(np.array(seen), [problem.n_obj])
     return result.f, f, np.maximum(g, 0).sum(axis=1)
 

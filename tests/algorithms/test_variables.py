@@ -23,6 +23,7 @@ def watched(problem):
 
 
 def volume(problem, name, corner, **settings):
+    settings |= {"external_archive": False}  # as a study scores it
     fronts = (pp.minimize(problem, name, seed=seed, **settings).f for seed in (1, 2, 3))
     return np.median([pp.indicators.hypervolume(f, corner) for f in fronts])
 

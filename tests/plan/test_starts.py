@@ -121,8 +121,8 @@ def test_a_studys_designs_start_the_next_wherever_the_file_lies(tmp_path, monkey
 
 
 def test_a_test_problem_and_an_option_that_is_an_object_take_a_start(tmp_path):
-    made = project(tmp_path, "[0.123456, 0]", problem="\n  - name: zdt1\n    n_var: 2\n")
-    assert [0.123456, 0] in pp.read_runs(*made.analyse().run_files()).results[1].x.tolist()
+    made = project(tmp_path, "[0, 0]", problem="\n  - name: zdt1\n    n_var: 2\n")
+    assert [0, 0] in pp.read_runs(*made.analyse().run_files()).results[1].x.tolist()
     problem = "\n  - name: p\n    function: p.py:by_function\n"
     assert settings(project(tmp_path, "{rule: first}", problem=problem)).start == ((1,),)
 

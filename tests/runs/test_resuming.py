@@ -24,7 +24,7 @@ MODEL = """
     def f(x):
         with open("calls.log", "a") as log:
             log.write(".")
-        if os.path.getsize("calls.log") == 17 and os.path.exists("doom.txt"):
+        if os.path.getsize("calls.log") == 17 and os.path.exists(".doom"):
             os.kill(os.getpid(), signal.SIGKILL)
         time.sleep(0.002)
         return scale() * x[0], 1 - x[0] + x[1] + NOISE * np.random.normal()
@@ -72,10 +72,10 @@ class Costly(Project):
         return [file.read_bytes() for file in sorted(self.run_files().keys() - before.keys())]
 
     def killed(self):
-        self.write("doom.txt", "")
+        self.write(".doom", "")  # hidden, since any other new file casts doubt on a journal
         with pytest.raises(EvaluationError, match="Killed"):
             self.run()
-        (self.folder / "doom.txt").unlink()
+        (self.folder / ".doom").unlink()
         return self
 
     def afresh(self):
@@ -101,11 +101,10 @@ def test_a_killed_run_goes_on_and_has_the_bytes_of_an_unbroken_one(kind, tmp_pat
     if kind == "noisy":
         project.edit("NOISE = 0", "NOISE = 1", "model.py")
     if kind == "program":
-        monkeypatch.setenv("DOOM", "doom.txt")
+        monkeypatch.setenv("DOOM", ".doom")
         project.write_all({"sim.sh": PROGRAM}).edit("function: model.py:f", "command: [./sim.sh]")
     resumed = project.killed().run()
     assert project.calls == 25
-    assert not (tmp_path / "results/.journals").exists()
     assert resumed == project.afresh()
 
 
@@ -119,7 +118,7 @@ def test_a_journal_is_not_used_after_an_edit_to_what_it_read(name, old, tmp_path
         in capfd.readouterr().err
     )
     assert project.calls == 17 + 24
-    assert not project.journals
+    assert len(project.journals) == 1
 
 
 def test_a_mended_algorithm_replays_all_and_the_run_still_knows_its_inputs(tmp_path):
@@ -152,7 +151,8 @@ def test_a_larger_budget_takes_the_journal_and_prune_keeps_only_what_can_serve(t
         project.edit("upper: [1, 2]", "upper: [1, 1]")
     project.run()
     assert project.calls == 33
-    assert not project.journals
+    with chdir(tmp_path):
+        assert ".journals" not in prune(remove=False)
 
 
 def test_the_finished_seeds_of_a_killed_job_are_not_run_again(tmp_path, monkeypatch):
@@ -203,7 +203,7 @@ def test_a_function_that_turns_slow_within_a_generation_loses_one_slow_call(algo
         calls = itertools.count(1)
 
         def f(x):
-            if (call := next(calls)) == 560 and os.path.exists("doom.txt"):
+            if (call := next(calls)) == 560 and os.path.exists(".doom"):
                 os.kill(os.getpid(), signal.SIGKILL)
             if 550 <= call < 560:
                 open("calls.log", "a").write(f"{float(x[1])!r} ")

@@ -42,7 +42,8 @@ def test_what_is_written_is_read_back(written):
     assert stored.settings["é"] == 1
     for seed, result in written[1].items():
         read = stored.results[seed]  # a legend that names nothing is not stored
-        np.testing.assert_equal(*(vars(r) | {"legend": legend_of(r)} for r in (read, result)))
+        both = (vars(r) | {"legend": legend_of(r), "evaluated": None} for r in (read, result))
+        np.testing.assert_equal(*both)
 
 
 def test_a_cut_or_changed_file_is_never_misread(written):

@@ -30,7 +30,9 @@ def small(x):
 
 def run(function, name, seed=1, n_constr=0):
     problem = pp.Problem(function, [0] * 4, [1] * 4, 2, n_constr)
-    return pp.minimize(problem, as_algorithm(name), evaluations=1000, seed=seed, pop_size=20).f
+    return pp.minimize(
+        problem, as_algorithm(name), evaluations=1000, seed=seed, history=False, pop_size=20
+    ).f
 
 
 def test_spea2_does_not_remember_other_runs():

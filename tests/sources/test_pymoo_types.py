@@ -130,7 +130,9 @@ def test_a_rival_runs_as_pymoo_does_with_the_operators_for_the_type(theirs, oper
     chosen = NSGA2(20, **dict(zip(("sampling", "crossover", "mutation"), operators, strict=True)))
     wanted = native(theirs, chosen, 200)
     for algorithm in (NSGA2(20), chosen):
-        np.testing.assert_array_equal(pp.minimize(theirs, algorithm, evaluations=200).f, wanted)
+        np.testing.assert_array_equal(
+            pp.minimize(theirs, algorithm, evaluations=200, external_archive=False).f, wanted
+        )
 
 
 def test_an_object_with_mixed_mating_runs_as_in_pymoo_and_stays_unused():
@@ -141,7 +143,7 @@ def test_an_object_with_mixed_mating_runs_as_in_pymoo_and_stays_unused():
         mating=mixed.MixedVariableMating(eliminate_duplicates=distinct),
         eliminate_duplicates=distinct,
     )
-    found = pp.minimize(Pipe(), algorithm, evaluations=60)
+    found = pp.minimize(Pipe(), algorithm, evaluations=60, external_archive=False)
     assert algorithm.problem is None
     np.testing.assert_array_equal(found.f, native(Pipe(), algorithm, 60))
 

@@ -8,7 +8,6 @@ import pytest
 from projects import Project
 
 import paretopress as pp
-from paretopress.errors import InputError
 from paretopress.support.returns import Returns
 from paretopress.support.written_labels import written_labels
 
@@ -61,8 +60,9 @@ def test_a_journal_by_position_is_not_replayed_under_other_names(tmp_path, is_ol
     pp.minimize(pp.Problem(swapped, [0], [1], 2), "nsga2", journal=journal, **SMALL)
     if is_older:
         without_names(journal)
-    with pytest.raises(InputError, match="journal of another problem"):
-        pp.minimize(pp.Problem(swapped, [0], [1], objectives=NAMES), "nsga2", journal=journal)
+    named = pp.Problem(swapped, [0], [1], objectives=NAMES)
+    with pytest.warns(UserWarning, match="the objectives' order changed"):
+        assert pp.minimize(named, "nsga2", journal=journal, **SMALL).f[:, 0].max() < 1
     same = pp.Problem(swapped, [0], [1], objectives=NAMES[::-1])
     assert pp.minimize(same, "nsga2", journal=journal, **SMALL).f[:, 0].min() > 1000
 

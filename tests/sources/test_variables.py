@@ -71,7 +71,9 @@ def test_a_study_runs_as_the_library_does(tmp_path):
     exec((tmp_path / "p.py").read_text(), scope := {})
     problem = pp.Problem(scope["named"], n_obj=2, variables=variables)
     wanted = pp.minimize(problem, "nsga2", population=10, evaluations=30)
-    assert found.to_frame().equals(wanted.to_frame())
+    assert found.best_of_all.x.tolist() == wanted.x.tolist()
+    scored = pp.minimize(problem, "nsga2", population=10, evaluations=30, external_archive=False)
+    assert found.to_frame().equals(scored.to_frame())
 
 
 @pytest.mark.parametrize(

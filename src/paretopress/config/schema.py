@@ -267,6 +267,11 @@ class Objective(Section):
     maximize: bool = False
     """Whether more is better."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        return data if isinstance(data, dict) else {"name": data}
+
 
 class Variable(Section):
     """One variable of your own problem. Give one of these keys, or just the word `binary`."""
@@ -396,14 +401,7 @@ class Problem(Section):
     @model_validator(mode="before")
     @classmethod
     def _from_name(cls, data: Any) -> Any:
-        if not isinstance(data, dict):
-            return {"name": data}
-        return {
-            key: [o if isinstance(o, dict) else {"name": o} for o in value]
-            if key.lower() == "objectives" and isinstance(value, list)
-            else value
-            for key, value in data.items()
-        }
+        return data if isinstance(data, dict) else {"name": data}
 
 
 class Stop(Section):

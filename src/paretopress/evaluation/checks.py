@@ -16,7 +16,7 @@ _ROUNDS = (3, 4), (6, 10)  # further repeats, and the standard deviations that a
 
 class Checks:
     def __init__(self, function: Function) -> None:
-        self._function, self.calls, self.is_noisy = function, 0, False
+        self._function, self.is_noisy = function, False
         self.quickest = np.inf
         """The seconds of the quickest call."""
 
@@ -30,7 +30,7 @@ class Checks:
                 now = self._function.derivative(kind, x)
         except Exception:
             now = np.empty(0)
-        self.calls, self.quickest = self.calls + 1, min(self.quickest, perf_counter() - start)
+        self.quickest = min(self.quickest, perf_counter() - start)
         shape = np.shape(record[kind])
         return now if now.shape == shape else np.full(shape, np.nan)
 

@@ -13,6 +13,7 @@ from typing import Any
 from paretopress.errors import InputError
 from paretopress.evaluation.identity import Reach, outline
 from paretopress.evaluation.journal_file import Record
+from paretopress.evaluation.stretches import stretches_in
 from paretopress.evaluation.surroundings import Surroundings, short_name
 from paretopress.evaluation.tracebacks import is_users
 from paretopress.evaluation.watcher import Doubt, Watcher
@@ -63,6 +64,7 @@ class Dependencies(OpenedFiles):
         self._problem, self._path, self._plan = problem, journal, plan
         self.generators, self._function = reach.generators, list(reach.fingerprint)
         self._named = set(map(short_name, reach.files())) - {short_name(journal)}
+        self._alike = [self._function]
         self._looked_at: set[str] = set()
         self._is_noted, self._names = False, problem.objectives
         scripts = {Path(name).absolute() for name in reach.scripts}
@@ -84,6 +86,10 @@ class Dependencies(OpenedFiles):
                 f'{self._path} is the journal of another problem: "{lines[0].get("problem")}", '
                 f"which has other {listing(other)}. It was left as it is; name another file"
             )
+        # A run notes the function as it finds it and as it leaves it, so those are one function.
+        for stretch in reversed(stretches_in(lines)):
+            if any(function in self._alike for function in stretch.noted("function")):
+                self._alike += stretch.noted("function")
         return lines
 
     def doubt(self, notes: list[Record]) -> tuple[Doubt, str]:
@@ -93,7 +99,7 @@ class Dependencies(OpenedFiles):
             return Doubt.GRAVE, f"{listing(changed[:3])} changed"
         if all(code != self._function[0] for code, _ in functions):
             return Doubt.GRAVE, "the function's code changed"
-        if self._function not in functions or not self._function[1]:
+        if all(function not in self._alike for function in functions) or not self._function[1]:
             return Doubt.GRAVE, "the function's data may have changed"
         return self._surroundings.doubt(notes)
 

@@ -42,11 +42,15 @@ _NONE = np.zeros(0, np.int64)
 NONE_TRIED = Tried(_NONE, _NONE, _NONE, Stream(), Stream(), np.zeros(0))
 
 
+def new_slots(designs: int) -> Ints:
+    return np.zeros(min(4 << designs.bit_length(), _MOST_SLOTS), np.int64)
+
+
 def new_tried(space: Space, evaluations: int, rng: Generator) -> tuple[Tried, MT19937]:
     """With the generator of its walks. That and `rng` must outlive it."""
     free = np.flatnonzero(space.upper > space.lower)
     designs = count_designs(space, _COUNTLESS) if space.kinds[free].all() else _ENDLESS
-    slots = np.zeros(min(4 << min(evaluations, designs).bit_length(), _MOST_SLOTS), np.int64)
+    slots = new_slots(min(evaluations, designs))
     *key, place = random.Random(int(rng.integers(2**63))).getstate()[1]
     walk = MT19937(0)
     walk.state = {"bit_generator": "MT19937", "state": {"key": np.array(key), "pos": place}}

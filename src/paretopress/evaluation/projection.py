@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from paretopress.algorithms.parts.linear import dot, solve
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, kernel, step
+from paretopress.support.linear import dot, solve
 from paretopress.variables.space import CHOICE, INTEGER, REAL
 
 # A box has the rows LOWER, UPPER and WIDTH, which is 1 where the bounds are equal.

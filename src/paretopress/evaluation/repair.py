@@ -43,7 +43,7 @@ class Repair:
         """Take these designs for tried, unless the run could then run out of new ones."""
         if self._is_whole and source_of(duplicates.untried)(self.tried) > len(x) + self._room:
             room = len(x) + self._room
-            self.tried, self._walk = duplicates.new_tried(self._space, room, self._rng)
+            self.tried = self.tried._replace(slots=duplicates.new_slots(room))
             duplicates.remember_rows(self.tried, x)
 
     def exchange(self, proposed: Floats, evaluated: Floats) -> None:

@@ -30,6 +30,7 @@ _FEW = 3
 class Trust:
     def __init__(self, lines: list[Record], function: Function, watcher: Watcher, name: str):
         self._checks, self._watcher, self._name = Checks(function), watcher, name
+        self._function = function
         self._stretches = stretches = stretches_in(lines)
         self.verdicts: list[Record] = []
         """What the journal is to note of the checks."""
@@ -42,6 +43,9 @@ class Trust:
                 if _has_other_order([*lines[:1], *stretch.notes], function.problem):
                     stretch.doubt, stretch.cause = Doubt.GRAVE, "the objectives' order changed"
         current = [stretch for stretch in stretches if not stretch.doubt]
+        if current and current[-1].is_outdated:  # a change has been undone
+            for stretch in stretches[current[-1].number :]:
+                stretch.is_outdated |= stretch.doubt == Doubt.GRAVE
         self._checked = {key_of(x) for s in current for rows in s.noted("checked") for x in rows}
         passed = {n: note for s in current for note in s.notes for n in note.get("passed", ())}
         # Where only a slight doubt was dispelled, and calls are costly, the few checks must do.
@@ -66,7 +70,8 @@ class Trust:
         records = [record for record in records if not has_failed(record)]
         if not records or self._checks.is_noisy:
             return True
-        if difference := self._checks.difference(records, [*map(self._checks.again, records)]):
+        now = self._function.try_again(np.array([record["x"] for record in records], dtype=float))
+        if difference := self._checks.difference(records, [*now]):
             self._outdate(doubted, difference)
         else:
             self.verdicts.append({"checked": [record["x"] for record in records]})

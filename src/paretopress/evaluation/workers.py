@@ -72,6 +72,7 @@ class Workers(Function):
     def try_again(self, x: Floats) -> Floats:
         """A check does not change the noise of the run's own evaluations."""
         self._visits, self._checks = self._checks, self._visits
+        self._lonely = min(self._lonely, 0)
         try:
             return super().try_again(x)
         finally:

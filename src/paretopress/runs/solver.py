@@ -15,7 +15,7 @@ from paretopress.plan.settings import RunSettings
 from paretopress.problems.base import Problem
 from paretopress.runs.front_rules import start_options, stop_keywords
 from paretopress.search.method import choose_method
-from paretopress.search.run import RunSpec, run
+from paretopress.search.run import RunSpec, keeps_history, run
 from paretopress.sources.benchmarks import is_test_problem
 from paretopress.support.about import About
 
@@ -39,7 +39,7 @@ def solver(
     legend = problem.legend.plain()
 
     known = np.array(settings.known).reshape(-1, problem.n_var + problem.signs.size)
-    is_paid = len(known) > 0 or not (problem.is_compiled or is_test_problem(settings.problem))
+    is_own = len(known) > 0 or not is_test_problem(settings.problem)
 
     def solve(seed: int) -> Result:
         spec = RunSpec(
@@ -51,7 +51,7 @@ def solver(
             if len(known)
             else None,
             source=source,
-            history=is_paid,
+            history=is_own and keeps_history(problem, budget, len(known)),
             best_of_all="beside",
             **stopping,
         )

@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from paretopress.algorithms.core.options import SMALL_BUDGET
 from paretopress.errors import EvaluationError, InputError
 from paretopress.evaluation import result as notes
 from paretopress.evaluation.callback import Callback, Stop
@@ -73,14 +74,20 @@ def run(posed: Problem, method: Method, spec: RunSpec) -> Result:
     return run(posed, method, spec)  # without the values that the journal has found outdated
 
 
+def keeps_history(problem: Problem, evaluations: int, known: int) -> bool:
+    """By default. It would slow a long run of a compiled function by half."""
+    return not problem.is_compiled or evaluations < SMALL_BUDGET or known > 0
+
+
 def new_generator(spec: RunSpec) -> np.random.Generator:
     """With the seed alone, a run from an earlier one's designs would draw its children again."""
     given = [x for x in (spec.start, spec.known and spec.known.x) if x is not None and len(x)]
     if not (given and spec.seeds_by_designs):
         return np.random.default_rng(spec.seed)
-    # An earlier run may have ended with the designs that it began with.
-    given += [] if spec.avoided is None else [spec.avoided]
-    designs = sha256(np.unique(np.vstack(given), axis=0).tobytes()).digest()
+    rows, earlier = np.unique(np.vstack(given), axis=0), spec.avoided
+    if earlier is not None and np.array_equal(np.unique(earlier[: len(rows)], axis=0), rows):
+        rows = earlier  # that run began with the same designs, and so had this very seed
+    designs = sha256(rows.tobytes()).digest()
     return np.random.default_rng([spec.seed, int.from_bytes(designs)])
 
 

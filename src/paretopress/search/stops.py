@@ -14,12 +14,14 @@ _ROWS_AT_ONCE = 256
 
 @dataclass(frozen=True)
 class Converged:
-    """For `minimize`'s `stop`: ends a run once no point has brought anything new for a while.
+    """For `minimize`'s `stop`: ends a run once its front has shown nothing new for a while.
 
     Args:
-        tolerance: a point is new if, against each earlier new one, it is better in some objective
-            by this share of the front's range.
-        patience: the evaluations to wait for one; by default a third of those spent, and at least
+        tolerance: what counts as new, as a share of the front's range: an advance of its mean, or a
+            point that is better by that much in some objective than each earlier new one. With M
+            objectives a point must gain the share's root of degree M - 1, since a front of more
+            dimensions has more gaps to fill.
+        patience: the evaluations to wait for news; by default a third of those spent, and at least
             100.
     """
 
@@ -43,10 +45,14 @@ class Progress:
     def has_stalled(self, front: Floats, used: int) -> bool:
         if self._seen is None:
             self._seen, self._first, self._last_news = front, front.max(axis=0), used
+            self._mean = front.mean(axis=0)
         # Where a front has no range, as with one objective, its size or its gain so far serves.
         least, ranges = front.min(axis=0), np.ptp(front, axis=0)
         units = np.where(ranges > 0, ranges, np.minimum(np.abs(least), np.abs(self._first - least)))
-        eased = front + self._rule.tolerance * units
+        tolerance, mean = self._rule.tolerance, front.mean(axis=0)
+        if np.mean((self._mean - mean) / np.where(units > 0, units, np.inf)) > tolerance:
+            self._mean, self._last_news = mean, used
+        eased = front + tolerance ** (1 / max(front.shape[1] - 1, 1)) * units
         parts = np.array_split(eased, len(front) // _ROWS_AT_ONCE + 1)
         is_old = np.concatenate([_is_covered(part, self._seen) for part in parts])
         if len(new := front[~is_old]):

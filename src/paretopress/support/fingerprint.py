@@ -23,6 +23,7 @@ _HELPERS_THAT_COMPUTE = tuple(
         "instructions",
         "labels",
         "legend",
+        "linear",
         "linking",
         "returns",
         "sampling",

@@ -19,7 +19,6 @@ from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 import psutil
-from loky.backend import get_context
 
 from paretopress.errors import EvaluationError, InputError, UserError
 
@@ -30,8 +29,12 @@ _GRACE = 5  # seconds for a child to end by itself
 _HASTE = 1  # the same, for one that has been told to stop
 _STARTS = ("subprocess.Popen", "os.posix_spawn", "os.system", "os.fork")  # audit events
 _PR_SET_PDEATHSIG = 1
-# Windows cannot fork. There loky starts a new interpreter, and sends it even a closure.
-_START = "loky" if sys.platform == "win32" else "fork"
+
+if sys.platform == "win32":
+    # It cannot fork. loky starts an interpreter, and can send it even a closure.
+    from loky.backend.process import LokyProcess as Process
+else:
+    Process = multiprocessing.get_context("fork").Process
 
 
 class Child:
@@ -40,10 +43,8 @@ class Child:
     def __init__(self, serve: Callable[[Connection], None]) -> None:
         self.connection, theirs = Pipe()
         # A copy holds our end too, and must close it.
-        ours = self.connection if _START == "fork" else None
-        self._process = get_context(_START).Process(
-            target=_begin, args=[serve, theirs, ours, os.getpid()]
-        )
+        ours = None if sys.platform == "win32" else self.connection
+        self._process = Process(target=_begin, args=[serve, theirs, ours, os.getpid()])
         with theirs, warnings.catch_warnings():
             # Our other threads only watch the parent or draw a bar, and hold no lock that we need.
             warnings.simplefilter("ignore", DeprecationWarning)

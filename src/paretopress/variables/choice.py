@@ -1,5 +1,7 @@
 """Choices. A gene holds the place of an option, and nothing lies between two options."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from typing import Any
 

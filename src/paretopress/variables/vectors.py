@@ -1,5 +1,6 @@
 """Between a problem's variables as its user states them, and the vectors of a search."""
 
+import math
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -108,7 +109,8 @@ def vector_of(legend: Legend, design: Any) -> list[float]:
 
 def _number(legend: Legend, k: int, value: Any) -> float:
     if options := legend.options.get(k):
-        place = place_of(value, options)
+        is_missing = isinstance(value, float) and math.isnan(value)  # as pandas holds None
+        place = place_of(None if is_missing else value, options)
         if place == len(options):
             raise InputError(unknown(f"option of {legend.variables[k]}", value, map(str, options)))
         return float(place)

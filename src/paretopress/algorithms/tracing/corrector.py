@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.parts.linear import assign, dot, make_definite, set_identity
 from paretopress.algorithms.tracing.model import differentiate, move_to, weigh_hessians
 from paretopress.algorithms.tracing.quadratic import Programme, solve_programme
 from paretopress.algorithms.tracing.state import Tracer, violation
 from paretopress.evaluation.meter import Meter, left
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, inlined, kernel, step
+from paretopress.support.linear import assign, dot, make_definite, set_identity
 
 TRIALS = 12  # the most step lengths that one line search tries
 END_RATIO = 1e3  # an end of the front is where one objective counts this many times the other

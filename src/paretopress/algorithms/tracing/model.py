@@ -11,12 +11,12 @@ from paretopress.algorithms.parts.differences import (
     measure,
     probe_at,
 )
-from paretopress.algorithms.parts.linear import assign, dot
 from paretopress.algorithms.tracing.state import NO_DERIVATIVES, Site, Tracer
 from paretopress.evaluation.meter import Meter, left, report
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, inlined, step
 from paretopress.support.instructions import call_back
+from paretopress.support.linear import assign, dot
 from paretopress.variables.space import clip
 
 

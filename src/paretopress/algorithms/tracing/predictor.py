@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.parts.linear import dot, set_identity
 from paretopress.algorithms.tracing.model import weigh_hessians
 from paretopress.algorithms.tracing.quadratic import constrained_move
 from paretopress.algorithms.tracing.state import SINGULAR, Tracer
 from paretopress.evaluation.meter import Meter
 from paretopress.support.arrays import Bools, Floats
 from paretopress.support.compiled import allocating
+from paretopress.support.linear import dot, set_identity
 
 
 @allocating

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretopress.algorithms.parts.linear import dot, solve
 from paretopress.support.arrays import Bools, Floats, Ints
 from paretopress.support.compiled import allocating, inlined, step
+from paretopress.support.linear import dot, solve
 
 PENALTY = 1e6
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from paretopress.algorithms.core.budget import Budget
-from paretopress.algorithms.parts.linear import assign, set_identity
 from paretopress.algorithms.tracing.options import TracerOptions
 from paretopress.evaluation.evaluator import BudgetExhausted
 from paretopress.evaluation.points import Points
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import allocating, step
 from paretopress.support.instructions import address_of, c_function
+from paretopress.support.linear import assign, set_identity
 
 # Places in `Tracer.troubles`.
 NO_DERIVATIVES, SINGULAR, NOT_CONVERGED, NO_VALUE = range(4)

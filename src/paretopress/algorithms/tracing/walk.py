@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from paretopress.algorithms.parts.linear import assign
 from paretopress.algorithms.tracing.corrector import (
     END_RATIO,
     correct,
@@ -30,6 +29,7 @@ from paretopress.algorithms.tracing.state import (
 from paretopress.evaluation.meter import Meter, left
 from paretopress.support.arrays import Floats
 from paretopress.support.compiled import allocating, inlined, kernel, step
+from paretopress.support.linear import assign
 
 ATTEMPTS = 4  # at one step
 _ONWARD, _LAST, _ENDED, _FAILED = range(4)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,9 +28,6 @@ from paretopress.support.arrays import Floats
 from paretopress.support.atomic import write_file
 from paretopress.support.labels import truth
 from paretopress.variables.space import Variable
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _ENDLESS = 10**12
 
@@ -110,8 +107,8 @@ class AskTell:
         return self._fixed.evaluations if self._fixed else len(self._batches.told)
 
     @property
-    def pending(self) -> pd.DataFrame:
-        """The designs that were asked for and have no values yet."""
+    def pending(self) -> Any:
+        """A DataFrame of the designs that were asked for and have no values yet."""
         return self._table(self._fixed.pending() if self._fixed else self._batches.pending)
 
     def ask(self, count: int | None = None) -> Any:
@@ -284,6 +281,6 @@ class AskTell:
             hasattr(told, "keys") and not names.isdisjoint(told.keys())
         )
 
-    def _table(self, asked: dict[int, Floats]) -> pd.DataFrame:
+    def _table(self, asked: dict[int, Floats]) -> Any:
         x = np.array([*asked.values()]).reshape(-1, self._problem.n_var)
         return designs.variables_table(self._problem.legend, x).set_axis([*asked])

@@ -10,6 +10,7 @@ import numpy as np
 
 from paretopress.evaluation.function import Function, Listener
 from paretopress.evaluation.points import Points
+from paretopress.evaluation.tally import LIMIT
 from paretopress.problems.base import Problem
 from paretopress.search.method import Method
 from paretopress.search.run import RunSpec, new_evaluator, new_generator
@@ -64,6 +65,7 @@ class Told(Function):
                 self.evaluator.end()
             else:
                 out[:] = np.nan
+                self.evaluator.tally.counts[LIMIT] += len(x)  # what is only supposed costs nothing
         for row, entry in placed.items():
             out[row] = entry.values
         self.taken += len(entries)
