@@ -4,7 +4,8 @@ import sys
 from importlib import import_module
 
 PARTS = [
-    *("first_result", "kernels", "plain", "rivals", "engineering", "isolation"),
+    *("first_result", "kernels", "release", "plain", "rivals", "engineering", "variables"),
+    "isolation",
     *("scaling", "importing", "workflow", "quality"),
     *("starter", "studies", "idle", "growth", "large"),
 ]

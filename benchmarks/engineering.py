@@ -87,5 +87,5 @@ def equalities() -> None:
 
 
 def _fronts(problem: pp.Problem, algorithm: str, evaluations: int) -> list[Floats]:
-    settings = {"evaluations": evaluations, "progress": False}
+    settings = {"evaluations": evaluations, "progress": False, "external_archive": False}
     return [pp.minimize(problem, algorithm, seed=seed, **settings).f for seed in SEEDS]

@@ -1,13 +1,11 @@
 """A new process, from its start to its first result, beside pymoo's."""
 
-import fcntl
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 from benchmarks.timing import print_table
 
@@ -34,14 +32,10 @@ def main() -> None:
 def _round(script: str) -> tuple[float, float, float]:
     with tempfile.TemporaryDirectory() as cache:
         pymoo, cold = _seconds(PYMOO, cache), _seconds(script, cache)
-        for file in Path(cache).rglob("*.lock"):  # the compiler must not slow the next process
-            with file.open() as lock:
-                fcntl.flock(lock, fcntl.LOCK_SH)
         return pymoo, cold, _seconds(script, cache)
 
 
 def _seconds(script: str, cache: str) -> float:
     start, settings = time.perf_counter(), os.environ | {"PARETOPRESS_CACHE": cache}
-    settings.pop("PARETOPRESS_COMPILE", None)
     subprocess.run([sys.executable, "-c", script], env=settings, check=True, capture_output=True)
     return time.perf_counter() - start

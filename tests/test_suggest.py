@@ -51,7 +51,8 @@ def test_a_campaign_from_no_file_learns_and_ends_at_its_budget(name, algorithm, 
     read, write = (pd.read_csv, "to_csv") if "csv" in name else (pd.read_excel, "to_excel")
     for rows in [*range(8, 100, 8), 100, 100]:
         assert suggest(name) == 0
-        assert len(table := read(name)) == rows
+        table = read(name)
+        assert len(table) == rows
         getattr(measure(table), write)(name, index=False)
     assert not table.iloc[:, :5].duplicated().any()
     assert (table.salt[-32:] == "no").mean() > 0.55

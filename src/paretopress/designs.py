@@ -57,17 +57,17 @@ def table(legend: Legend, x: Floats, f: Floats) -> pd.DataFrame:
     return pd.concat([variables_table(legend, x), objectives], axis=1)
 
 
-def variables_table(legend: Legend, x: Floats) -> pd.DataFrame:
+def variables_table(legend: Legend, x: Floats, index: list[int] | None = None) -> pd.DataFrame:
     import pandas as pd
 
     if not legend.whole:
-        return pd.DataFrame(x.copy(), columns=list(legend.variables))
+        return pd.DataFrame(x.copy(), index, list(legend.variables))
     rows = [legend.values(vector) for vector in x.tolist()]
     columns = {}
     for k, name in enumerate(legend.variables):
         kinds = {type(option) for option in legend.options.get(k, ())}
         is_mixed = len(kinds) > 1 or k in legend.permutations  # pandas would make NaN of None
-        columns[name] = pd.Series([row[k] for row in rows], dtype=object if is_mixed else None)
+        columns[name] = pd.Series([row[k] for row in rows], index, object if is_mixed else None)
     return pd.DataFrame(columns)
 
 

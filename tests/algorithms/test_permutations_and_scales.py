@@ -133,3 +133,21 @@ def test_a_jacobian_is_that_of_the_users_variable():
 def test_refusals(pose, message):
     with pytest.raises(pp.InputError, match=message):
         pose()
+
+
+def test_a_permutation_alone_comes_as_an_array_and_suits_compiled_code():
+    weights = np.arange(9.0)
+
+    def values(order):
+        return (weights[order] * weights).sum(), 1.0 * order[0]
+
+    results = [
+        pp.minimize(pp.Problem(f, n_obj=2, variables=pp.Permutation(9)), "nsga2", evaluations=500)
+        for f in (values, numba.njit(values))
+    ]
+    search = pp.AskTell(n_obj=2, variables=pp.Permutation(9), algorithm="nsga2", evaluations=500)
+    search = pp.AskTell.from_bytes(search.to_bytes())
+    for _ in range(500):
+        search.tell(values(search.ask()))
+    assert len({result.x.tobytes() for result in (*results, search.result())}) == 1
+    assert list(results[0].to_frame()) == ["order", "f1", "f2"]

@@ -18,13 +18,14 @@ from paretopress.cli import main
 SCRIPT = """
 import os, sys, time
 import numpy as np, paretopress as pp
+# The files that stage the kill are hidden and not named, or they would cast doubt on the journal.
 rng, workers = np.random.default_rng(0), int(sys.argv[1])
 
 def logged(x):
     with open(f"logs/.{os.getpid()}", "a") as log:
         print(rng.random(), file=log)
-    while x[1] < 0.02 and os.path.exists(".hang"):
-        open(".hanging", "w").close()
+    while x[1] < 0.02 and os.path.exists(os.extsep + "hang"):
+        open(os.extsep + "hanging", "w").close()
         time.sleep(0.1)
     return x[0], 1 - x[0] + x[1]
 

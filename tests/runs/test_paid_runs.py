@@ -151,7 +151,7 @@ def test_known_designs_cost_nothing(known, tmp_path):
 def test_a_program_gets_a_permutation_as_one_word_and_a_log_scale_as_its_value(keys, tmp_path):
     program = """#!/bin/sh
         show() { echo "$1" >> calls.log; echo "${1%% *}" "$2"; }
-        if [ $# = 2 ]; then show "$1" "$2"; else while IFS=, read -r a b; do show "$a" "$b"; done; fi
+        [ $# = 2 ] && show "$1" "$2" || while IFS=, read -r a b; do show "$a" "$b"; done
     """
     variables = "variables: {order: {permutation: 4}, rate: {real: [1e-6, 1], log: true}}"
     study = STUDY.replace(

@@ -40,8 +40,9 @@ from paretopress import algorithms
 whole = {"n": pp.Integer(0, 9), "c": pp.Choice([1, 2]), "order": pp.Permutation(4)}
 typed = pp.Problem(lambda d: (d["n"] + d["c"], d["order"][0] - d["n"]), n_obj=2, variables=whole)
 found = {}
+tests = pp.problem("zdt1", n_var=3), pp.problem("dtlz2", n_var=4), pp.problem("sphere")
 for name in algorithms.NAMES:
-    for problem in (pp.problem("zdt1", n_var=3), pp.problem("dtlz2", n_var=4), pp.problem("sphere"), typed):
+    for problem in (*tests, typed):
         try:
             found[name, problem.name] = pp.minimize(problem, name, evaluations=100).evaluated.x[:20]
         except pp.InputError:

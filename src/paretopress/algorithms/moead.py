@@ -59,9 +59,10 @@ ABOUT = About(
     "MOEA/D",
     "Li and Zhang (2009), Multiobjective Optimization Problems With Complicated Pareto Sets, "
     "MOEA/D and NSGA-II",
-    revision=2,
+    revision=3,
     change="with normalize, a penalty value no longer sets an objective's range, and the variant "
-    "standard keeps each solution near its direction; the other variants give the same results",
+    "standard keeps each solution near its direction and draws fewer random numbers; the other "
+    "variants give the same results",
 )
 
 Operator = Literal["current/1", "rand/1", "sbx"]
@@ -198,6 +199,7 @@ class Breeding(NamedTuple):
     operator: int
     F: float
     CR: float
+    by_coins: bool
     redraw: bool
     gaussian: bool
     mutation_rate: float
@@ -229,6 +231,8 @@ def search(budget: Budget, rng: Generator, options: Options) -> Points:
         get_args(Operator).index(options.operator),
         options.F,
         options.CR,
+        # The sources' variants keep a draw for each gene, so that their results stay as they were.
+        options.CR == 0.5 and options.weights == "directions",
         options.repair == "redraw",
         options.mutation == "gaussian",
         1 / budget.n_var if options.mutation_rate is None else options.mutation_rate,
@@ -358,6 +362,6 @@ def _recombine(
     parent, mutant = x[i], brood.x[_SPARE if breeding.CR < 1 else CHILD]
     add_difference(meter.space, x[base], x[a], x[b], breeding.F, mutant, rng)
     if breeding.CR < 1:
-        cross_binomially(mutant, parent, child, breeding.CR, rng)
+        cross_binomially(mutant, parent, child, breeding.CR, breeding.by_coins, rng)
     keep_in_bounds(meter.space, child, parent, breeding.redraw, rng)
     inherit_orders(meter.space, parent, x[a], child, rng)

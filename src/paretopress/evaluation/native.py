@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 import numba
+import numpy as np
 from numba.extending import is_jitted
 
 from paretopress.problems.base import Formula, Problem
@@ -22,9 +23,9 @@ def native_function(problem: Problem) -> tuple[int, object]:
         return 0, None
     if isinstance(function, Formula):
         return _address(function.kernel, 3 if function.constants else 2), function
-    is_plain = not (problem.vectorized or problem.variables) and problem.on_error == "raise"
+    is_plain = not problem.vectorized and problem.on_error == "raise"
     if is_jitted(function) and is_plain:
-        filling = _filling(function)
+        filling = _filling(function, np.int64 if problem.takes_order else np.float64)
         is_new = not filling.signatures
         try:
             with announced("Compiling your function") if is_new else nullcontext():
@@ -50,10 +51,10 @@ def _address(compiled: Any, vectors: int) -> int:
 
 
 @lru_cache(maxsize=64)
-def _filling(function: Callable[[Floats], Any]) -> Any:
+def _filling(function: Callable[[Any], Any], dtype: type) -> Any:
     @numba.njit
     def fill(x: Floats, out: Floats) -> None:
-        values = function(x.copy())
+        values = function(x.astype(dtype))
         if len(values) != out.size:
             raise ValueError("wrong number of values")
         for k in range(out.size):

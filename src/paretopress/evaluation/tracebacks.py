@@ -42,7 +42,9 @@ def evaluation_error(
         if problem and (source := getattr(problem.function, "py_func", None)):
             try:
                 with np.errstate(divide="raise"):
-                    problem.returns.vector(source((x[None] if problem.vectorized else x).copy()))
+                    problem.returns.vector(
+                        source(problem.columns(x[None]) if problem.vectorized else design.copy())
+                    )
             except Exception as in_python:
                 error = in_python
     described = EvaluationError(describe(error) + (f" ({', '.join(inputs)})" if inputs else ""))

@@ -16,10 +16,12 @@ from paretopress.support.labels import aligned, has_names, shared_labels, truth,
 from paretopress.support.legend import Legend
 from paretopress.support.memory import NUMBER, check_fits
 from paretopress.support.returns import Returns
+from paretopress.variables.permutation import Permutation
 from paretopress.variables.space import CHOICE, PERMUTATION, Variable
 from paretopress.variables.vectors import (
     checked_variables,
     columns_by_name,
+    designs_by_name,
     designs_in,
     kinds_of,
     rounded,
@@ -53,7 +55,7 @@ class Problem:
         eq_tolerance: an equality is met where its value is at most this far from 0.
         integrality: for each variable, or for all, whether it takes only whole numbers.
         variables: `Real`, `Integer`, `Binary`, `Choice` or `Permutation` by name, in place of
-            the bounds. `evaluate` then gets a dict.
+            the bounds. `evaluate` then gets a dict. With a `Permutation` alone, it gets the array.
         vectorized: `evaluate` maps a matrix of vectors, or a dict of arrays, to a matrix with one
             row of values for each. It may return a tuple, dict or DataFrame of columns instead.
         on_error: whether an exception of `evaluate` ends the run, or is one failed evaluation.
@@ -80,7 +82,7 @@ class Problem:
         n_eq: int = 0,
         eq_tolerance: float = EQ_TOLERANCE,
         integrality: ArrayLike | None = None,
-        variables: Mapping[str, Variable] | None = None,
+        variables: Mapping[str, Variable] | Permutation | None = None,
         vectorized: bool = False,
         on_error: OnError = "raise",
         name: str | None = None,
@@ -101,6 +103,10 @@ class Problem:
         self.function, self.on_error = evaluate, on_error
         self.vectorized = truth("vectorized", vectorized)
         self.name: str = name or str(getattr(evaluate, "__name__", "problem"))
+        self.takes_order = isinstance(variables, Permutation)
+        """Whether the function gets the array of one permutation, and no dict."""
+        self._dtype = np.int64 if self.takes_order else np.float64
+        variables = {"order": variables} if isinstance(variables, Permutation) else variables
         self.variables = {} if variables is None else checked_variables(variables)
         self.lower, self.upper, self.kinds = _box(lower, upper, integrality, self.variables)
         self.n_var = self.lower.size
@@ -121,8 +127,8 @@ class Problem:
         self.signs[:n_obj] = [-1.0 if more else 1.0 for more in self.maximize]
         self.jacobian, self.hessians = jacobian, hessians
         self._front, self._pareto_set, self._thesis_front = front, pareto_set, thesis_front
-        self._decoder = self.legend if self.variables else None
-        if self.variables and hasattr(evaluate, "py_func"):
+        self._decoder = self.legend if self.variables and not self.takes_order else None
+        if self._decoder and hasattr(evaluate, "py_func"):
             raise InputError(
                 "a function under numba.njit cannot take variables by name; give it lower, upper "
                 "and integrality, or call it from a plain function"
@@ -175,15 +181,17 @@ class Problem:
 
     def argument(self, x: Floats) -> Any:
         """What the user's functions get for one vector."""
+        if self.takes_order:
+            return x.astype(np.int64)
         return self._decoder.design(x.tolist()) if self._decoder else x
 
     def arguments(self, x: Floats) -> Iterable[Any]:
         """The same for each row, which the function may keep or change."""
-        return map(self._decoder.design, x.tolist()) if self._decoder else x.copy()
+        return designs_by_name(self._decoder, x) if self._decoder else x.astype(self._dtype)
 
     def columns(self, x: Floats) -> Any:
         """What a vectorised function gets for these rows."""
-        return columns_by_name(self._decoder, x) if self._decoder else x.copy()
+        return columns_by_name(self._decoder, x) if self._decoder else x.astype(self._dtype)
 
     def batches(self, rows: int) -> list[slice]:
         """The calls of a vectorised function.

@@ -19,16 +19,20 @@ def measured_rows(problem: Problem, table: Any, what: str) -> Measured:
     """Of a DataFrame, dicts or a `Result`. Its columns are found by name, in any order."""
     if table is None:
         return none_measured(problem.n_var, problem.signs.size)
+    table = _as_table(table, what)
+    if hasattr(table, "columns") and (plain := _plain_rows(problem, table)):
+        return plain
     vectors, values, names = [], [], problem.legend.variables
-    for number, row in enumerate(_records(table, what), 1):
+    for number, row in enumerate(
+        table.to_dict("records") if hasattr(table, "columns") else table, 1
+    ):
         try:
-            design = {name: row[name] for name in names if name in row}
             for name in (name for name in names if name not in row):
                 raise InputError(f'the variable "{name}" has no column among {quoted_labels(row)}')
-            vectors.append(checked_vector(problem, design))
-            values.append(problem.returns.vector([row[k] for k in _value_columns(problem, row)]))
-        except WrongValues:
+            vectors.append(checked_vector(problem, {name: row[name] for name in names}))
             found = {key: row[key] for key in _value_columns(problem, row)}
+            values.append(problem.returns.vector([*found.values()]))
+        except WrongValues:
             raise InputError(
                 f"{what}, row {number}: values must be numbers, or NaN for a failure, and a "
                 f"constraint is met where it is at most 0; but they are {found}"
@@ -52,15 +56,17 @@ def best_first(problem: Problem, known: Measured) -> Measured:
     return Measured(known.x[order], known.values[order])
 
 
-def _records(table: Any, what: str) -> list[Mapping[Any, Any]]:
+def _as_table(table: Any, what: str) -> Any:
+    """A DataFrame, or a list of dicts."""
     if isinstance(table, Result):
         from paretopress import designs
 
-        table = designs.history(table, with_known=True) if table.evaluated else table.to_frame()
+        return designs.history(table, with_known=True) if table.evaluated else table.to_frame()
     if hasattr(table, "columns"):
-        for name in table.columns[table.columns.duplicated()]:
+        if not table.columns.is_unique:
+            name = table.columns[table.columns.duplicated()][0]
             raise InputError(f'{what}: two columns are named "{name}"')
-        return list(table.to_dict("records"))
+        return table
     rows = [table] if hasattr(table, "keys") else table
     if isinstance(rows, list | tuple) and all(hasattr(row, "keys") for row in rows):
         return [dict(row) for row in rows]
@@ -70,10 +76,31 @@ def _records(table: Any, what: str) -> list[Mapping[Any, Any]]:
     )
 
 
+def _plain_rows(problem: Problem, table: Any) -> Measured | None:
+    """A table of numbers in which nothing is amiss, all at once. Any other goes row by row."""
+    legend, cells = problem.legend, table.to_numpy()
+    places = {name: k for k, name in enumerate(table.columns.tolist())}
+    if cells.dtype.kind not in "fi" or legend.options or legend.permutations:
+        return None
+    try:
+        x = cells[:, [places[name] for name in legend.variables]] + 0.0
+        values = cells[:, [places[name] for name in _value_columns(problem, places)]]
+    except (KeyError, InputError):
+        return None
+    is_valid = (
+        (problem.lower <= x)
+        & (x <= problem.upper)
+        & ((x == np.rint(x)) | ~problem.kinds.astype(bool))
+    )
+    contiguous = (np.ascontiguousarray(part, dtype=float) for part in (x, values))
+    return Measured(*contiguous) if is_valid.all() else None
+
+
 def _value_columns(problem: Problem, row: Mapping[Any, Any]) -> list[Any]:
     """The constraints are g1, g2, … and h1, h2, …, or else the other columns in their order."""
     legend, returns = problem.legend, problem.returns
-    others = [name for name in row if name not in legend.variables]
+    variables = set(legend.variables)
+    others = [name for name in row if name not in variables]
     objectives: list[Any] = list(legend.objective_columns)
     if not returns.are_named and not set(objectives) <= set(others):
         if len(others) != returns.size:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from platformdirs import user_cache_path
 
 from paretopress.support.compile_notice import announce_compiling
@@ -17,6 +18,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached on disk and releases the GIL."""
+    if numba.config.DISABLE_JIT:
+        return np.errstate(all="ignore")(function)  # as in compiled code, inf and NaN are no news
     # Numba's cache watches one file only. A folder for each fingerprint covers the callees too.
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = cache_folder(function.__module__)
@@ -24,8 +27,7 @@ def kernel(function: Function) -> Function:
         compiled = _jit(function, cache=True, nogil=True)
     finally:
         numba.config.CACHE_DIR = usual
-    if not numba.config.DISABLE_JIT:
-        _compile_again_if_damaged(compiled)
+    _compile_again_if_damaged(compiled)
     announce_compiling(compiled, f"Compiling {subject_of(function)}, once for all later runs")
     return compiled
 

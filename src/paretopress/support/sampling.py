@@ -38,7 +38,7 @@ def skip(gene_hazard: float, rng: Generator) -> int:
     """The genes passed over before the next chosen one: one draw instead of one for each gene."""
     if gene_hazard == math.inf:
         return 0
-    return int(min(rng.standard_exponential() / gene_hazard, 1e15))
+    return int(min(rng.standard_exponential() / max(gene_hazard, 1e-300), 1e15))
 
 
 class Stream(NamedTuple):

@@ -14,6 +14,7 @@ from paretopress.support.sampling import below
 from paretopress.variables.space import PERMUTATION, Variable
 
 _MOST_ITEMS = 100_000
+_INVERTED = 0.75  # the share of mutations
 
 
 class Permutation(Variable):
@@ -84,7 +85,7 @@ def mutate(order: Floats, k: int, rng: Generator) -> None:
     An inversion changes only two links of a tour, and a move keeps the rest of a schedule in order.
     """
     other = (k + 1 + below(order.size - 1, rng)) % order.size
-    if rng.random() < 0.5:
+    if rng.random() < _INVERTED:
         invert(order, k, other)
         return
     item, towards = order[k], 1 if other > k else -1

@@ -36,9 +36,9 @@ def sample(space: Space, x: Floats, rng: Generator) -> None:
 
 @step
 def cross(space: Space, a: Floats, b: Floats, eta: float, single: bool, rng: Generator) -> None:
-    """Each gene with probability 1/2, and numbers by SBX.
+    """Each variable with probability 1/2: numbers by SBX, and permutations by order crossover.
 
-    With `single`, its spread is drawn in single precision, whose powers cost far less.
+    With `single`, SBX's spread is drawn in single precision, whose powers cost far less.
     """
     for first in range(0, a.size, BITS):
         # The bits of one draw choose among many genes, with no branch to mispredict.
@@ -51,7 +51,8 @@ def cross(space: Space, a: Floats, b: Floats, eta: float, single: bool, rng: Gen
         cross_genes(space, a, b, first, chosen, eta, single, rng)
     for row in range(len(space.orders)):
         first, end = space.orders[row, 0], space.orders[row, 1]
-        permutation.cross(a[first:end], b[first:end], space.work, rng)
+        if rng.random() < 0.5:
+            permutation.cross(a[first:end], b[first:end], space.work, rng)
 
 
 @step
@@ -86,14 +87,17 @@ def add_difference(
 
 @step
 def cross_binomially(
-    mutant: Floats, parent: Floats, child: Floats, rate: float, rng: Generator
+    mutant: Floats, parent: Floats, child: Floats, rate: float, by_coins: bool, rng: Generator
 ) -> None:
-    """DE's crossover: each gene is the mutant's with probability `rate`, and one for certain."""
+    """DE's crossover: each gene is the mutant's with probability `rate`, and one for certain.
+
+    `by_coins` is for a rate of 1/2, at which the bits of one draw decide for many genes.
+    """
     forced = below(child.size, rng)
     for first in range(0, child.size, BITS):
         genes, new, old = child[first : first + BITS], mutant[first:], parent[first:]
-        taken = 0
-        for k in range(genes.size):
+        taken = below(1 << genes.size, rng) if by_coins else 0
+        for k in range(0 if by_coins else genes.size):
             taken |= (rng.random() < rate) << k
         for k in range(genes.size):
             either, other = new[k], old[k]

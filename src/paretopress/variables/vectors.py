@@ -1,7 +1,8 @@
 """Between a problem's variables as its user states them, and the vectors of a search."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import repeat
 from numbers import Real
 from typing import Any
 
@@ -15,6 +16,8 @@ from paretopress.variables.choice import place_of
 from paretopress.variables.integer import Integer
 from paretopress.variables.permutation import items_of, ranks
 from paretopress.variables.space import INTEGER, Variable, permutations_in
+
+_MANY = 16
 
 
 def checked_variables(variables: Mapping[str, Variable]) -> dict[str, Variable]:
@@ -60,18 +63,29 @@ def rounded(x: Floats, kinds: Ints, upper: Floats) -> Floats:
     return whole
 
 
-def columns_by_name(legend: Legend, x: Floats) -> dict[str, Any]:
+def columns_by_name(legend: Legend, x: Floats, as_objects: bool = False) -> dict[str, Any]:
     """What a vectorised function of named variables gets: an array for each."""
-    columns: list[Any] = list(np.ascontiguousarray(x.T))
+    columns: list[Any] = list(x.T.copy())
     for k in legend.whole:
         if size := legend.permutations.get(k):
-            columns[k : k + size] = [np.column_stack(columns[k : k + size])]
+            first = x.shape[1] - len(columns) + k
+            columns[k : k + size] = [x[:, first : first + size]]
         columns[k] = columns[k].astype(np.int64)
         if options := legend.options.get(k):
             is_plain = len({type(o) for o in options}) == 1 and np.isscalar(options[0])
+            is_plain = is_plain and not as_objects
             table = np.array(options) if is_plain else np.fromiter(options, dtype=object)
             columns[k] = table[columns[k]]
     return dict(zip(legend.names, columns, strict=True))
+
+
+def designs_by_name(legend: Legend, x: Floats) -> Iterator[dict[str, Any]]:
+    """As `Legend.design` for each row. For many rows, going by columns is quicker."""
+    if len(x) < _MANY:
+        return map(legend.design, x.tolist())
+    columns = columns_by_name(legend, x, as_objects=True).values()
+    rows = zip(*(c.tolist() if c.ndim == 1 else c for c in columns), strict=True)
+    return map(dict, map(zip, repeat(legend.names), rows))
 
 
 def designs_in(table: Any) -> list[Any]:

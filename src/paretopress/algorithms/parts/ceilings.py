@@ -5,11 +5,15 @@ measured from the ideal point, so the objective's unit does not matter.
 """
 
 import math
+import sys
+
+import numpy as np
 
 from paretopress.evaluation.points import BETTER, Points, compare
 from paretopress.support.arrays import Floats, Ints
 from paretopress.support.compiled import step
 
+_LARGEST = sys.float_info.max
 _VOID = 30.0  # a penalty lies more than so many times as far out as any ordinary value
 
 
@@ -28,10 +32,10 @@ def follow_ceiling(ceiling: float, values: Floats, rows: Ints, ideal: float) -> 
 @step
 def highest(values: Floats, rows: Ints, limit: float) -> float:
     """Of the finite values up to `limit`."""
-    high = -math.inf
+    high, limit = -math.inf, min(limit, _LARGEST)
     for row in rows:
-        if high < values[row] <= limit and values[row] < math.inf:
-            high = values[row]
+        value = values[np.uint64(row)]  # an unsigned index needs no test for wrapping round
+        high = max(high, value if value <= limit else -math.inf)
     return high
 
 

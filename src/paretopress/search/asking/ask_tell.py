@@ -27,6 +27,7 @@ from paretopress.search.start import earlier_rows, start_rows
 from paretopress.support.arrays import Floats
 from paretopress.support.atomic import write_file
 from paretopress.support.labels import truth
+from paretopress.variables.permutation import Permutation
 from paretopress.variables.space import Variable
 
 _ENDLESS = 10**12
@@ -63,7 +64,7 @@ class AskTell:
         n_eq: int = 0,
         eq_tolerance: float = EQ_TOLERANCE,
         integrality: ArrayLike | None = None,
-        variables: Mapping[str, Variable] | None = None,
+        variables: Mapping[str, Variable] | Permutation | None = None,
         objectives: Sequence[str] | None = None,
         maximize: Sequence[bool] | Mapping[str, bool] | None = None,
         algorithm: str | None = None,
@@ -142,8 +143,8 @@ class AskTell:
         if self._has_designs(values):
             batches = self._in_batches()
             batches.tell(measured_rows(problem, values, "tell"))
-            waiting = np.array([*batches.pending.values()])
-            if self._single is not None and batches.is_near(self._single, waiting):
+            waiting = batches.pending.values()
+            if self._single is not None and batches.is_near(self._single, np.array([*waiting])):
                 return
         elif self._fixed:
             self._fixed.tell(values)
@@ -283,4 +284,4 @@ class AskTell:
 
     def _table(self, asked: dict[int, Floats]) -> Any:
         x = np.array([*asked.values()]).reshape(-1, self._problem.n_var)
-        return designs.variables_table(self._problem.legend, x).set_axis([*asked])
+        return designs.variables_table(self._problem.legend, x, [*asked])

@@ -47,9 +47,12 @@ class Batches:
         return asked
 
     def tell(self, measured: Measured) -> None:
-        entries = []
+        entries: list[Entry] = []
+        numbers = {x.tobytes(): number for number, x in reversed(self.pending.items())}
         for x, values in zip(*measured, strict=True):
-            number, gap = self._nearest_pending(x) if self.pending else (0, np.inf)
+            number, gap = numbers.get(x.tobytes(), -1), 0.0
+            if number not in self.pending:
+                number, gap = self._nearest_pending(x)
             if gap <= _ROUNDED:
                 asked = self.pending.pop(number)
                 entries.append(Entry(number, asked if gap <= _SAME else x, values))
@@ -104,9 +107,9 @@ class Batches:
         return [*found.values()][:count]
 
     def _nearest_pending(self, x: Floats) -> tuple[int, float]:
-        pending = np.array([*self.pending.values()])
-        is_same = (pending == x).all(axis=1)
-        gaps = 1.0 - is_same if is_same.any() else self._gaps(x, pending)
+        if not self.pending:
+            return -1, np.inf
+        gaps = self._gaps(x, np.array([*self.pending.values()]))
         return [*self.pending][gaps.argmin()], float(gaps.min())
 
     def _gaps(self, x: Floats, others: Floats) -> Floats:

@@ -45,7 +45,9 @@ def to_bytes(problem: Problem, search: dict[str, Any], spec: RunSpec, batches: B
 
 def problem_keywords(header: dict[str, Any], given: Mapping[str, Variable] | None) -> Any:
     keywords = dict(header["problem"])
-    if "variables" in keywords:
+    if "items" in keywords:
+        keywords["variables"] = Permutation(keywords.pop("items"))
+    elif "variables" in keywords:
         keywords["variables"] = {
             name: _variable(name, kind, values, given or {})
             for name, kind, values in keywords["variables"]
@@ -76,6 +78,8 @@ def _posing(problem: Problem) -> dict[str, Any]:
     posing = {key: getattr(problem, key) for key in ("n_obj", "n_constr", "n_eq", "eq_tolerance")}
     posing["maximize"] = problem.maximize
     posing["objectives"] = problem.objectives if problem.returns.are_named else None
+    if problem.takes_order:
+        return posing | {"items": problem.n_var}
     if problem.variables:
         return posing | {"variables": [[n, *_described(v)] for n, v in problem.variables.items()]}
     box = {"lower": problem.lower, "upper": problem.upper, "integrality": problem.kinds > 0}
