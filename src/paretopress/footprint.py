@@ -66,7 +66,7 @@ def step_times(
 ) -> Ints:
     """The nanoseconds from the end of each evaluation of ZDT1 to the start of the next.
 
-    Each includes one reading of the clock, and the copy of x that is handed to the function.
+    Each includes one reading of the clock.
     """
     n = whole_number("n_var", n_var, least=2)
     count = whole_number("evaluations", evaluations, least=2)

@@ -14,7 +14,7 @@ from paretopress.search.asking.state_format import unpack
 def test_traced_bytes_are_those_of_the_saved_arrays(variant):
     saved = pp.AskTell([0] * 50, [1] * 50, 2, variant=variant).to_bytes()
     measured = state_bytes("mocde", variant, 50)
-    assert measured.with_archive == len(unpack(saved)[1])
+    assert measured.with_archive == len(unpack(saved)[2])
     assert 0 < measured.without_archive - 8 * 50 * measured.vectors < 200
     assert measured.vectors == 7 + ("fine_moves" in mocde.VARIANTS[variant])
     assert not tracemalloc.is_tracing()
@@ -37,7 +37,7 @@ def test_step_times_fit_in_the_run_and_grow_with_n(name):
     assert large.sum() < time.monotonic_ns() - start
     assert small.shape == (399,)
     assert small.min() >= 0
-    assert np.median(large) > 2 * np.median(small)
+    assert np.percentile(large, 99.5) > 2 * np.median(small)  # NSGA-II works in one gap of 100
 
 
 def test_other_algorithms_are_refused():

@@ -277,5 +277,7 @@ def test_an_algorithm_that_names_no_answer_gets_a_population_of_its_best():
         pp.minimize(line, sweep, history=False, population=5).x.ravel(), np.arange(5) / 4
     )
     assert len(pp.minimize(line, sweep, history=False).f) == 11
-    assert len(pp.minimize(line, lambda problem, rng: sweep(problem, rng)).f) == 100
+    unlimited = lambda problem, rng: sweep(problem, rng)  # noqa: E731
+    assert len(pp.minimize(line, unlimited, history=False).f) == 100
+    assert len(pp.minimize(line, unlimited).f) == 401
     assert len(pp.minimize(line, sweep, external_archive=True).f) == 401

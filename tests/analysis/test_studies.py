@@ -151,7 +151,8 @@ def test_budgets_can_be_matched_run_by_run_and_more_seeds_keep_the_old_runs(tmp_
         assert spent["mocde"].nunique() > 1
         assert spent["nsga2"].equals(spent["mocde"])
         last = rows.query("algorithm == 'nsga2'").iloc[-1]
-        run = pp.minimize("zdt1", "nsga2", evaluations=int(last.evaluations), seed=int(last.seed))
+        settings = {"evaluations": int(last.evaluations), "seed": int(last.seed), "population": 100}
+        run = pp.minimize("zdt1", "nsga2", **settings)
         assert last.value == pytest.approx(pp.indicators.igd(run.f, pp.problem("zdt1").front()))
         return project.run_files()
 

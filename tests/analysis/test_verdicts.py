@@ -202,13 +202,13 @@ def test_a_rate_is_a_mean_over_all_runs(tmp_path):
 
 
 def test_runs_that_never_get_feasible_are_told_apart_by_their_violation():
-    def beyond(problem, rng, start):
-        problem.evaluate(start + rng.random(1) / 4)
+    def beyond(problem, rng, gap):
+        problem.evaluate(gap + rng.random(1) / 4)
 
     problem = pp.Problem(
         lambda x: (x[0], -x[0], x[0] + 1), lower=[0], upper=[1], n_obj=2, n_constr=1
     )
-    methods = {"near": (beyond, {"start": 0}), "far": (beyond, {"start": 0.5})}
+    methods = {"near": (beyond, {"gap": 0}), "far": (beyond, {"gap": 0.5})}
     names = ["violation", "feasible_rate"]
     found = pp.compare(problem, methods, seeds=6, evaluations=1, indicators=names)
     assert list(found.tests["outcome"]) == ["better", "tie"]

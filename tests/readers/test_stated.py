@@ -172,7 +172,7 @@ def test_known_designs_in_another_unit_are_refused(table, folder):
     folder.save({"p.py": "def f(d): return 1.0, 2.0\n", "st.csv": table})
     variables = {"width (m)": {"real": [0, 10]}}
     problem = TOY | {"function": "p.py:f", "variables": variables, "start": "st.csv"}
-    with pytest.raises(pp.InputError, match=r'is in mm, but the variable "width \(m\)" in m'):
+    with pytest.raises(pp.InputError, match=r'is in mm, but "width \(m\)" in m'):
         folder.plan(problems=[problem], algorithms=["nsga2"])
     folder.save({"st.csv": table.replace("mm", "metres")})
     assert folder.plan(problems=[problem], algorithms=["nsga2"]).instances[0].start[0] == (5,)

@@ -84,7 +84,7 @@ def test_the_designs_are_those_that_enumeration_finds(tmp_path):
     assert [row["recommended"] == "True" for row in rows] == [*(worst == worst.min())]
     line = rows_of(project, "line")
     assert {row["seed"] for row in line} == {"1", "2", "3"}
-    assert len({row["x1"] for row in line}) == len(line) == 3 * 100
+    assert len({row["x1"] for row in line}) == len(line) == 3 * 120  # all that were evaluated
     assert all(row["x1"] == row["a"] and row["cost"] == "" for row in line)
     assert (
         len(json.loads(project.read("results/s/statistics.json"))["designs"]["line"]["runs"]) == 3
@@ -110,7 +110,7 @@ def test_imported_points_are_named_where_they_dominate_but_displace_no_design(tm
     other = "{name: other, results: {files: other.txt}}"
     project = project_of(tmp_path, LINE, "", f"{SEARCH}, {other}", other_txt="0.2 0.2\n0.9 0.15")
     rows = rows_of(project.analyse(), "line")
-    assert len(rows) == 100
+    assert len(rows) == 120
     for row in rows:
         assert row["dominated_by"] == "other/imported" * (0.2 <= float(row["a"]) <= 0.8)
 

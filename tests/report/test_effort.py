@@ -24,11 +24,21 @@ def test_comparisons_that_differ_each_get_a_sentence(tmp_path):
           again: {{algorithms: [spea2]}}
     """
     assert stated(tmp_path, study) == [
-        "In “Rivals”, each algorithm ran 30 times per problem, with the seeds 1 to 30 and a budget "
-        "of 2,000 evaluations.",
-        "In “Ablation” and “Again”, each algorithm ran 5 times per problem, with the seeds 1 to 5 "
-        "and a budget of 1,000 evaluations.",
+        "In “Rivals”, each algorithm ran 30 times per problem, with the seeds 1 to 30, a population "
+        "or archive of 100, and a budget of 2,000 evaluations.",
+        "In “Ablation” and “Again”, each algorithm ran 5 times per problem, with the seeds 1 to 5, "
+        "a population or archive of 40, and a budget of 1,000 evaluations.",
     ]
+
+
+def test_a_matched_budget_gets_the_population_of_the_other(tmp_path):
+    study = """
+        evaluations: 300
+        problems: [zdt1]
+        algorithms: [nsga2, {name: spea2, evaluations_of: nsga2}]
+    """
+    cells = [runs for runs, _ in Project(tmp_path, study).plan().all_runs()]
+    assert {runs.settings.algorithm.options["population"] for runs in cells} == {16}
 
 
 def test_populations_are_stated_though_other_settings_go_to_tables(tmp_path):

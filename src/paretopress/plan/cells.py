@@ -63,27 +63,30 @@ def _runs(
         raise InputError(f"this reads the true front, which {instance.id} does not generate")
     population = _population(comparison, listed, instance, declared)
     sizes = _sizes(instance, population)
-    evaluations = entry.evaluations
-    if not evaluations and not entry.evaluations_of:
-        evaluations = declared.effort.take("evaluations", comparison, instance)
-    try:
-        given = {key.lower() for key in entry.options} | ({"population"} if population else set())
-        algorithm = contender.source.on(sizes).fitted(evaluations, instance.n_obj, given)
-        algorithm.check_memory(sizes, evaluations or 0)
-    except InputError as error:
-        error.args = (f"on {instance.id}: {error}",)
-        raise
-    count = min(entry.seeds or design.seeds, declared.most_seeds or schema.MOST_RUNS)
-    seeds, budget_from = range(design.first_seed, design.first_seed + count), None
-    run_by_run = entry.matching == "run_by_run"
-    if run_by_run and design.snapshots:
-        raise InputError('"snapshots" need one budget for all runs, so say "matching: mean"')
+    evaluations, budget_from = entry.evaluations, None
     if entry.evaluations_of:
         other = declared.listed[find_contender(entry.evaluations_of, declared.listed)]
         if other.contender.imported or (other.entry and other.entry.evaluations_of):
             raise InputError("evaluations_of must name an algorithm that runs on its own budget")
         budget_from = _runs(comparison, other, instance, design, declared)
-        budget_from = replace(budget_from, seeds=seeds) if run_by_run else budget_from
+    elif not evaluations:
+        evaluations = declared.effort.take("evaluations", comparison, instance)
+    # What the other will spend is not known yet, so both populations fit what it may spend.
+    most = budget_from.settings.evaluations if budget_from else evaluations
+    try:
+        given = {key.lower() for key in entry.options} | ({"population"} if population else set())
+        algorithm = contender.source.on(sizes).fitted(most, instance.n_obj, given)
+        algorithm.check_memory(sizes, evaluations or 0)
+    except InputError as error:
+        error.args = (f"on {instance.id}: {error}",)
+        raise
+    count = min(entry.seeds or design.seeds, declared.most_seeds or schema.MOST_RUNS)
+    seeds = range(design.first_seed, design.first_seed + count)
+    run_by_run = entry.matching == "run_by_run"
+    if run_by_run and design.snapshots:
+        raise InputError('"snapshots" need one budget for all runs, so say "matching: mean"')
+    if budget_from and run_by_run:
+        budget_from = replace(budget_from, seeds=seeds)
     if evaluations and evaluations < len(instance.start):
         raise InputError(
             f'on {instance.id}: "start" has {len(instance.start):,} designs, but the budget is '

@@ -56,6 +56,7 @@ def find_journal(order: Order, seed: int, context: Context) -> Resumable:
                 if not causes and folder != own:
                     own.mkdir(parents=True, exist_ok=True)
                     path = path.rename(_unused(own))
+                    discard([] if any(folder.glob("*.journal")) else [folder])
             except (InputError, OSError) as error:
                 causes = [str(error)]
             if not causes:
