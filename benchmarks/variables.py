@@ -1,9 +1,9 @@
 """What other kinds of variable cost beside reals; permutations beside pymoo; ask and tell."""
 
-import statistics
 import time
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numba
 import numpy as np
@@ -53,28 +53,38 @@ def kinds() -> None:
 
 def permutations() -> None:
     rows = []
-    for name, problem in {
-        "Salesman, 30 cities": posed.salesman(30, seed=101),
-        "Salesman, 100 cities": posed.salesman(100, seed=102),
-        "Flow shop, 20 jobs on 5 machines": posed.flow_shop(20, 5, seed=103),
-        "Flow shop, 50 jobs on 10 machines": posed.flow_shop(50, 10, seed=104),
+    for name, pose in {
+        "Salesman, 30 cities": partial(posed.salesman, 30, seed=101),
+        "Salesman, 100 cities": partial(posed.salesman, 100, seed=102),
+        "Flow shop, 20 jobs on 5 machines": partial(posed.flow_shop, 20, 5, seed=103),
+        "Flow shop, 50 jobs on 10 machines": partial(posed.flow_shop, 50, 10, seed=104),
     }.items():
-        pp.minimize(problem, "nsga2", evaluations=200)
-        volume, speed, repeats = zip(*(_against_pymoo(problem, s) for s in SEEDS), strict=True)
-        ratios = f"{statistics.median(volume):.3f}", f"{statistics.median(speed):.1f}"
-        rows.append([name, *ratios, f"{max(repeats):.1%}"])
-    print_table(["NSGA-II", "Hypervolume / pymoo's", "Times as fast", "Repeated designs"], rows)
+        plain, compiled = _against_pymoo(pose()), _against_pymoo(pose(compiled=True))
+        speeds = compiled["speed"], plain["speed"], plain["limit"]
+        ratios = [f"{speed.median():.1f}" for speed in speeds]
+        rows.append([name, f"{plain.volume.median():.2f}", f"{plain.repeats.max():.1%}", *ratios])
+    speeds = ["Times as fast: compiled function", "NumPy function", "Its bare calls"]
+    print_table(["NSGA-II", "Hypervolume / pymoo's", "Repeated designs", *speeds], rows)
 
 
-def _against_pymoo(problem: pp.Problem, seed: int) -> tuple[float, float, float]:
-    settings = {"population": 100, "evaluations": 20_000, "seed": seed}
+def _against_pymoo(problem: pp.Problem) -> pd.DataFrame:
+    pp.minimize(problem, "nsga2", evaluations=200)
+    rows = []
+    for seed in SEEDS:
+        settings = {"population": 100, "evaluations": 20_000, "seed": seed}
+        own = {"external_archive": False, "history": True, "progress": False}
+        ours, seconds = _timed(pp.minimize, problem, "nsga2", **own, **settings)
+        theirs, pymoos = _timed(posed.pymoo_on_orders, problem, **settings)
+        _, bare = _timed(list, map(problem.function, problem.arguments(ours.evaluated.x)))
+        repeats = 1 - len(np.unique(ours.evaluated.x, axis=0)) / ours.evaluations
+        volume = np.divide(*posed.volumes(ours.f, theirs))
+        rows.append([volume, repeats, pymoos / seconds, pymoos / bare])
+    return pd.DataFrame(rows, columns=["volume", "repeats", "speed", "limit"])
+
+
+def _timed(call: Callable, *arguments: Any, **keywords: Any) -> tuple[Any, float]:
     start = time.perf_counter()
-    ours = pp.minimize(problem, "nsga2", external_archive=False, progress=False, **settings)
-    middle = time.perf_counter()
-    theirs = posed.pymoo_on_orders(problem, **settings)
-    speed = (time.perf_counter() - middle) / (middle - start)
-    repeats = 1 - len(np.unique(ours.evaluated.x, axis=0)) / ours.evaluations
-    return np.divide(*posed.volumes(ours.f, theirs)), speed, repeats
+    return call(*arguments, **keywords), time.perf_counter() - start
 
 
 def asking() -> None:

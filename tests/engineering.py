@@ -2,6 +2,7 @@
 
 import math
 
+import numba
 import numpy as np
 
 import paretopress as pp
@@ -38,7 +39,7 @@ def mixed(groups=2):
     return pp.Problem(values, n_obj=2, variables=variables)
 
 
-def salesman(cities=30, seed=0):
+def salesman(cities=30, seed=0, compiled=False):
     """Two maps of the same cities."""
     places = np.random.default_rng(seed).random((2, cities, 2))
     distances = np.linalg.norm(places[:, :, None] - places[:, None], axis=3)
@@ -47,10 +48,19 @@ def salesman(cities=30, seed=0):
         tour = design["tour"]
         return distances[:, tour, tour[np.arange(-1, cities - 1)]].sum(axis=1)
 
+    def looped(tour):
+        first = second = 0.0
+        for k in range(cities):
+            first += distances[0, tour[k], tour[k - 1]]
+            second += distances[1, tour[k], tour[k - 1]]
+        return first, second
+
+    if compiled:
+        return pp.Problem(numba.njit(looped), n_obj=2, variables=pp.Permutation(cities))
     return pp.Problem(lengths, n_obj=2, variables={"tour": pp.Permutation(cities)})
 
 
-def flow_shop(jobs=20, machines=5, seed=0):
+def flow_shop(jobs=20, machines=5, seed=0, compiled=False):
     """The makespan and the total tardiness."""
     rng = np.random.default_rng(seed)
     hours = rng.integers(1, 100, (machines, jobs))
@@ -63,6 +73,17 @@ def flow_shop(jobs=20, machines=5, seed=0):
             ends = busy + np.maximum.accumulate(ends - busy + own)
         return ends[-1], np.maximum(ends - due[order], 0).sum()
 
+    def looped(order):
+        free, tardiness = np.zeros(machines), 0.0
+        for job in order:
+            end = 0.0
+            for machine in range(machines):
+                end = free[machine] = max(end, free[machine]) + hours[machine, job]
+            tardiness += max(end - due[job], 0)
+        return free[-1], tardiness
+
+    if compiled:
+        return pp.Problem(numba.njit(looped), n_obj=2, variables=pp.Permutation(jobs))
     return pp.Problem(times, n_obj=2, variables={"order": pp.Permutation(jobs)})
 
 
@@ -79,7 +100,7 @@ def pymoo_on_orders(problem, population, evaluations, seed):
 
     class Theirs(ElementwiseProblem):
         def _evaluate(self, x, out):
-            out["F"] = problem.function({name: x})
+            out["F"] = problem.function(x if problem.takes_order else {name: x})
 
     operators = {"crossover": OrderCrossover(), "mutation": InversionMutation()}
     algorithm = NSGA2(population, PermutationRandomSampling(), **operators)

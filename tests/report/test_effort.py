@@ -24,8 +24,8 @@ def test_comparisons_that_differ_each_get_a_sentence(tmp_path):
           again: {{algorithms: [spea2]}}
     """
     assert stated(tmp_path, study) == [
-        "In “Rivals”, each algorithm ran 30 times per problem, with the seeds 1 to 30, a population "
-        "or archive of 100, and a budget of 2,000 evaluations.",
+        "In “Rivals”, each algorithm ran 30 times per problem, with the seeds 1 to 30, a "
+        "population or archive of 100, and a budget of 2,000 evaluations.",
         "In “Ablation” and “Again”, each algorithm ran 5 times per problem, with the seeds 1 to 5, "
         "a population or archive of 40, and a budget of 1,000 evaluations.",
     ]
