@@ -1,7 +1,6 @@
 """Calls the user's function. Its values are its own, before any is negated. A failure gives NaN."""
 
 import math
-import struct
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -43,11 +42,11 @@ class Function:
         self.replayed = 0
         self.is_side_by_side = problem.vectorized
         """Whether the rows of one `fill` are evaluated together, and not in their order."""
-        self._call, self._row = problem.returning(), struct.Struct(f"{problem.signs.size}d")
+        self._call = problem.returning()
 
     def fill(self, x: Floats, out: Floats, listener: Listener | None = None) -> None:
         """Evaluate the rows of `x`, or raise `Raised`."""
-        problem, call, size = self.problem, self._call, self._row.size
+        problem, call, size = self.problem, self._call, out.shape[1]
         if problem.vectorized:
             waiting = problem.batches(len(x))
             while waiting:
@@ -64,17 +63,26 @@ class Function:
                 if listener and listener(rows, perf_counter() - start, reason):
                     return
             return
-        write, room, checked, reason = self._row.pack_into, out.data, problem.returns.vector, ""
+        if not len(x):
+            return
+        # The usual returns are written number by number, at half the cost of NumPy's conversion.
+        room, checked, reason = out.data.cast("B").cast("d"), problem.returns.vector, ""
+        double, shape = out.dtype, (size,)
         for i, argument in enumerate(problem.arguments(x)):
             if listener:
                 reason, start = "", perf_counter()
             try:
                 returned = call(argument)
-                # Writing the usual return as bytes costs a fifth of NumPy's conversion.
                 kind = type(returned)
-                is_usual = (kind is tuple or kind is list) and 8 * len(returned) == size
-                if is_usual and NUMBERS.issuperset(map(type, returned)):
-                    write(room, i * size, *returned)
+                if (kind is tuple or kind is list) and len(returned) == size:
+                    k = size
+                    while k and type(value := returned[k - 1]) in NUMBERS:
+                        k -= 1
+                        room[i * size + k] = value  # the first last, for it marks a row as done
+                    if k:
+                        out[i] = checked(returned)
+                elif kind is np.ndarray and returned.dtype is double and returned.shape == shape:
+                    out[i] = returned
                 else:
                     out[i] = checked(returned)
             except Exception as error:
