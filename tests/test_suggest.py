@@ -72,7 +72,7 @@ def test_a_csv_file_keeps_its_bytes_and_its_ways(encoding, capsys):
     before = (
         "Versuche März\r\nWho;Purity;Heat (°C);dose;salt;order;stirred;cost;excess\r\n"
         "Jörg;0,5;30,5;0,001;no;0 1 2;WAHR;31;-1\r\n;;;;;;;;\r\n"
-        "Zoé;failed;89;0,1;NaCl;2 1 0;FALSCH;failed;failed\r\nZoé;;50;0,02;no;2 0 1;WAHR;50;"
+        "Zoé;failed;89;0,1;NaCl;2 1 0;FALSCH;;\r\nZoé;;50;0,02;no;2 0 1;WAHR;50;"
     ).encode(encoding)
     Path("t.csv").write_bytes(before)
     assert suggest("t.csv", 3) == suggest("t.csv", 1) == 0
@@ -130,3 +130,21 @@ def test_a_small_space_runs_out(capsys):
     assert suggest("t.csv") == suggest("t.csv") == 0
     assert len(pd.read_csv("t.csv").drop_duplicates()) == len(pd.read_csv("t.csv")) == 10
     assert capsys.readouterr().out.endswith("Every design is in the table now.\n")
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("items", [2, 8, 600])
+def test_the_spaces_of_a_permutation_part_no_cells(separator, items, capsys):
+    Path("lab.yaml").write_text(
+        f"variables: {{route: {{permutation: {items}}}}}\nobjectives: [a, b]"
+    )
+    route = " ".join(map(str, reversed(range(items))))
+    for results, said in (
+        (["", ""], "1 that still lacks"),
+        (["3.5", "4"], "1 design with results"),
+    ):
+        rows = ["route", "a", "b"], [route, *results]
+        Path("t.csv").write_text("".join(separator.join(row) + "\n" for row in rows))
+        assert suggest("t.csv", 1) == 0
+        assert said in capsys.readouterr().out
+        assert pd.read_csv("t.csv", sep=separator).route.nunique() == 2

@@ -90,6 +90,8 @@ def read_designs(
     rows = []
     for i, (row, *values) in enumerate(zip(columns.rows, *cells, strict=True)):
         given = [column[i] for column in numbers]
+        if any(value is not None and math.isnan(value) for value in given):  # said once is enough
+            given = [math.nan if value is None else value for value in given]
         rows.append(
             Row(
                 f"{table.place}, {unit} {table.line(row)}", values, None if None in given else given

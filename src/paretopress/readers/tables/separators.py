@@ -40,6 +40,11 @@ def usual_width(rows: Iterable[list[str]]) -> int:
 
 def find_separator(sample: list[str]) -> str:
     """The one that leaves the fewest numbers glued to other text, and the most rows alike."""
+    for separator in ("\t", ";", "|", ","):
+        # Their spaces would pass for separators, above all while no other cell holds a number.
+        rows = [split(line, separator) for line in sample if separator in line]
+        if 2 * sum(any(map(_is_permutation, row)) for row in rows) >= len(rows) > 1:
+            return separator
     sample = [line[:2000] for line in sample]
 
     def score(separator: str) -> tuple[bool, int, int, int, int]:
@@ -55,6 +60,11 @@ def find_separator(sample: list[str]) -> str:
     # A tab stands for no separator too, as in a file of one value a line.
     present = (s for s in _SEPARATORS if s == "\t" or any(s in line for line in sample))
     return max(present, key=score)
+
+
+def _is_permutation(cell: str) -> bool:
+    items = cell.split()
+    return len(items) > 1 and set(items) == set(map(str, range(len(items))))
 
 
 def _glued(cell: str) -> int:
