@@ -15,7 +15,7 @@ def _as_lists(value: Any) -> Any:
 
 
 SMALL_BUDGET = 2000
-_POPULATIONS = (24, 4), (64, 8), (500, 16), (SMALL_BUDGET, 40)
+_POPULATIONS = (12, 4), (64, 8), (500, 16), (SMALL_BUDGET, 40)
 
 Probability = Annotated[float, Field(ge=0, le=1)]
 Vector = Annotated[list[float], BeforeValidator(_as_lists)]
