@@ -190,7 +190,7 @@ def test_a_small_budget_is_not_spent_blindly(algorithm, evaluations):
         return calls
 
     alike = sum(a == b for a, b in zip(asked(1), asked(-1), strict=True))
-    assert alike <= 0.55 * evaluations
+    assert alike <= max(0.55 * evaluations, 16)  # RVEA first selects after two generations of 8
 
 
 def test_a_given_population_and_that_of_a_larger_budget_stay():

@@ -42,7 +42,7 @@ rule figures:
             log,
             pipeline.jobs.figures,
             pipeline.comparison(wildcards),
-            pipeline.project.colours,
+            pipeline.colours,
             pipeline.page,
         )
 
@@ -108,6 +108,6 @@ rule footprint_figure:
             log,
             pipeline.jobs.footprint_figure,
             pipeline.study(wildcards),
-            pipeline.project.colours,
+            pipeline.colours,
             pipeline.page,
         )

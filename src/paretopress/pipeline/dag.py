@@ -75,6 +75,7 @@ class Pipeline:
             )
         self._prepared, self.project = prepared, prepared.project
         self.studies, self.page = self.project.studies, self.project.paper.venue.page
+        self.colours = self.project.colours
         self.status = Status(prepared, lambda: self._inventory)
         self.context = self.status.context
         self.study_pattern = "|".join(self.studies)
