@@ -18,7 +18,7 @@ def of_algorithm(name, variants):
     for variant in variants:
         for problem in (two, three, pp.problem("cf6", n_var=4), pp.problem("sphere", n_var=4)):
             try:
-                run = pp.minimize(problem, name, variant=variant, evaluations=1500, snapshots=[700])
+                run = pp.minimize(problem, name, variant=variant, evaluations=2000, snapshots=[700])
             except pp.InputError:
                 continue
             yield from (run.x, run.f, run.snapshots[700], run.evaluations)

@@ -68,10 +68,12 @@ def test_an_own_frame_with_another_class_gets_tables_for_its_columns(tmp_path, m
     build(configured(project, title="Another"), ())
 
 
-def test_a_frame_that_makes_no_supplement_is_refused_where_one_is_due(project):
+def test_a_frame_that_would_lose_text_is_refused(project):
     project.write("manuscript/main.tex", OWN_FRAME)
+    with pytest.raises(InputError, match=r"main\.tex leaves out the text for the supplement"):
+        build(project)
     with pytest.raises(InputError, match=r"main\.tex cannot make a supplement"):
-        build(configured(project, supplement=True), ("paper",))
+        build(configured(project, supplement=True))
 
 
 @pytest.mark.parametrize("venue", VENUES)
@@ -96,3 +98,10 @@ def test_references_cross_in_both_directions_and_a_stale_supplement_goes(project
     assert re.search(r"(?i)ContentsS1S\.{9}.*TABLES1Meanranks", inspection.text_of(supplement))
     build(configured(project), ("tables", "paper"))
     assert not list(project.folder.glob("results/**/supplement.[pt]*"))
+
+
+@pytest.mark.parametrize(("apart", "pdf"), [(False, "manuscript"), (True, "supplement")])
+def test_a_sections_text_for_the_supplement_is_printed(project, apart, pdf):
+    project.write("manuscript/end.tex", "Short.<% set supplement %>At more length.<% endset %>")
+    build(configured(project, sections=["end.tex"], supplement=apart))
+    assert "Atmorelength." in inspection.text_of(project.folder / f"results/{pdf}.pdf")

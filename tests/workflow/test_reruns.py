@@ -151,7 +151,7 @@ def test_only_an_edit_that_can_move_results_redoes_a_clones_runs(tmp_path):
     project.edit(
         "math.copysign(size,",
         "math.copysign(size / 2,",
-        package / "variables/variation.py",
+        package / "variables/real.py",
     )
     output = project.snakemake("verify", succeeds=False)
     assert "Redoing 3 stored runs, because the code of PAES changed" in output

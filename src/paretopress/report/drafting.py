@@ -46,6 +46,7 @@ class Draft:
         parts = opening + chapters + closing
         abstract = Latex("\n".join(part["abstract"] for part in parts if part["abstract"]))
         self._written = "".join(part["body"] + part["supplement"] for part in parts)
+        self._owed = {"the text for the supplement": [part["supplement"] for part in parts]}
         self._full_results = [
             FullResults(study, chapter["supplement"], project.paper.venue.page)
             for study, chapter in zip(self.studies.values(), chapters, strict=True)
@@ -58,6 +59,8 @@ class Draft:
             "abstract": self._own_abstract() if self._paper.abstract else abstract,
             "cites": bool(re.search(r"\\cite\w*[\[{]", self._written)),
         }
+        if self._paper.abstract:
+            self._owed['the config\'s "abstract"'] = [self._context["abstract"]]
 
     def documents(self, frame: str, for_latex: bool) -> dict[str, str]:
         """The manuscript and, if there is one, the supplement. Each exhibit is in one of them."""
@@ -71,10 +74,15 @@ class Draft:
             bare = {"title": title, "front": front, "abstract": "", "keywords": ()}
             text = self._part(frame, for_latex=for_latex, is_supplement=True, **bare)["body"]
             documents["supplement"] = text + "\n"
+        printed, faults = "".join(documents.values()), []
         if self._paper.supplement and r"\renewcommand{\thetable}{S" not in text:
+            faults.append("cannot make a supplement")
+        for what, texts in self._owed.items():
+            faults += [f"leaves out {what}" for own in texts if own not in printed]
+        if faults:
             raise InputError(
-                f"manuscript/{frame} cannot make a supplement. Move it aside, copy the present "
-                'frame with "paretopress template", and repeat your edits there'
+                f"manuscript/{frame} {faults[0]}. Move it aside, copy the present frame with "
+                '"paretopress template", and repeat your edits there'
             )
         return dict(zip(documents, self._shown_once(list(documents.values())), strict=True))
 
