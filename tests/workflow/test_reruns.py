@@ -149,9 +149,7 @@ def test_only_an_edit_that_can_move_results_redoes_a_clones_runs(tmp_path):
     project.edit("pipeline.do(", "print(end='')\n        pipeline.do(", package.parents[1] / RULES)
     assert "run" not in project.jobs("verify")
     project.edit(
-        "math.copysign(size,",
-        "math.copysign(size / 2,",
-        package / "variables/real.py",
+        "gene_hazard, eta, rng)", "gene_hazard, eta / 2, rng)", package / "algorithms/paes.py"
     )
     output = project.snakemake("verify", succeeds=False)
     assert "Redoing 3 stored runs, because the code of PAES changed" in output
