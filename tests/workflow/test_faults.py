@@ -122,7 +122,8 @@ def test_a_write_that_fails_midway_leaves_no_file_and_is_redone(tmp_path):
 
         def f(x):
             if pathlib.Path("full").exists():
-                worker = psutil.Process().parent().parent()  # of the run's host
+                own = psutil.Process()  # a fork of the worker, or of its fork
+                *_, worker = (p for p in own.parents() if p.cmdline() == own.cmdline())
                 worker.rlimit(resource.RLIMIT_FSIZE, (1000, 1000))
             return x[0], 1 - x[0]
     """
