@@ -182,6 +182,27 @@ def test_a_noisy_function_resumes_unless_it_has_changed():
     assert result.f[:, 0].tolist() == (100 * result.x[:, 0]).tolist()
 
 
+@pytest.mark.parametrize("edited", ["code", "file"])
+def test_an_edit_that_the_noise_hides_outdates_the_journal(edited):
+    def noisy(x):
+        return x[0], float(Path("shift.txt").read_text()) - x[0] + random.gauss(0, 1)
+
+    def shifted(x):
+        return np.add(noisy(x), [0, 0.01])
+
+    def evaluated(function):
+        problem = pp.Problem(function, [0, 0], [1, 1], 2)
+        return set(pp.minimize(problem, "nsga2", evaluations=40, journal="j").history.f2)
+
+    random.seed(1)
+    Path("shift.txt").write_text("1")
+    before = evaluated(noisy)
+    assert evaluated(noisy) == before
+    Path("shift.txt").write_text("1.01" if edited == "file" else "1")
+    with pytest.warns(UserWarning, match="no longer holds"):
+        assert before.isdisjoint(evaluated(shifted if edited == "code" else noisy))
+
+
 def test_an_unedited_noisy_script_resumes_though_it_notes_the_time():
     Path("script.py").write_text("""
 import random, sys, time, paretopress as pp

@@ -96,9 +96,9 @@ class Dependencies(OpenedFiles):
         functions = [note["function"] for note in notes if "function" in note]
         files = {name: was for note in notes for name, was in note.get("files", {}).items()}
         if changed := [name for name, was in files.items() if _digest(name) != was]:
-            return Doubt.GRAVE, f"{listing(changed[:3])} changed"
+            return Doubt.EDITED, f"{listing(changed[:3])} changed"
         if all(code != self._function[0] for code, _ in functions):
-            return Doubt.GRAVE, "the function's code changed"
+            return Doubt.EDITED, "the function's code changed"
         if all(function not in self._alike for function in functions) or not self._function[1]:
             return Doubt.GRAVE, "the function's data may have changed"
         return self._surroundings.doubt(notes)

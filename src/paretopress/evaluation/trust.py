@@ -41,11 +41,11 @@ class Trust:
             for stretch in (stretch for stretch in stretches if stretch.records or stretch.number):
                 stretch.doubt, stretch.cause = watcher.doubt(stretch.notes)
                 if _has_other_order([*lines[:1], *stretch.notes], function.problem):
-                    stretch.doubt, stretch.cause = Doubt.GRAVE, "the objectives' order changed"
+                    stretch.doubt, stretch.cause = Doubt.EDITED, "the objectives' order changed"
         current = [stretch for stretch in stretches if not stretch.doubt]
         if current and current[-1].is_outdated:  # a change has been undone
             for stretch in stretches[current[-1].number :]:
-                stretch.is_outdated |= stretch.doubt == Doubt.GRAVE
+                stretch.is_outdated |= stretch.doubt >= Doubt.GRAVE
         self._checked = {key_of(x) for s in current for rows in s.noted("checked") for x in rows}
         passed = {n: note for s in current for note in s.notes for n in note.get("passed", ())}
         # Where only a slight doubt was dispelled, and calls are costly, the few checks must do.
@@ -62,7 +62,7 @@ class Trust:
 
     def confirms(self, x: Floats) -> bool:
         """Whether the journal's values for these vectors hold."""
-        doubted = [s for s in self._doubted() if s.doubt == Doubt.GRAVE or not self._is_costly]
+        doubted = [s for s in self._doubted() if s.doubt >= Doubt.GRAVE or not self._is_costly]
         wanted = {row.tobytes() for row in x} - self._checked
         wanted -= {key_of(r["x"]) for s in self._stretches if not s.doubt for r in s.records}
         found = {key_of(r["x"]): r for s in doubted for r in s.records if "values" in r}
@@ -83,7 +83,7 @@ class Trust:
     def _check_a_few(self, stretches: list[Stretch]) -> None:
         checks, checked = self._checks, []
         records = [record for stretch in stretches for record in stretch.records]
-        is_grave = any(stretch.doubt == Doubt.GRAVE for stretch in stretches)
+        is_grave = any(stretch.doubt >= Doubt.GRAVE for stretch in stretches)
         for kind in KINDS:
             done = [record for record in records if kind in record and not has_failed(record)]
             places = np.linspace(len(done) - 1, 0, min(len(done), _FEW if kind == "values" else 1))
@@ -95,6 +95,9 @@ class Trust:
                 return
             if difference := checks.difference(few, now):
                 self._outdate(stretches, difference)
+                return
+            if checks.is_noisy and any(stretch.doubt == Doubt.EDITED for stretch in stretches):
+                self._outdate(stretches, "the function is noisy, so no check can confirm it")
                 return
             checked += [record["x"] for record in few if kind == "values"]
         self._is_costly, numbers = checks.quickest >= SLOW, [s.number for s in stretches]

@@ -18,7 +18,8 @@ class Doubt(IntEnum):
 
     NONE = 0
     SLIGHT = 1  # something has changed that might matter
-    GRAVE = 2  # something that the function was seen to use
+    GRAVE = 2  # data that the function names, which may be a mere clock or count
+    EDITED = 3  # its code, or a file that it was seen to read
 
 
 class Watcher:
