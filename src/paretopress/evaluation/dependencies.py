@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache, partial
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -19,7 +19,7 @@ from paretopress.evaluation.tracebacks import is_users
 from paretopress.evaluation.watcher import Doubt, Watcher
 from paretopress.problems.base import Problem
 from paretopress.support.compiled import cache_root
-from paretopress.support.digests import file_digest
+from paretopress.support.digests import content_digest
 from paretopress.support.memo import signature
 from paretopress.support.processes import Child
 from paretopress.support.wording import listing
@@ -95,7 +95,7 @@ class Dependencies(OpenedFiles):
     def doubt(self, notes: list[Record]) -> tuple[Doubt, str]:
         functions = [note["function"] for note in notes if "function" in note]
         files = {name: was for note in notes for name, was in note.get("files", {}).items()}
-        if changed := [name for name, was in files.items() if _digest(name) != was]:
+        if changed := [name for name, was in files.items() if content_digest(name) != was]:
             return Doubt.EDITED, f"{listing(changed[:3])} changed"
         if all(code != self._function[0] for code, _ in functions):
             return Doubt.EDITED, "the function's code changed"
@@ -117,7 +117,7 @@ class Dependencies(OpenedFiles):
                 notes += [{"function": self._function}]
                 new = (new | self._named) - outputs
             if inputs := sorted(name for name in new - written if not self._is_new(name)):
-                notes.append({"files": {name: _digest(name) for name in inputs}})
+                notes.append({"files": {name: content_digest(name) for name in inputs}})
         if (names := self._problem.returns.names) != self._names:
             self._names = names
             notes.append({"names": names})
@@ -166,9 +166,3 @@ def _hear(event: str, arguments: tuple[Any, ...]) -> None:
 def _is_data(name: str) -> bool:
     is_ours = Path(name).is_relative_to(cache_root()) or name.endswith((".pyc", ".nbi", ".nbc"))
     return is_users(name) and not (is_ours or name.startswith(_SYSTEM) or Path(name).is_dir())
-
-
-def _digest(name: str) -> str:
-    with suppress(OSError):
-        return file_digest(Path(name))
-    return "absent"

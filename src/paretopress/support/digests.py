@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 
 _LENGTH = 16
@@ -19,6 +20,13 @@ def file_digest(path: Path) -> str:
     """Of a file's bytes."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()[:_LENGTH]
+
+
+def content_digest(name: str) -> str:
+    """Of a file that may be gone."""
+    with suppress(OSError):
+        return file_digest(Path(name))
+    return "absent"
 
 
 def code_digest(tree: ast.AST) -> str:
